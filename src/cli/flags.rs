@@ -1,0 +1,256 @@
+//! The flags and their help. `-h` shows the everyday ones, `--help` all of them.
+
+use super::files::follow_links;
+use crate::dot::{Kind, Preset};
+use crate::error::{Error, Result};
+use crate::exact::Model;
+use crate::layering::Weights;
+use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
+use crate::{Cap, Effort, Options, Problem, Ratio};
+use clap::{Parser, ValueEnum, ValueHint};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  cat g.dot | qlayer --ratio 2:1 | dot -Tsvg > g.svg
+  qlayer --ratio 16:9 -Tsvg -o g.svg g.dot
+  qlayer --ratio a4 --max-reversed 0 -o fitted.dot g.dot";
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  a graph was written
+  1  bad input, or an I/O error
+  2  bad usage
+  3  no layering meets the limits, or none was found in time
+
+See man qlayer for settings in the graph and for the report.";
+
+const PAGE: &str = "Fitting a page";
+const PAPER: &str = "The paper's problems";
+const SOLVING: &str = "Solving";
+const GRAPHVIZ: &str = "Graphviz";
+const REPORTS: &str = "Reports";
+
+#[derive(Parser)]
+#[command(
+    name = "qlayer",
+    version,
+    about = "Layers a Graphviz graph so that dot draws it to fit the page.",
+    before_help = EXAMPLES,
+    help_template = "{about}\n\n{before-help}{usage-heading} {usage}\n\n{all-args}{after-help}",
+    after_long_help = EXIT_CODES,
+    args_override_self = true
+)]
+pub struct Flags {
+    /// DOT files to read; none, or -, means standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, hide_short_help = true)]
+    pub files: Vec<PathBuf>,
+
+    /// Fit a page of this shape: 2:1, 16x9, 1.6, a4, letter
+    ///
+    /// Always the page's width to its height, whatever the rankdir. a4-landscape and
+    /// letter-landscape work too.
+    #[arg(long, value_name = "W:H", allow_hyphen_values = true)]
+    ratio: Option<Ratio>,
+    /// Let at most N, or N%, of the edges point upward
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    max_reversed: Option<Cap>,
+    /// Draw upward edges dashed
+    #[arg(long)]
+    mark_reversed: bool,
+    /// Have dot draw the result: svg, png, pdf, ...
+    #[arg(short = 'T', value_name = "FORMAT")]
+    pub format: Option<String>,
+    /// Write to FILE instead of standard output
+    ///
+    /// The file is replaced in one step, and may be the input.
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Write a web page that compares ratios and caps
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub compare: Option<PathBuf>,
+    /// Say what was done, on standard error
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Print no warnings and no progress
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    /// Use at most Y layers
+    #[arg(long, value_name = "Y", value_parser = parse_layers, allow_negative_numbers = true, help_heading = PAGE, hide_short_help = true)]
+    max_layers: Option<u32>,
+    /// Trade time for quality [default: normal]
+    #[arg(long, help_heading = PAGE, hide_short_help = true)]
+    effort: Option<Effort>,
+    /// Never add ratio=compress and a size to the graph
+    #[arg(long, help_heading = PAGE, hide_short_help = true)]
+    no_compress: bool,
+
+    /// Solve one of the paper's problems [default without --ratio: glp]
+    #[arg(long, help_heading = PAPER, hide_short_help = true)]
+    problem: Option<Problem>,
+    /// How large nodes are [default: unit]
+    #[arg(long, help_heading = PAPER, hide_short_help = true)]
+    sizes: Option<Sizes>,
+    /// The weight of length [default: 1]
+    #[arg(long, value_name = "X", value_parser = parse_weight, allow_negative_numbers = true, help_heading = PAPER, hide_short_help = true)]
+    w_len: Option<f64>,
+    /// The weight of a reversed edge [default: above any length]
+    #[arg(long, value_name = "X", value_parser = parse_weight, allow_negative_numbers = true, help_heading = PAPER, hide_short_help = true)]
+    w_rev: Option<f64>,
+    /// The weight of width [default: above all else]
+    #[arg(long, value_name = "X", value_parser = parse_weight, allow_negative_numbers = true, help_heading = PAPER, hide_short_help = true)]
+    w_wid: Option<f64>,
+    /// The weight of scale [default: above all else]
+    #[arg(long, value_name = "X", value_parser = parse_weight, allow_negative_numbers = true, help_heading = PAPER, hide_short_help = true)]
+    w_scl: Option<f64>,
+
+    /// Go on until the optimum is proven or the time limit is over
+    #[arg(long, help_heading = SOLVING, hide_short_help = true)]
+    exact: bool,
+    /// Seconds for the whole run, with --exact [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true, help_heading = SOLVING, hide_short_help = true)]
+    time_limit: Option<Duration>,
+    /// Prove with this model on HiGHS alone; implies --exact
+    #[arg(long, help_heading = SOLVING, hide_short_help = true)]
+    model: Option<Model>,
+    /// Solve the model just as the paper prints it; implies --exact
+    #[arg(long, help_heading = SOLVING, hide_short_help = true)]
+    textbook: bool,
+    /// Also write the model to a .lp or .mps file
+    #[arg(long, value_name = "FILE", value_parser = model_path, value_hint = ValueHint::FilePath, help_heading = SOLVING, hide_short_help = true)]
+    pub write_model: Option<PathBuf>,
+    /// Another seed gives another layering [default: 0]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = SOLVING, hide_short_help = true)]
+    seed: Option<u64>,
+    /// The result is the same for any number [default: all cores]
+    #[arg(long, value_name = "N", value_parser = parse_threads, allow_negative_numbers = true, help_heading = SOLVING, hide_short_help = true)]
+    threads: Option<usize>,
+
+    /// Set a graph attribute, as dot -G does
+    #[arg(short = 'G', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
+    graph: Vec<(String, String)>,
+    /// Set a default node attribute, as dot -N does
+    #[arg(short = 'N', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
+    node: Vec<(String, String)>,
+    /// Set a default edge attribute, as dot -E does
+    #[arg(short = 'E', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
+    edge: Vec<(String, String)>,
+    /// The dot to run [default: dot on the PATH]
+    #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName, help_heading = GRAPHVIZ, hide_short_help = true)]
+    dot: Option<PathBuf>,
+    /// Estimate sizes from the label text, and skip dot's check
+    #[arg(long, conflicts_with = "compare", help_heading = GRAPHVIZ, hide_short_help = true)]
+    no_dot: bool,
+    /// Stop a run of dot after this long [default: by the graph's size]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true, help_heading = GRAPHVIZ, hide_short_help = true)]
+    dot_timeout: Option<Duration>,
+
+    /// Write one line of JSON for each graph
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
+    pub report: Option<PathBuf>,
+    /// Print a completion script for this shell, and exit
+    #[arg(long, value_name = "SHELL", help_heading = REPORTS, hide_short_help = true)]
+    pub completions: Option<clap_complete::Shell>,
+}
+
+impl Flags {
+    pub fn options(&self) -> Options {
+        Options {
+            ratio: self.ratio,
+            problem: self.problem,
+            max_layers: self.max_layers,
+            max_reversed: self.max_reversed,
+            mark_reversed: self.mark_reversed.then_some(true),
+            effort: self.effort,
+            seed: self.seed,
+            exact: self.exact.then_some(true),
+            time_limit: self.time_limit,
+            threads: self.threads,
+            dot: self.dot.clone(),
+            no_dot: self.no_dot,
+            no_compress: self.no_compress.then_some(true),
+            sizes: self.sizes,
+            weights: Weights { len: self.w_len, rev: self.w_rev, wid: self.w_wid, scl: self.w_scl },
+            model: self.model,
+            textbook: self.textbook,
+            dot_timeout: self.dot_timeout,
+            presets: self.presets().collect(),
+            ..Options::default()
+        }
+    }
+
+    fn presets(&self) -> impl Iterator<Item = Preset> {
+        let lists = [(Kind::Graph, &self.graph), (Kind::Node, &self.node), (Kind::Edge, &self.edge)];
+        lists
+            .into_iter()
+            .flat_map(|(kind, list)| list.iter().cloned().map(move |(key, value)| Preset { kind, key, value }))
+    }
+
+    pub fn output_file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// Only the graph may replace an input, and no two outputs may be one file.
+    pub fn check_destinations(&self) -> Result<()> {
+        let identity = |path: &Path| {
+            path.canonicalize()
+                .or_else(|_| std::path::absolute(follow_links(path)))
+                .ok()
+                .filter(|path| path.is_file() || !path.exists())
+        };
+        let mut taken: Vec<_> =
+            self.files.iter().map(PathBuf::as_path).chain(self.output_file()).filter_map(identity).collect();
+        for (flag, path) in
+            [("--report", &self.report), ("--compare", &self.compare), ("--write-model", &self.write_model)]
+        {
+            let Some(path) = path else { continue };
+            if path == Path::new("-") {
+                return Err(Error::usage(format!("{flag} needs a file: standard output carries only the graph")));
+            }
+            if identity(path).is_some_and(|own| taken.contains(&own)) {
+                return Err(Error::usage(format!(
+                    "{flag} would overwrite {}, which is an input or another output",
+                    path.display()
+                )));
+            }
+            taken.extend(identity(path));
+        }
+        Ok(())
+    }
+
+    /// The arguments that fit this input again, apart from the ratio and the cap.
+    pub fn command_line(&self, input: Option<&Path>) -> Vec<String> {
+        let mut words = Vec::new();
+        let mut add = |flag: &str, value: Option<String>| {
+            words.extend(value.into_iter().flat_map(|value| [flag.to_owned(), value]))
+        };
+        add("--max-layers", self.max_layers.map(|layers| layers.to_string()));
+        add("--effort", self.effort.and_then(|effort| effort.to_possible_value()).map(|value| value.get_name().into()));
+        add("--seed", self.seed.map(|seed| seed.to_string()));
+        add("--dot", self.dot.as_ref().map(|dot| dot.display().to_string()));
+        let switches = [("--mark-reversed", self.mark_reversed), ("--no-compress", self.no_compress)];
+        words.extend(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()));
+        words.extend(
+            self.presets()
+                .map(|Preset { kind, key, value }| format!("-{}{key}={value}", ["G", "N", "E"][kind as usize])),
+        );
+        let path = input.map_or_else(|| "-".into(), |path| path.display().to_string());
+        words.push(if path.starts_with('-') && input.is_some() { format!("./{path}") } else { path });
+        words
+    }
+}
+
+/// As in dot, a name alone means `true`.
+fn attribute(text: &str) -> Result<(String, String)> {
+    match text.split_once('=').unwrap_or((text, "true")) {
+        ("", _) => Err(Error::usage("expected NAME=VALUE")),
+        (name, value) => Ok((name.into(), value.into())),
+    }
+}
+
+fn model_path(text: &str) -> Result<PathBuf> {
+    let known = [".lp", ".mps"].iter().any(|ending| text.to_lowercase().ends_with(ending));
+    if known { Ok(text.into()) } else { Err(Error::usage("the name must end in .lp or .mps")) }
+}

@@ -1,0 +1,89 @@
+//! Everything said on standard error, in the form that editors can jump to.
+
+use crate::error::{Error, ErrorKind, Place};
+use crate::report::rounded;
+use crate::{Filtered, Options};
+use std::io::{IsTerminal, Write};
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+pub struct Console {
+    pub quiet: bool,
+    verbose: bool,
+    /// The input being worked on.
+    pub name: String,
+}
+
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+impl Console {
+    pub fn new(quiet: bool, verbose: bool) -> Self {
+        Self { quiet, verbose, name: String::new() }
+    }
+
+    /// With standard error closed there is nobody to tell.
+    pub fn say(&self, line: &str) {
+        _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
+    }
+
+    pub fn error(&self, error: &Error) {
+        let about_input = error.kind == ErrorKind::Input;
+        match &error.place {
+            None if about_input => self.say(&format!("{}:1:1: error: {}", self.name, error.message)),
+            place => self.message("error", &error.message, place.as_ref()),
+        }
+        if let Some(place) = error.place.as_ref().filter(|_| about_input) {
+            self.say(&place.to_string());
+        }
+    }
+
+    pub fn tell(&self, filtered: &Filtered) {
+        for warning in filtered.warnings.iter().filter(|_| !self.quiet) {
+            self.message("warning", &warning.message, warning.place.as_ref());
+        }
+        for report in filtered.reports.iter().filter(|_| self.verbose) {
+            self.say(&format!("{}: {report}", self.name));
+        }
+    }
+
+    fn message(&self, severity: &str, message: &str, place: Option<&Place>) {
+        match place {
+            Some(Place { line, column, .. }) => {
+                self.say(&format!("{}:{line}:{column}: {severity}: {message}", self.name))
+            }
+            None => self.say(&format!("qlayer: {severity}: {message}")),
+        }
+    }
+
+    /// On a terminal, work that takes over a second shows a line of progress until it ends.
+    pub fn with_progress<T>(&self, options: &Options, work: impl FnOnce() -> T) -> T {
+        if self.quiet || !std::io::stderr().is_terminal() {
+            return work();
+        }
+        let (running, finished) = mpsc::channel::<()>();
+        let began = Instant::now();
+        let show = move || {
+            let mut wait = Duration::from_secs(1);
+            let mut clear = "";
+            while finished.recv_timeout(wait) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let (value, bound) = options.progress.lock().map(|progress| *progress).unwrap_or_default();
+                let number =
+                    |number: Option<f64>| number.map_or_else(|| "-".into(), |number| rounded(number).to_string());
+                let seconds = began.elapsed().as_secs_f64();
+                _ = write!(
+                    std::io::stderr(),
+                    "{CLEAR_LINE}qlayer: best {}, bound {}, {seconds:.1} s",
+                    number(value),
+                    number(bound)
+                );
+                (wait, clear) = (Duration::from_millis(200), CLEAR_LINE);
+            }
+            _ = write!(std::io::stderr(), "{clear}");
+        };
+        std::thread::scope(|scope| {
+            let _running = running;
+            _ = std::thread::Builder::new().spawn_scoped(scope, show);
+            work()
+        })
+    }
+}

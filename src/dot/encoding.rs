@@ -1,0 +1,58 @@
+//! Turns a file as people save it into bytes that dot can read.
+
+use super::{MAX_BYTES, lexer};
+use crate::error::{Error, ErrorKind, Result};
+use std::borrow::Cow;
+
+pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
+
+/// Drops a byte-order mark, turns UTF-16 into UTF-8, and leaves every other encoding alone.
+pub fn decode(input: &[u8]) -> Result<Cow<'_, [u8]>> {
+    if input.len() > MAX_BYTES {
+        let message = format!("the input is larger than the limit of {} MiB", MAX_BYTES >> 20);
+        return Err(Error::new(ErrorKind::Input, message));
+    }
+    let mut text: Cow<[u8]> = match input {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            return Err(Error::input(b"", 0, "the input is UTF-32; save it as UTF-8"));
+        }
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?.into(),
+        [1..=127, 0, 1..=255, 0, ..] => utf16(input, u16::from_le_bytes)?.into(),
+        [0, 1..=127, 0, 1..=255, ..] => utf16(input, u16::from_be_bytes)?.into(),
+        _ => input.strip_prefix(UTF8_BOM).unwrap_or(input).into(),
+    };
+    // dot ends a line comment at LF only, so in a CR file the first one swallows the graph.
+    if text.contains(&b'\r') && !text.trim_ascii_end().contains(&b'\n') && lexer::has_line_comment(&text) {
+        text.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    Ok(text)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>> {
+    let (pairs, odd) = bytes.as_chunks();
+    let mut text = String::with_capacity(pairs.len());
+    let broken = |text: &str| Error::input(text.as_bytes(), text.len(), "the input is UTF-16, but broken here");
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.map_err(|_| broken(&text))?);
+    }
+    if odd.is_empty() { Ok(text.into_bytes()) } else { Err(broken(&text)) }
+}
+
+/// Reads bytes as UTF-8 or, failing that, as Latin-1, as dot does.
+pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| latin1(bytes).into(), Cow::Borrowed)
+}
+
+pub fn latin1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+/// The line end that `text` uses, for the lines added to it.
+pub fn line_end(text: &[u8]) -> &'static str {
+    match text.iter().position(|&byte| byte == b'\n') {
+        Some(at) if at > 0 && text[at - 1] == b'\r' => "\r\n",
+        None if text.contains(&b'\r') => "\r",
+        _ => "\n",
+    }
+}

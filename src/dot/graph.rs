@@ -1,0 +1,289 @@
+//! A graph as Graphviz resolves it: nodes, edges and subgraphs, with their effective attributes.
+//!
+//! Attributes are not copied onto objects. Each object remembers where and when it was made, and a
+//! default is looked up as it stood then, which keeps the graph linear in the size of the source.
+
+use super::encoding::{latin1, to_text};
+use super::syntax::{Atom, Attribute, Block, Compound, GraphSyntax, Kind, NodeRef};
+use super::value::Value;
+use crate::index::{Id, index_type};
+use indexmap::IndexMap;
+use std::borrow::Cow;
+use std::ops::Range;
+
+index_type!(
+    /// A node, numbered in the order in which dot makes them.
+    NodeId
+);
+index_type!(
+    /// An edge, numbered in the order in which dot makes them.
+    EdgeId
+);
+index_type!(
+    /// The root graph or a subgraph. A parent comes before its children.
+    ScopeId
+);
+index_type!(MentionId);
+
+pub type Key<'a> = Cow<'a, [u8]>;
+pub type Attributes<'a> = IndexMap<Key<'a>, Value<'a>>;
+
+pub struct Graph<'a> {
+    pub source: &'a [u8],
+    pub syntax: &'a GraphSyntax,
+    pub(super) nodes: Vec<Node<'a>>,
+    pub(super) edges: Vec<Edge>,
+    pub(super) scopes: Vec<Scope<'a>>,
+    pub(super) mentions: Vec<Mention<'a>>,
+    pub(super) edge_statements: Vec<EdgeStatement<'a>>,
+    /// Every naming of a node, in source order, with the subgraph it stands in.
+    pub(super) sightings: Vec<(NodeId, ScopeId)>,
+}
+
+/// Where an object was made, and how many defaults had been set by then.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub scope: ScopeId,
+    pub time: u32,
+}
+
+pub(super) struct Node<'a> {
+    pub name: Atom,
+    pub origin: Origin,
+    pub lists: Vec<&'a [Attribute]>,
+}
+
+pub(super) struct Edge {
+    pub tail: NodeId,
+    pub head: NodeId,
+    pub origin: Origin,
+    pub last: MentionId,
+}
+
+/// One pair of ends in an edge statement. `strict` and `key` give an edge several.
+pub(super) struct Mention<'a> {
+    pub edge: EdgeId,
+    pub compound: &'a Compound,
+    /// The edge's tail and head as written; `None` for a member of a subgraph operand.
+    pub ends: [Option<&'a NodeRef>; 2],
+    pub previous: Option<MentionId>,
+}
+
+pub(super) struct EdgeStatement<'a> {
+    pub compound: &'a Compound,
+    pub mentions: Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    pub parent: Option<Origin>,
+    pub blocks: Vec<&'a Block>,
+    /// For each block, its stretch of `Graph::sightings`.
+    pub sightings: Vec<Range<usize>>,
+    /// Per `Kind`, each default's settings with their times.
+    pub defaults: [IndexMap<Key<'a>, Vec<(u32, &'a Attribute)>>; 3],
+}
+
+impl ScopeId {
+    pub const ROOT: Self = Self::new(0);
+}
+
+impl Origin {
+    /// A scope as it stands at the end of the graph.
+    pub fn end_of(scope: ScopeId) -> Self {
+        Self { scope, time: u32::MAX }
+    }
+}
+
+pub(super) const PORT_KEYS: [&str; 2] = ["tailport", "headport"];
+
+impl<'a> Graph<'a> {
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + use<> {
+        NodeId::all(self.nodes.len())
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone + use<> {
+        EdgeId::all(self.edges.len())
+    }
+
+    /// The subgraphs, parents first.
+    pub fn subgraphs(&self) -> impl Iterator<Item = ScopeId> + use<> {
+        ScopeId::all(self.scopes.len()).skip(1)
+    }
+
+    pub fn ends(&self, edge: EdgeId) -> (NodeId, NodeId) {
+        (self.edges[edge].tail, self.edges[edge].head)
+    }
+
+    pub fn parent(&self, scope: ScopeId) -> Option<ScopeId> {
+        self.scopes[scope].parent.map(|origin| origin.scope)
+    }
+
+    pub fn node_name(&self, node: NodeId) -> String {
+        self.decode(&self.nodes[node].name.bytes(self.source))
+    }
+
+    pub fn scope_name(&self, scope: ScopeId) -> Option<String> {
+        self.scopes[scope].blocks[0].name.map(|name| self.decode(&name.bytes(self.source)))
+    }
+
+    /// Bytes of this graph as text, by its `charset`.
+    pub fn decode(&self, bytes: &[u8]) -> String {
+        const LATIN1: [&str; 7] = ["latin-1", "latin1", "l1", "iso-8859-1", "iso_8859-1", "iso8859-1", "iso-ir-100"];
+        let declared = || LATIN1.contains(&self.attribute("charset").text().to_lowercase().as_str());
+        if !bytes.is_ascii() && declared() { latin1(bytes) } else { to_text(bytes).into_owned() }
+    }
+
+    /// Where the graph or subgraph begins in the source.
+    pub fn scope_offset(&self, scope: ScopeId) -> usize {
+        self.scopes[scope].blocks[0].span.start()
+    }
+
+    pub fn edge_offset(&self, edge: EdgeId) -> usize {
+        self.mentions[self.edges[edge].last].compound.span.start()
+    }
+
+    /// The nodes of a subgraph, those of nested ones included, in the order they were made.
+    pub fn members(&self, scope: ScopeId) -> Vec<NodeId> {
+        let stretches = self.scopes[scope].sightings.iter();
+        let mut members: Vec<_> =
+            stretches.flat_map(|range| &self.sightings[range.clone()]).map(|seen| seen.0).collect();
+        members.sort_unstable();
+        members.dedup();
+        members
+    }
+
+    /// Every naming of a node, with the subgraph it stands in.
+    pub fn sightings(&self) -> &[(NodeId, ScopeId)] {
+        &self.sightings
+    }
+
+    pub fn is_cluster(&self, scope: ScopeId) -> bool {
+        let named = |name: String| name.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster"));
+        scope != ScopeId::ROOT
+            && (self.scope_name(scope).is_some_and(named)
+                || self.scope_attribute(scope, "cluster").boolean() == Some(true))
+    }
+
+    /// An attribute of the root graph; empty when it is not set.
+    pub fn attribute(&self, key: &str) -> Value<'a> {
+        self.scope_attribute(ScopeId::ROOT, key)
+    }
+
+    /// A subgraph starts with the values that its parent had when it was opened.
+    pub fn scope_attribute(&self, scope: ScopeId, key: &str) -> Value<'a> {
+        let mut origin = Some(Origin::end_of(scope));
+        while let Some(Origin { scope, time }) = origin {
+            if let Some(setting) = self.setting(scope, Kind::Graph, key.as_bytes(), time) {
+                return setting.value.value(self.source);
+            }
+            origin = self.scopes[scope].parent;
+        }
+        Value::default()
+    }
+
+    /// The last setting of each attribute of the root graph: key, value and offset.
+    pub fn root_attributes(&self) -> impl Iterator<Item = (&[u8], Value<'a>, usize)> {
+        let settings = self.scopes[ScopeId::ROOT].defaults[Kind::Graph as usize].iter();
+        settings.filter_map(|(key, history)| {
+            let (_, last) = history.last()?;
+            Some((&**key, last.value.value(self.source), last.key.span.start()))
+        })
+    }
+
+    pub fn node_attribute(&self, node: NodeId, key: &str) -> Value<'a> {
+        let node = &self.nodes[node];
+        let own = node.lists.iter().rev().find_map(|list| self.find(list, key));
+        own.unwrap_or_else(|| self.default(node.origin, Kind::Node, key.as_bytes()))
+    }
+
+    pub fn edge_attribute(&self, edge: EdgeId, key: &str) -> Value<'a> {
+        let end = PORT_KEYS.iter().position(|&port| port == key);
+        let own = self.mentions_of(edge).find_map(|mention| {
+            self.find(&mention.compound.attributes, key).or_else(|| self.port(mention.ends[end?]?))
+        });
+        own.unwrap_or_else(|| self.default(self.edges[edge].origin, Kind::Edge, key.as_bytes()))
+    }
+
+    pub fn is_invisible(&self, edge: EdgeId) -> bool {
+        self.edge_attribute(edge, "style").text().contains("invis")
+    }
+
+    /// Every attribute that the edge has or inherits.
+    pub(super) fn edge_attributes(&self, edge: EdgeId) -> Attributes<'a> {
+        let mut all = self.defaults(self.edges[edge].origin, Kind::Edge);
+        for mention in self.mentions_of(edge).collect::<Vec<_>>().into_iter().rev() {
+            self.apply_ports(mention.ends, &mut all);
+            let own = mention.compound.attributes.iter();
+            all.extend(own.map(|own| (own.key.bytes(self.source), own.value.value(self.source))));
+        }
+        all.shift_remove(b"key".as_slice());
+        all
+    }
+
+    pub(super) fn apply_ports(&self, ends: [Option<&NodeRef>; 2], attributes: &mut Attributes<'a>) {
+        for (key, end) in PORT_KEYS.into_iter().zip(ends) {
+            if let Some(port) = end.and_then(|end| self.port(end)) {
+                attributes.insert(key.as_bytes().into(), port);
+            }
+        }
+    }
+
+    /// The mentions of an edge, the last one first.
+    pub(super) fn mentions_of(&self, edge: EdgeId) -> impl Iterator<Item = &Mention<'a>> {
+        let last = &self.mentions[self.edges[edge].last];
+        std::iter::successors(Some(last), |mention| mention.previous.map(|id| &self.mentions[id]))
+    }
+
+    /// The node's name as the author spelled it.
+    pub(super) fn spelling(&self, node: NodeId) -> &'a [u8] {
+        &self.source[self.nodes[node].name.span.range()]
+    }
+
+    pub(super) fn find(&self, list: &[Attribute], key: &str) -> Option<Value<'a>> {
+        let found = list.iter().rfind(|attribute| *attribute.key.bytes(self.source) == *key.as_bytes());
+        found.map(|attribute| attribute.value.value(self.source))
+    }
+
+    pub(super) fn defaults(&self, origin: Origin, kind: Kind) -> Attributes<'a> {
+        let keys = self.ancestry(origin.scope).flat_map(|scope| self.scopes[scope].defaults[kind as usize].keys());
+        keys.map(|key| (key.clone(), self.default(origin, kind, key))).collect()
+    }
+
+    pub(super) fn default(&self, origin: Origin, kind: Kind, key: &[u8]) -> Value<'a> {
+        let setting = self.ancestry(origin.scope).find_map(|scope| self.setting(scope, kind, key, origin.time));
+        setting.map(|setting| setting.value.value(self.source)).unwrap_or_default()
+    }
+
+    pub(super) fn ancestry(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&scope| self.parent(scope))
+    }
+
+    fn setting(&self, scope: ScopeId, kind: Kind, key: &[u8], time: u32) -> Option<&'a Attribute> {
+        let history = self.scopes[scope].defaults[kind as usize].get(key)?;
+        history[..history.partition_point(|&(set, _)| set < time)].last().map(|&(_, setting)| setting)
+    }
+
+    fn port(&self, node: &NodeRef) -> Option<Value<'a>> {
+        let port = node.port?.bytes(self.source);
+        Some(Value::plain(match node.compass {
+            Some(compass) => [&*port, b":", &compass.bytes(self.source)].concat().into(),
+            None => port,
+        }))
+    }
+}
+
+impl Graph<'_> {
+    /// From the graph's first keyword to its closing brace.
+    pub fn range(&self) -> Range<usize> {
+        self.syntax.block.span.range()
+    }
+}

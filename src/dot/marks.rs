@@ -1,0 +1,97 @@
+//! The marks that qlayer leaves so that it can undo its edits. `docs/output.md` is the format.
+//!
+//! Files written by released versions carry these marks: names and meanings must not change.
+
+use super::splice::Edit;
+use super::syntax::Span;
+use crate::error::{Error, Result};
+use std::ops::Range;
+
+/// On a layer's subgraph: its number.
+pub const RANK: &str = "qlayer_rank";
+/// On an edge that is written the other way round.
+pub const REVERSED: &str = "qlayer_reversed";
+/// On an upward edge that got `constraint=false` instead.
+pub const LOOSE: &str = "qlayer_loose";
+/// On an edge that was made dashed: the style it had, or [`NO_STYLE`].
+pub const STYLE: &str = "qlayer_style";
+pub const NO_STYLE: &str = "none";
+/// On an invisible edge or node that ties two layers.
+pub const TIE: &str = "qlayer_tie";
+/// On the graph: the `key=value` attributes added to it, separated by spaces.
+pub const ADDED: &str = "qlayer_added";
+
+pub const COMMENT_START: &str = "/*qlayer-undo ";
+const VERSION: &str = "1";
+/// Older Graphviz scanners give up on a comment line of 16 KiB.
+const COMMENT_LINE: usize = 1000;
+
+pub fn is_mark(key: &str) -> bool {
+    [RANK, REVERSED, LOOSE, STYLE, TIE, ADDED].contains(&key)
+}
+
+/// Appends to the edit's text the comment that undoes it.
+pub fn with_undo_comment(source: &[u8], mut edit: Edit, line_end: &str) -> Edit {
+    let original = &source[edit.range.clone()];
+    let header = format!("{COMMENT_START}{VERSION} {} {:08x} ", edit.text.len(), checksum(&edit.text, original));
+    edit.text.extend(header.bytes());
+    let mut column = 0;
+    for &byte in original {
+        // Only before ASCII, so that no UTF-8 character is cut in two.
+        if column >= COMMENT_LINE && !(0x80..0xC0).contains(&byte) {
+            edit.text.extend(line_end.bytes());
+            column = 0;
+        }
+        column += 1;
+        match byte {
+            b'%' | b'*' | b'\n' | b'\r' => edit.text.extend(format!("%{byte:02X}").bytes()),
+            _ => edit.text.push(byte),
+        }
+    }
+    edit.text.extend(b"*/");
+    edit
+}
+
+/// The edit that takes back what this comment follows. If that text has been changed since, only
+/// the comment goes, and the marks in the attributes say what to undo.
+pub fn undo_edit(source: &[u8], comment: Span) -> Result<Option<Edit>> {
+    let body = &source[comment.start() + COMMENT_START.len()..comment.end() - 2];
+    let fields: Vec<_> = body.splitn(4, |&byte| byte == b' ').collect();
+    let number = |field: &[u8], radix| u32::from_str_radix(str::from_utf8(field).ok()?, radix).ok();
+    let [version, length, sum, escaped] = fields[..] else { return Ok(None) };
+    let (Some(_), Some(length), Some(sum)) = (number(version, 10), number(length, 10), number(sum, 16)) else {
+        return Ok(None);
+    };
+    if version != VERSION.as_bytes() {
+        return Err(Error::input(
+            source,
+            comment.start(),
+            "this file was written by a newer qlayer; upgrade to undo its edits",
+        ));
+    }
+    let intact = |replaced: Range<usize>| {
+        let original = unescape(escaped)?;
+        (checksum(&source[replaced.clone()], &original) == sum)
+            .then_some(Edit { range: replaced.start..comment.end(), text: original })
+    };
+    let restored = comment.start().checked_sub(length as usize).and_then(|start| intact(start..comment.start()));
+    Ok(Some(restored.unwrap_or(Edit { range: comment.range(), text: b" ".to_vec() })))
+}
+
+fn unescape(escaped: &[u8]) -> Option<Vec<u8>> {
+    let mut bytes = escaped.iter().copied().filter(|byte| !matches!(byte, b'\n' | b'\r'));
+    let mut original = Vec::new();
+    while let Some(byte) = bytes.next() {
+        let mut digit = || char::from(bytes.next()?).to_digit(16);
+        original.push(if byte == b'%' { (16 * digit()? + digit()?) as u8 } else { byte });
+    }
+    Some(original)
+}
+
+/// 32-bit FNV-1a, written out because the format fixes it for good.
+fn checksum(replacement: &[u8], original: &[u8]) -> u32 {
+    replacement
+        .iter()
+        .chain(original)
+        .fold(0x811C_9DC5, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}

@@ -1,0 +1,166 @@
+//! Takes qlayer's edits out of a file that it wrote.
+//!
+//! The undo comments give back the original bytes. Where text was edited since, or another tool
+//! dropped the comments, the marks in the attributes give back the original meaning.
+
+use super::flip::{flipped, get, set};
+use super::graph::{EdgeId, Graph, ScopeId};
+use super::lexer::{Lexer, Token};
+use super::splice::{Edit, splice};
+use super::statement::{self, Change, Changes};
+use super::syntax::{Attribute, Block, Kind, Operand, Span, Statement};
+use super::{marks, parse, resolve};
+use crate::error::{Error, ErrorKind, Result};
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::ops::Range;
+
+pub fn undo(mut source: Cow<'_, [u8]>) -> Result<Cow<'_, [u8]>> {
+    let mentions = |source: &[u8], text: &str| {
+        source.windows(text.len()).any(|window| window[0] == text.as_bytes()[0] && window == text.as_bytes())
+    };
+    if mentions(&source, marks::COMMENT_START) {
+        source = by_comments(&source)?.into();
+    }
+    if mentions(&source, "qlayer_") {
+        source = by_attributes(&source)?.into();
+    }
+    Ok(source)
+}
+
+fn by_comments(source: &[u8]) -> Result<Vec<u8>> {
+    let comments = parse(source)?.mark_comments;
+    let edits = comments.into_iter().filter_map(|comment| marks::undo_edit(source, comment).transpose());
+    Ok(splice(source, 0..source.len(), edits.collect::<Result<_>>()?))
+}
+
+fn by_attributes(source: &[u8]) -> Result<Vec<u8>> {
+    let file = parse(source)?;
+    let mut edits = Vec::new();
+    for graph in resolve(source, &file)? {
+        let changes: Changes = graph.edges().filter_map(|edge| Some((edge, restored(&graph, edge)?))).collect();
+        let mut removals = added_attributes(&graph);
+        let at_root = graph.syntax.block.statements.iter().filter_map(|statement| match statement {
+            Statement::Compound(compound) => Some(compound.span.range()),
+            Statement::Defaults(..) => None,
+        });
+        let at_root = at_root.collect();
+        removals.extend(graph.subgraphs().flat_map(|scope| layer(&graph, scope, &at_root)));
+        let too_large = || Error::new(ErrorKind::Input, "the graph is too large with qlayer's earlier edits undone");
+        let (ties, changes) = split_plain_ties(&graph, changes);
+        removals.extend(ties);
+        edits.extend(statement::edits(&graph, &changes, removals).ok_or_else(too_large)?);
+    }
+    Ok(splice(source, 0..source.len(), edits))
+}
+
+fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
+    let marked = |mark| !graph.edge_attribute(edge, mark).is_empty();
+    if marked(marks::TIE) {
+        return Some(Change::Remove);
+    }
+    const ON_EDGES: [&str; 3] = [marks::REVERSED, marks::LOOSE, marks::STYLE];
+    if !ON_EDGES.into_iter().any(marked) {
+        return None;
+    }
+    let mut attributes = graph.edge_attributes(edge);
+    if marked(marks::LOOSE) {
+        set(&mut attributes, "constraint", "");
+    }
+    if marked(marks::STYLE) {
+        let style = get(&attributes, marks::STYLE);
+        set(&mut attributes, "style", if style.is(marks::NO_STYLE) { &[] } else { &*style.bytes });
+    }
+    ON_EDGES.into_iter().for_each(|mark| set(&mut attributes, mark, ""));
+    match marked(marks::REVERSED).then(|| flipped(&attributes, graph.syntax.directed)).flatten() {
+        Some(mut attributes) => {
+            if graph.syntax.directed && get(&attributes, "dir").is("forward") {
+                set(&mut attributes, "dir", "");
+            }
+            Some(Change::Restate { flip: true, attributes })
+        }
+        None => Some(Change::Restate { flip: false, attributes }),
+    }
+}
+
+/// A tie in a statement of its own is deleted with its line, and leaves nothing behind.
+fn split_plain_ties<'a>(graph: &Graph<'a>, mut changes: Changes<'a>) -> (Vec<Edit>, Changes<'a>) {
+    let mut deletions = Vec::new();
+    for statement in &graph.edge_statements {
+        let [mention] = &graph.mentions[statement.mentions.clone()] else { continue };
+        let (tail, head) = graph.ends(mention.edge);
+        let span = statement.compound.span;
+        let declared_elsewhere =
+            [tail, head].iter().all(|&node| !span.range().contains(&graph.nodes[node].name.span.start()));
+        let alone = statement.compound.operands.iter().all(|operand| matches!(operand, Operand::Nodes(_)));
+        if alone
+            && declared_elsewhere
+            && graph.mentions_of(mention.edge).count() == 1
+            && matches!(changes.get(&mention.edge), Some(Change::Remove))
+        {
+            changes.remove(&mention.edge);
+            deletions.push(delete(graph.source, span));
+        }
+    }
+    (deletions, changes)
+}
+
+/// Removes a layer's subgraph. If a tool has moved declarations into it, only its `rank` goes.
+fn layer(graph: &Graph, scope: ScopeId, statements: &HashSet<Range<usize>>) -> Vec<Edit> {
+    let settings = &graph.scopes[scope].defaults[Kind::Graph as usize];
+    if graph.scope_attribute(scope, marks::RANK).is_empty() || !settings.contains_key(marks::RANK.as_bytes()) {
+        return Vec::new();
+    }
+    let helper = |attributes: &[Attribute]| graph.find(attributes, marks::TIE).is_some();
+    let declares = |block: &Block| {
+        let mut members =
+            graph.members(scope).into_iter().filter(|&node| graph.node_attribute(node, marks::TIE).is_empty());
+        members.any(|node| block.span.range().contains(&graph.nodes[node].name.span.start()))
+            || block.statements.iter().any(|statement| match statement {
+                Statement::Defaults(..) => false,
+                Statement::Compound(compound) => {
+                    !matches!(*compound.operands, [Operand::Nodes(_)])
+                        || !(compound.attributes.is_empty() || helper(&compound.attributes))
+                }
+            })
+    };
+    if let [block] = graph.scopes[scope].blocks[..]
+        && !declares(block)
+        && statements.contains(&block.span.range())
+    {
+        return vec![delete(graph.source, block.span)];
+    }
+    let marks = [b"rank".as_slice(), marks::RANK.as_bytes()].into_iter().filter_map(|key| settings.get(key)).flatten();
+    let inside = graph.scopes[scope].blocks.iter().flat_map(|block| &block.statements);
+    let helpers = inside.filter_map(|statement| match statement {
+        Statement::Compound(compound) if compound.operands.len() == 1 && helper(&compound.attributes) => {
+            Some(compound.span)
+        }
+        _ => None,
+    });
+    marks.map(|(_, attribute)| attribute.span()).chain(helpers).map(|span| delete(graph.source, span)).collect()
+}
+
+/// Removes the graph attributes that qlayer added, unless the user has changed them since.
+fn added_attributes(graph: &Graph) -> Vec<Edit> {
+    let settings = &graph.scopes[ScopeId::ROOT].defaults[Kind::Graph as usize];
+    let added = graph.attribute(marks::ADDED).text().into_owned();
+    let unchanged =
+        added.split(' ').filter_map(|pair| pair.split_once('=')).filter(|(key, value)| graph.attribute(key).is(value));
+    let keys = unchanged.map(|(key, _)| key).chain([marks::ADDED]);
+    keys.filter_map(|key| settings.get(key.as_bytes())?.last())
+        .map(|(_, attribute)| delete(graph.source, attribute.span()))
+        .collect()
+}
+
+/// Deletes a statement or an attribute with the separator after it, and its line if that empties.
+fn delete(source: &[u8], span: Span) -> Edit {
+    let (next, separator) = Lexer::new(&source[span.end()..]).next_token();
+    let end = span.end() + if matches!(next, Token::Byte(b';' | b',')) { separator.end() } else { 0 };
+    let start = span.start() - source[..span.start()].iter().rev().take_while(|&&byte| byte == b' ').count();
+    let line_end = [b"\r\n".as_slice(), b"\n"].into_iter().find(|line_end| source[end..].starts_with(line_end));
+    match line_end {
+        Some(line_end) if source[..start].ends_with(b"\n") => Edit::delete(start..end + line_end.len()),
+        _ => Edit { range: span.start()..end, text: b" ".to_vec() },
+    }
+}

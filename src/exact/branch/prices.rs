@@ -1,0 +1,103 @@
+//! Looks for prices under which a branch cannot keep the limits.
+//!
+//! Such prices exist unless a mixture of the branch's layerings keeps all limits. So this seeks the
+//! mixture that exceeds them least (by pairwise Frank-Wolfe steps), and tries its excess as prices.
+
+use super::buckets::Buckets;
+
+/// The dearest resource gets about this price; the others are rounded to whole numbers.
+const RESOLUTION: f64 = 512.0;
+const MIXING_STEPS: usize = 40;
+
+pub struct Limits {
+    /// For each resource; infinite where there is none.
+    pub amounts: Vec<f64>,
+    /// What a typical vertex or arc takes of each resource.
+    pub units: Vec<f64>,
+}
+
+impl Limits {
+    /// What the limits are worth.
+    pub fn worth(&self, prices: &[f64]) -> f64 {
+        prices.iter().zip(&self.amounts).filter(|(price, _)| **price > 0.0).map(|(price, amount)| price * amount).sum()
+    }
+
+    /// Whole prices in proportion to `weights` per unit.
+    pub fn prices(&self, weights: &[f64]) -> Vec<f64> {
+        let per_unit = || weights.iter().zip(&self.units).map(|(weight, unit)| weight.max(0.0) / unit);
+        let dearest = per_unit().fold(f64::MIN_POSITIVE, f64::max);
+        per_unit().map(|price| (price / dearest * RESOLUTION).round()).collect()
+    }
+
+    fn excess(&self, used: Vec<f64>) -> Vec<f64> {
+        let limits = self.amounts.iter().zip(&self.units);
+        used.iter()
+            .zip(limits)
+            .map(|(used, (amount, unit))| if amount.is_finite() { (used - amount) / unit } else { 0.0 })
+            .collect()
+    }
+}
+
+/// Prices that refute the branch `placed`, if `tries` rounds starting from `prices` find any.
+pub fn refuting(
+    buckets: &mut Buckets,
+    limits: &Limits,
+    placed: &[u8],
+    mut prices: Vec<f64>,
+    tries: usize,
+) -> Option<Vec<f64>> {
+    let mut points: Vec<Vec<f64>> = Vec::new();
+    let mut shares = Vec::new();
+    let mut mixture = Vec::new();
+    let mut best: Option<(f64, Vec<f64>)> = None;
+    for _ in 0..tries {
+        let margin = buckets.minimize(&prices, placed) - limits.worth(&prices);
+        if margin.is_infinite() {
+            return Some(prices);
+        }
+        let depth =
+            margin / prices.iter().zip(&limits.units).map(|(price, unit)| (price * unit).powi(2)).sum::<f64>().sqrt();
+        if depth > best.as_ref().map_or(0.0, |best| best.0) {
+            best = Some((depth, prices));
+        }
+        points.push(limits.excess(buckets.usage(placed)));
+        shares.push(if shares.is_empty() { 1.0 } else { 0.0 });
+        if mixture.is_empty() {
+            mixture.clone_from(&points[0]);
+        }
+        mix(&points, &mut shares, &mut mixture);
+        buckets.work += (MIXING_STEPS * points.len() * mixture.len()) as u64;
+        let distance = mixture.iter().map(|excess| excess.max(0.0).powi(2)).sum::<f64>().sqrt();
+        // Prices that refute by a wide margin also refute many other branches.
+        if distance < crate::knob("EPS", 0.02)
+            || best.as_ref().is_some_and(|best| best.0 >= crate::knob("DEEP", 0.5) * distance)
+        {
+            break;
+        }
+        prices = limits.prices(&mixture);
+    }
+    best.map(|best| best.1)
+}
+
+fn mix(points: &[Vec<f64>], shares: &mut [f64], mixture: &mut [f64]) {
+    for _ in 0..MIXING_STEPS {
+        let (mut toward, mut away) = ((f64::INFINITY, 0), (f64::NEG_INFINITY, 0));
+        for (index, point) in points.iter().enumerate() {
+            let slope: f64 = point.iter().zip(&*mixture).map(|(own, excess)| own * excess.max(0.0)).sum();
+            if slope < toward.0 {
+                toward = (slope, index);
+            }
+            if slope > away.0 && shares[index] > 0.0 {
+                away = (slope, index);
+            }
+        }
+        if away.0 - toward.0 < 1e-7 {
+            return;
+        }
+        let direction = || points[toward.1].iter().zip(&points[away.1]).map(|(to, from)| to - from);
+        let step = ((away.0 - toward.0) / direction().map(|d| d * d).sum::<f64>()).min(shares[away.1]);
+        shares[toward.1] += step;
+        shares[away.1] -= step;
+        mixture.iter_mut().zip(direction()).for_each(|(excess, d)| *excess += step * d);
+    }
+}

@@ -1,0 +1,138 @@
+//! The calls to HiGHS. The `highs` crate builds and runs a model; `highs-sys` supplies what it lacks:
+//! an objective offset, a partial start, callbacks, names and model files.
+
+use super::mip::{Mip, Var};
+use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem};
+use highs_sys as sys;
+use std::ffi::{CString, c_char, c_int, c_void};
+use std::path::Path;
+use std::time::Instant;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Optimal,
+    Infeasible,
+    /// Out of time, stopped at a first solution, or a failure of the solver.
+    Unfinished,
+}
+
+/// What the solver has reached.
+pub enum Event<'a> {
+    Solution(&'a [f64]),
+    Bound(f64),
+}
+
+pub struct Settings {
+    pub deadline: Instant,
+    /// Values closer than this count as equal.
+    pub gap: f64,
+    pub first_solution: bool,
+}
+
+struct Listener<'a> {
+    columns: usize,
+    deadline: Instant,
+    tell: &'a dyn Fn(Event),
+}
+
+pub fn solve(mip: &Mip, start: &[(Var, bool)], settings: &Settings, tell: &dyn Fn(Event)) -> Status {
+    // HiGHS solves no model without variables, and such a model keeps only the rows that fail.
+    if mip.columns.is_empty() {
+        if !mip.rows.is_empty() {
+            return Status::Infeasible;
+        }
+        tell(Event::Solution(&[]));
+        tell(Event::Bound(mip.offset));
+        return Status::Optimal;
+    }
+    let Some(mut model) = load(mip) else { return Status::Unfinished };
+    model.set_option("threads", 1);
+    // The default relative gap would swallow the terms of low priority.
+    model.set_option("mip_rel_gap", 0.0);
+    model.set_option("mip_abs_gap", settings.gap);
+    model.set_option("time_limit", settings.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
+    if settings.first_solution {
+        model.set_option("mip_max_improving_sols", 1);
+    }
+    let listener = Listener { columns: mip.columns.len(), deadline: settings.deadline, tell };
+    let (indices, values): (Vec<sys::HighsInt>, Vec<f64>) =
+        start.iter().map(|&(var, set)| (var.index() as sys::HighsInt, f64::from(set))).unzip();
+    // SAFETY: the pointer is the live model's, both arrays have the length given, and the listener
+    // outlives the only run of the model.
+    unsafe {
+        let highs = model.as_mut_ptr();
+        if !start.is_empty() {
+            sys::Highs_setSparseSolution(highs, indices.len() as sys::HighsInt, indices.as_ptr(), values.as_ptr());
+        }
+        sys::Highs_setCallback(highs, Some(on_event), std::ptr::from_ref(&listener).cast_mut().cast());
+        sys::Highs_startCallback(highs, sys::kHighsCallbackMipImprovingSolution);
+        sys::Highs_startCallback(highs, sys::kHighsCallbackMipInterrupt);
+    }
+    let Ok(solved) = model.try_solve() else { return Status::Unfinished };
+    if solved.primal_solution_status() == HighsSolutionStatus::Feasible {
+        tell(Event::Solution(solved.get_solution().columns()));
+    }
+    let is_linear = !mip.columns.iter().any(|column| column.integer);
+    match solved.status() {
+        // Every variable is bounded below and no cost pulls one to infinity.
+        HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => Status::Infeasible,
+        HighsModelStatus::Optimal => {
+            let bound = solved.double_info_value(c"mip_dual_bound").ok().filter(|_| !is_linear);
+            tell(Event::Bound(bound.unwrap_or_else(|| solved.objective_value())));
+            Status::Optimal
+        }
+        _ => Status::Unfinished,
+    }
+}
+
+/// Writes an LP or MPS file, by the path's ending.
+pub fn write(mip: &Mip, path: &Path) -> Option<()> {
+    let mut model = load(mip)?;
+    let highs = model.as_mut_ptr();
+    let path = CString::new(path.as_os_str().as_encoded_bytes()).ok()?;
+    // SAFETY: the pointer is the live model's, the indices are in range, and HiGHS copies the strings.
+    unsafe {
+        for (index, column) in (0..).zip(&mip.columns) {
+            sys::Highs_passColName(highs, index, CString::new(column.name.to_string()).ok()?.as_ptr());
+        }
+        for (index, row) in (0..).zip(&mip.rows) {
+            sys::Highs_passRowName(highs, index, CString::new(row.name.to_string()).ok()?.as_ptr());
+        }
+        (sys::Highs_writeModel(highs, path.as_ptr()) != sys::kHighsStatusError).then_some(())
+    }
+}
+
+fn load(mip: &Mip) -> Option<highs::Model> {
+    let mut problem = RowProblem::default();
+    let add = |column: &super::mip::Column| {
+        problem.add_column_with_integrality(column.cost, column.range.clone(), column.integer)
+    };
+    let columns: Vec<_> = mip.columns.iter().map(add).collect();
+    for row in &mip.rows {
+        problem.add_row(row.range.clone(), row.terms.iter().map(|&(var, factor)| (columns[var], factor)));
+    }
+    let mut model = highs::Model::try_new(problem).ok()?;
+    model.make_quiet();
+    // SAFETY: the pointer is the live model's.
+    unsafe { sys::Highs_changeObjectiveOffset(model.as_mut_ptr(), mip.offset) };
+    Some(model)
+}
+
+unsafe extern "C" fn on_event(
+    kind: c_int,
+    _: *const c_char,
+    out: *const sys::HighsCallbackDataOut,
+    input: *mut sys::HighsCallbackDataIn,
+    listener: *mut c_void,
+) {
+    // SAFETY: HiGHS hands back the listener from `solve`, with data that is valid during this call.
+    unsafe {
+        let (listener, out) = (&*listener.cast::<Listener>(), &*out);
+        if kind == sys::kHighsCallbackMipInterrupt {
+            (listener.tell)(Event::Bound(out.mip_dual_bound));
+            (*input).user_interrupt = (Instant::now() >= listener.deadline).into();
+        } else if out.mip_solution_size as usize == listener.columns {
+            (listener.tell)(Event::Solution(std::slice::from_raw_parts(out.mip_solution, listener.columns)));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Proof by cases. The layerings that would beat the best one fall into a few regions, each a set of
+//! integer limits; the best one is optimal once the branch and bound finds every region empty.
+//!
+//! With the default weights there are three: a smaller frame; the same frame with fewer reversed
+//! arcs; and the same frame and reversals with less length.
+
+use super::branch::{self, Verdict};
+use super::standing::Standing;
+use crate::layering::{Frame, Metrics, UNLIMITED};
+use crate::parallel;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+/// The layerings in a frame with at most so many reversed arcs and so much length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub frame: Frame,
+    pub reversed: i64,
+    pub length: i64,
+}
+
+impl Region {
+    pub fn contains(&self, other: &Self) -> bool {
+        other.frame.width <= self.frame.width
+            && other.frame.height <= self.frame.height
+            && other.frame.layers <= self.frame.layers
+            && other.reversed <= self.reversed
+            && other.length <= self.length
+    }
+}
+
+/// A region, and the least objective value of the layerings that it is there to cover.
+struct Case {
+    region: Region,
+    floor: f64,
+}
+
+/// With more cases than this, one weighted model on HiGHS is the better way.
+const MOST_CASES: usize = 3000;
+
+pub struct Prover {
+    /// Nodes of the branch and bound for one call of `prove`.
+    pub steps: u64,
+    pub threads: usize,
+    pub deadline: Option<Instant>,
+}
+
+impl Prover {
+    /// Works on the open regions until all are empty, one resists, or a better layering turns up.
+    /// Returns true in the last case.
+    pub fn prove(&self, standing: &mut Standing) -> bool {
+        let Some(cases) = open_cases(standing) else { return false };
+        let instance = &standing.task.instance;
+        let steps = self.steps * 3 / cases.len().max(3) as u64;
+        // Threads run ahead through the cases, but only the results up to the first case that is not
+        // empty are used: just what one thread would have found.
+        let first_open = AtomicUsize::new(usize::MAX);
+        let verdicts = parallel::map(self.threads, &cases, |index, case| {
+            let stop =
+                || first_open.load(Ordering::Relaxed) < index || self.deadline.is_some_and(|end| Instant::now() >= end);
+            let verdict = if stop() { Verdict::Unknown } else { branch::explore(instance, case.region, steps, &stop) };
+            if verdict != Verdict::Empty {
+                first_open.fetch_min(index, Ordering::Relaxed);
+            }
+            verdict
+        });
+        for (case, verdict) in cases.iter().zip(verdicts) {
+            standing.raise_bound(case.floor);
+            match verdict {
+                Verdict::Empty => standing.refute(case.region),
+                Verdict::Found(layering) => return standing.offer(layering),
+                Verdict::Unknown => return false,
+            }
+        }
+        standing.prove();
+        false
+    }
+}
+
+/// By rising floor; `None` if there are too many.
+fn open_cases(standing: &Standing) -> Option<Vec<Case>> {
+    let (task, bounds) = (standing.task, &standing.bounds);
+    let objective = &task.objective;
+    let anything_in = |frame| Case {
+        region: Region { frame, reversed: task.max_reversed, length: UNLIMITED },
+        floor: objective.size_cost(bounds.size) + objective.arc_cost(bounds.reversed, bounds.length),
+    };
+    let mut cases = Vec::new();
+    match standing.best() {
+        None => cases.push(anything_in(task.whole_frame())),
+        Some((_, best)) if objective.size_first => {
+            cases.push(anything_in(task.frame_below(objective.size(best))));
+            cases.extend(staircase(standing, objective.size(best), best).take(MOST_CASES));
+        }
+        Some((_, best)) => {
+            let affordable = |&size: &f64| objective.would_beat(size, bounds.reversed, bounds.length, best);
+            let sizes = task.sizes_from(bounds.size).take_while(affordable);
+            cases.extend(sizes.flat_map(|size| staircase(standing, size, best)).take(MOST_CASES));
+        }
+    }
+    if cases.len() >= MOST_CASES {
+        return None;
+    }
+    cases.retain(|case| !standing.is_empty(&case.region));
+    cases.sort_by(|a, b| a.floor.total_cmp(&b.floor));
+    let mut largest: Vec<Case> = Vec::new();
+    for case in &cases {
+        let around = cases
+            .iter()
+            .map(|other| other.region)
+            .fold(case.region, |outer, other| if other.contains(&outer) { other } else { outer });
+        if !largest.iter().any(|kept| kept.region.contains(&case.region)) {
+            largest.push(Case { region: around, floor: case.floor });
+        }
+    }
+    Some(largest)
+}
+
+/// For layerings of this size: from the most reversed arcs that could still beat `best` down, the
+/// greatest length that would.
+fn staircase<'a>(standing: &'a Standing, size: f64, best: &'a Metrics) -> impl Iterator<Item = Case> + 'a {
+    let (task, bounds) = (standing.task, &standing.bounds);
+    let (objective, frame) = (&task.objective, task.frame(size));
+    let most_reversed = task.instance.total(|arc| arc.count);
+    let longest = (task.instance.total(|arc| arc.weight) * i64::from(frame.layers - 1)).max(bounds.length);
+    let beats = move |reversed, length| objective.would_beat(size, reversed, length, best);
+    let mut shortest = bounds.length;
+    std::iter::from_fn(move || {
+        let reversed = last_true(bounds.reversed, most_reversed.min(task.max_reversed), |reversed| {
+            shortest <= longest && beats(reversed, shortest)
+        })?;
+        let length = last_true(shortest, longest, |length| beats(reversed, length))?;
+        shortest = length + 1;
+        // Fewer reversed arcs belong to the next step, if there is one.
+        let next = last_true(bounds.reversed, reversed, |fewer| shortest <= longest && beats(fewer, shortest));
+        let floor = objective.size_cost(size)
+            + objective.arc_cost(next.map_or(bounds.reversed, |fewer| fewer + 1), bounds.length);
+        let limit = |value, most| if value >= most { UNLIMITED } else { value };
+        Some(Case {
+            region: Region { frame, reversed: limit(reversed, most_reversed), length: limit(length, longest) },
+            floor,
+        })
+    })
+}
+
+/// The last number in `low..=high` for which `holds`, given that it holds up to some point only.
+fn last_true(mut low: i64, mut high: i64, holds: impl Fn(i64) -> bool) -> Option<i64> {
+    if low > high || !holds(low) {
+        return None;
+    }
+    while low < high {
+        let middle = high - (high - low) / 2;
+        if holds(middle) { low = middle } else { high = middle - 1 }
+    }
+    Some(low)
+}

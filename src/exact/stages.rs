@@ -1,0 +1,276 @@
+//! Solves a task with one of the paper's models: as printed, or one priority after another in a frame.
+
+use super::highs::{self, Event, Settings, Status};
+use super::model::{Goal, Model};
+use super::regions::Region;
+use super::standing::Standing;
+use super::twins;
+use crate::error::{Error, ErrorKind, Result};
+use crate::layering::{Frame, Instance, Layering, Objective, SizeTerm, Task, UNLIMITED};
+use std::path::Path;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+/// A larger model is not built. HiGHS needs about 2 GB at this size.
+const MOST_NONZEROS: f64 = 15e6;
+/// HiGHS does not look at the clock in every phase, so it is left behind this long after the deadline.
+const GRACE: Duration = Duration::from_millis(150);
+
+pub struct Solver {
+    pub model: Model,
+    pub deadline: Instant,
+}
+
+enum Message {
+    Layering(Layering),
+    Bound(f64),
+    Done(Status),
+}
+
+impl Solver {
+    /// The model as printed: all Y layers, one weighted objective, no start.
+    pub fn textbook(&self, standing: &mut Standing, printed: &Instance) -> Result<()> {
+        let goal = printed_goal(standing.task);
+        // Where the scale comes first GLP-MS has the optima of GLP-MS*, but not its values.
+        let same_values = goal.objective.term == standing.task.objective.term;
+        if self.run(standing, printed, &goal, None, &|bound| if same_values { bound } else { f64::NEG_INFINITY })?
+            != Status::Unfinished
+        {
+            standing.prove();
+        }
+        Ok(())
+    }
+
+    /// Writes the model as printed. The path ends in `.lp` or `.mps`.
+    pub fn write(model: Model, task: &Task, path: &Path) -> Result<()> {
+        let goal = printed_goal(task);
+        check_size(model, &task.instance, &goal)?;
+        highs::write(&model.build(&task.instance, &goal).mip, path)
+            .ok_or_else(|| Error::new(ErrorKind::Io, "HiGHS could not write the model"))
+    }
+
+    /// Goes on from what is known. Fails only if a model would be too large.
+    pub fn improve(&self, standing: &mut Standing) -> Result<()> {
+        let task = standing.task;
+        if standing.best().is_none() && self.find_any(standing, task.whole_frame())? == Status::Infeasible {
+            standing.prove();
+        }
+        while let Some(&(_, best)) = standing.best() {
+            let size = task.objective.size(&best);
+            let finished = if task.objective.term != SizeTerm::None && !task.objective.size_first {
+                self.weighted(standing)?
+            } else {
+                match if task.objective.size_first {
+                    self.find_any(standing, task.frame_below(size))?
+                } else {
+                    Status::Infeasible
+                } {
+                    Status::Infeasible => self.best_in_frame(standing, size)?,
+                    _ if standing.best().is_some_and(|(_, now)| task.objective.size(now) < size) => continue,
+                    _ => false,
+                }
+            };
+            if finished {
+                standing.prove();
+            }
+            break;
+        }
+        Ok(())
+    }
+
+    /// Looks for any layering in the frame. Short ones fit best, so length guides the solver.
+    fn find_any(&self, standing: &mut Standing, frame: Frame) -> Result<Status> {
+        let instance = &standing.task.instance;
+        let region = Region { frame, reversed: standing.task.max_reversed, length: UNLIMITED };
+        if standing.is_empty(&region) {
+            return Ok(Status::Infeasible);
+        }
+        let twins = twins::classes(instance, region.reversed < UNLIMITED);
+        let degree = |&v: &_| instance.arcs.iter().filter(|arc| arc.tail == v || arc.head == v).count();
+        let unordered = instance.vertex_ids().filter(|v| !twins.iter().any(|class| class[1..].contains(v)));
+        let upper_half = twins::is_mirrored(instance, &region).then(|| unordered.max_by_key(degree)).flatten();
+        let goal = Goal { region, objective: arc_costs(1.0, 0.0), sizes: Vec::new(), twins, upper_half };
+        let status = self.run_until(standing, instance, &goal, None, true, &|_| f64::NEG_INFINITY)?;
+        if status == Status::Infeasible {
+            standing.refute(region);
+        }
+        Ok(status)
+    }
+
+    /// With the size settled: fewest reversed arcs, then least length, or their weighted sum.
+    fn best_in_frame(&self, standing: &mut Standing, size: f64) -> Result<bool> {
+        let (task, bounds) = (standing.task, standing.bounds);
+        let objective = task.objective;
+        let paid = objective.size_cost(size);
+        standing.raise_bound(paid + objective.arc_cost(bounds.reversed, bounds.length));
+        let region = |reversed| Region { frame: task.frame(size), reversed, length: UNLIMITED };
+        if !objective.reversal_first(&task.instance, task.max_layers) {
+            return self.minimize(
+                standing,
+                region(task.max_reversed),
+                arc_costs(objective.w_len, objective.w_rev),
+                Vec::new(),
+                &|cost| paid + cost,
+            );
+        }
+        let reversed = |standing: &Standing| standing.best().map_or(0, |(_, best)| best.reversed);
+        let by_reversed = |least: f64| paid + objective.w_rev * least + objective.w_len * bounds.length as f64;
+        if !standing.is_empty(&region(reversed(standing) - 1))
+            && !self.minimize(standing, region(task.max_reversed), arc_costs(0.0, 1.0), Vec::new(), &by_reversed)?
+        {
+            return Ok(false);
+        }
+        let fewest = reversed(standing);
+        let by_length = |least: f64| paid + objective.w_rev * fewest as f64 + objective.w_len * least;
+        standing.raise_bound(by_length(bounds.length as f64));
+        Ok(objective.w_len == 0.0
+            || self.minimize(standing, region(fewest), arc_costs(1.0, 0.0), Vec::new(), &by_length)?)
+    }
+
+    /// With a given weight on the size: one model, cut to the sizes that could still pay.
+    fn weighted(&self, standing: &mut Standing) -> Result<bool> {
+        let (task, bounds) = (standing.task, standing.bounds);
+        let Some(&(_, best)) = standing.best() else { return Ok(false) };
+        let own = task.objective.size(&best) + 1e-9;
+        let affordable =
+            |&size: &f64| size <= own || task.objective.would_beat(size, bounds.reversed, bounds.length, &best);
+        let sizes: Vec<f64> =
+            task.sizes_from(bounds.size).take_while(affordable).take(MOST_NONZEROS as usize / 10).collect();
+        let region = Region {
+            frame: task.frame(sizes.last().copied().unwrap_or(own)),
+            reversed: task.max_reversed,
+            length: UNLIMITED,
+        };
+        self.minimize(standing, region, task.objective, sizes, &|bound| bound)
+    }
+
+    /// Starts from the best layering, which lies in the region. True if the optimum is proven.
+    fn minimize(
+        &self,
+        standing: &mut Standing,
+        region: Region,
+        objective: Objective,
+        sizes: Vec<f64>,
+        as_bound: &dyn Fn(f64) -> f64,
+    ) -> Result<bool> {
+        let instance = &standing.task.instance;
+        let goal = Goal { region, objective, sizes, twins: twins::classes(instance, true), upper_half: None };
+        let start = standing.best().map(|(best, _)| {
+            let mut start = best.clone();
+            for class in &goal.twins {
+                let mut layers: Vec<_> = class.iter().map(|&v| best[v]).collect();
+                layers.sort_unstable();
+                class.iter().zip(layers).for_each(|(&v, layer)| start[v] = layer);
+            }
+            start
+        });
+        Ok(self.run(standing, instance, &goal, start, as_bound)? == Status::Optimal)
+    }
+
+    fn run(
+        &self,
+        standing: &mut Standing,
+        instance: &Instance,
+        goal: &Goal,
+        start: Option<Layering>,
+        as_bound: &dyn Fn(f64) -> f64,
+    ) -> Result<Status> {
+        self.run_until(standing, instance, goal, start, false, as_bound)
+    }
+
+    /// Builds and solves on a thread of its own, so that the deadline holds whatever the solver does.
+    /// `as_bound` turns a bound on the goal into one on the task.
+    fn run_until(
+        &self,
+        standing: &mut Standing,
+        instance: &Instance,
+        goal: &Goal,
+        start: Option<Layering>,
+        first_solution: bool,
+        as_bound: &dyn Fn(f64) -> f64,
+    ) -> Result<Status> {
+        check_size(self.model, instance, goal)?;
+        let resolution = resolution(&goal.objective);
+        let settings = Settings { deadline: self.deadline, gap: resolution / 4.0, first_solution };
+        let (sender, receiver) = mpsc::channel();
+        let (model, owned) = (self.model, (instance.clone(), goal.clone()));
+        let work = move || {
+            let built = model.build(&owned.0, &owned.1);
+            let start = start.map(|start| built.encoding.start(&start)).unwrap_or_default();
+            let tell = |event: Event| {
+                _ = sender.send(match event {
+                    Event::Solution(values) => Message::Layering(built.layering(values)),
+                    Event::Bound(bound) => Message::Bound(bound),
+                });
+            };
+            _ = sender.send(Message::Done(highs::solve(&built.mip, &start, &settings, &tell)));
+        };
+        if Instant::now() >= self.deadline || std::thread::Builder::new().stack_size(16 << 20).spawn(work).is_err() {
+            return Ok(Status::Unfinished);
+        }
+        let (mut bound, mut status) = (f64::NEG_INFINITY, Status::Unfinished);
+        while let Ok(message) = receiver.recv_timeout((self.deadline + GRACE).saturating_duration_since(Instant::now()))
+        {
+            match message {
+                Message::Layering(layering) if layering.iter().all(|&layer| layer >= 1) => _ = standing.offer(layering),
+                Message::Bound(reached) if reached.is_finite() => {
+                    bound = reached;
+                    standing.tell(None, as_bound(bound));
+                }
+                Message::Done(done) => {
+                    status = done;
+                    break;
+                }
+                _ => {}
+            }
+        }
+        if status != Status::Infeasible {
+            standing.raise_bound(as_bound(bound - resolution / 4.0 - 1e-7 * bound.abs()));
+        }
+        // Large weights times the solver's tolerances can hide a whole unit, so its word is checked.
+        let confirmed = standing.best().is_some_and(|(_, best)| goal.objective.value(best) - bound < 0.99 * resolution);
+        Ok(if status == Status::Optimal && !confirmed { Status::Unfinished } else { status })
+    }
+}
+
+fn printed_goal(task: &Task) -> Goal {
+    let mut objective = task.objective;
+    let mut sizes = Vec::new();
+    if let SizeTerm::Scale(ratio) = objective.term {
+        if objective.size_first {
+            objective.term = SizeTerm::InverseScale(ratio);
+            objective.w_size = (objective.w_size / task.largest_size().max(1.0).powi(2)).ceil();
+        } else {
+            sizes = task.sizes_from(task.next_size(0.0)).take(MOST_NONZEROS as usize / 10).collect();
+        }
+    }
+    let region = Region { frame: task.whole_frame(), reversed: task.max_reversed, length: UNLIMITED };
+    Goal { region, objective, sizes, twins: Vec::new(), upper_half: None }
+}
+
+fn arc_costs(w_len: f64, w_rev: f64) -> Objective {
+    Objective { w_len, w_rev, w_size: 0.0, term: SizeTerm::None, size_first: false }
+}
+
+/// Values of the objective closer than this are equal: 1 for whole weights, and else next to nothing.
+fn resolution(objective: &Objective) -> f64 {
+    let size = if objective.size_first { 0.0 } else { objective.w_size };
+    let weights = [objective.w_len, objective.w_rev, size];
+    let whole_sizes = size == 0.0 || objective.term == SizeTerm::Width;
+    if whole_sizes && weights.iter().all(|weight| weight.fract() == 0.0) {
+        return 1.0;
+    }
+    1e-4 * weights.into_iter().filter(|&weight| weight > 0.0).fold(1.0, f64::min)
+}
+
+fn check_size(model: Model, instance: &Instance, goal: &Goal) -> Result<()> {
+    let nonzeros = model.nonzeros(instance, goal);
+    if nonzeros <= MOST_NONZEROS {
+        return Ok(());
+    }
+    let (needed, limit) = (nonzeros / 1e6, MOST_NONZEROS / 1e6);
+    let message = format!(
+        "the model is too large for memory: about {needed:.0} million coefficients, and the limit is {limit} million"
+    );
+    Err(Error::new(ErrorKind::NoLayering, message))
+}

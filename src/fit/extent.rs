@@ -1,0 +1,237 @@
+//! The size of the drawing that a layering allows, kept up to date as vertices move.
+//!
+//! The width is that of the widest row, which `ratio=compress` makes dot reach. A cluster is a
+//! rectangle: it takes the width of its own widest row on every row that it spans.
+
+use super::scene::{BOX_GAP, Piece, Scene, Wire};
+use crate::index::Id;
+use crate::layering::{Layer, Layering, VertexId};
+use crate::search::{Heights, Topology};
+use crate::translate::ClusterId;
+
+/// What a cluster puts into its parent's rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Footprint {
+    first: usize,
+    end: usize,
+    width: i32,
+}
+
+/// The sums over the arcs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// As `--max-reversed` counts them.
+    pub reversed: i64,
+    /// The price of upward edges, and of edges laid flat, which dot routes badly.
+    pub upward: i64,
+    pub length: i64,
+}
+
+pub struct Extent<'a> {
+    scene: &'a Scene<'a>,
+    topology: &'a Topology,
+    pub layering: Layering,
+    pub tally: Tally,
+    rows: usize,
+    /// For each cluster and row: the width of its own pieces and wires, and of the clusters in it.
+    widths: Vec<i32>,
+    /// For each cluster and row: how many nodes and inner clusters are there.
+    occupants: Vec<i32>,
+    footprints: Vec<Footprint>,
+    stale: Vec<bool>,
+    heights: Heights,
+    node_classes: Vec<usize>,
+    label_classes: Vec<usize>,
+    /// Room for `box_heights` to work in.
+    borders: Vec<[i64; 2]>,
+    nested: Vec<[i64; 2]>,
+}
+
+/// Rows are padded to a multiple of this, for the compiler to vectorise the sums over them.
+pub const CHUNK: usize = 8;
+
+impl<'a> Extent<'a> {
+    pub fn new(scene: &'a Scene<'a>, topology: &'a Topology, layering: Layering, layers: Layer) -> Self {
+        let rows = (layers as usize * scene.stride + 1).next_multiple_of(CHUNK);
+        let tallest =
+            |pieces: &Vec<(ClusterId, Piece)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
+        let label_height = |wire: &Wire| wire.label.map_or(0, |label| label.height);
+        let heights =
+            Heights::new(rows, 1, scene.pieces.iter().map(tallest).chain(scene.wires.iter().map(label_height)));
+        let clusters = scene.boxes.len();
+        let mut extent = Self {
+            scene,
+            topology,
+            layering,
+            tally: Tally::default(),
+            rows,
+            widths: vec![0; clusters * rows],
+            occupants: vec![0; clusters * rows],
+            footprints: vec![Footprint::default(); clusters],
+            stale: vec![true; clusters],
+            node_classes: scene.pieces.iter().map(|pieces| heights.class(tallest(pieces))).collect(),
+            label_classes: scene.wires.iter().map(|wire| heights.class(label_height(wire))).collect(),
+            heights,
+            borders: vec![[0; 2]; rows],
+            nested: vec![[0; 2]; clusters],
+        };
+        for vertex in scene.instance.vertex_ids() {
+            extent.add_vertex(vertex, extent.layering[vertex], 1);
+        }
+        for (index, arc) in scene.instance.arcs.iter().enumerate().filter(|(index, _)| scene.wires[*index].is_edge) {
+            let (tail, head) = (extent.layering[arc.tail], extent.layering[arc.head]);
+            extent.add_arc(index, tail, head, 1);
+            extent.add_wire(&scene.wires[index], extent.row(tail.min(head)) + 1..extent.row(tail.max(head)), 1);
+        }
+        extent
+    }
+
+    fn row(&self, layer: Layer) -> usize {
+        (layer - 1) as usize * self.scene.stride
+    }
+
+    pub fn place(&mut self, vertex: VertexId, to: Layer) {
+        let from = std::mem::replace(&mut self.layering[vertex], to);
+        self.add_vertex(vertex, from, -1);
+        self.add_vertex(vertex, to, 1);
+        let (old, new) = (self.row(from), self.row(to));
+        for link in self.topology.links(vertex) {
+            let (index, other) = (link.arc as usize, self.layering[link.other]);
+            let wire = &self.scene.wires[index];
+            if !wire.is_edge {
+                continue;
+            }
+            for (own, times) in [(from, -1), (to, 1)] {
+                let (tail, head) = if link.sign > 0 { (own, other) } else { (other, own) };
+                self.add_arc(index, tail, head, times);
+            }
+            // Only the rows between the two places change, however long the wire is.
+            let far = self.row(other);
+            let (low, high) = (old.min(new), old.max(new) + 1);
+            self.add_wire(wire, (old.min(far) + 1).max(low)..old.max(far).min(high), -1);
+            self.add_wire(wire, (new.min(far) + 1).max(low)..new.max(far).min(high), 1);
+        }
+    }
+
+    fn add_vertex(&mut self, vertex: VertexId, layer: Layer, times: i32) {
+        let row = self.row(layer);
+        self.heights.add(row, self.node_classes[vertex], times);
+        for &(cluster, piece) in &self.scene.pieces[vertex] {
+            self.widths[cluster.index() * self.rows + row] += times * piece.width;
+            self.occupants[cluster.index() * self.rows + row] += times;
+            self.stale[cluster] = true;
+        }
+    }
+
+    /// The arc's share of the tally, and its label, which dot puts on the middle row.
+    fn add_arc(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
+        let (wire, sign) = (&self.scene.wires[index], i64::from(times));
+        self.tally.length += sign * wire.pull * i64::from((head - tail).abs());
+        if head <= tail {
+            self.tally.upward += sign * wire.upward;
+            self.tally.reversed += sign * i64::from(head < tail) * self.scene.instance.arcs[index].count;
+        }
+        if let Some(label) = wire.label {
+            let row = (self.row(tail) + self.row(head)) / 2;
+            self.widths[wire.cluster.index() * self.rows + row] += times * label.width;
+            self.heights.add(row, self.label_classes[index], times);
+        }
+        self.stale[wire.cluster] = true;
+    }
+
+    fn add_wire(&mut self, wire: &Wire, rows: std::ops::Range<usize>, times: i32) {
+        let (start, odd) = (wire.cluster.index() * self.rows, self.scene.stride - 1);
+        for row in rows {
+            self.widths[start + row] += times * self.scene.wire_widths[row & odd];
+        }
+    }
+
+    /// Brings the clusters up to date. Returns the width of each row, with one gap too many, and the
+    /// height of the drawing.
+    pub fn measure(&mut self) -> (&[i32], i64) {
+        for cluster in ClusterId::all(self.footprints.len()).skip(1).rev() {
+            if std::mem::take(&mut self.stale[cluster]) {
+                self.refresh(cluster);
+            }
+        }
+        let (first, end) = self.span(ClusterId::ROOT);
+        let rows = (end - first) as i64;
+        let height = rows + self.heights.excess + (rows - 1) * self.scene.row_gap + self.box_heights(first, end);
+        (&self.widths[..self.rows], height)
+    }
+
+    /// The area of all clusters, in widths times rows.
+    pub fn box_area(&self) -> i64 {
+        self.footprints
+            .iter()
+            .map(|footprint| i64::from(footprint.width) * (footprint.end - footprint.first) as i64)
+            .sum()
+    }
+
+    fn span(&self, cluster: ClusterId) -> (usize, usize) {
+        let occupants = &self.occupants[cluster.index() * self.rows..][..self.rows];
+        let used = |&count: &i32| count > 0;
+        occupants
+            .iter()
+            .position(used)
+            .zip(occupants.iter().rposition(used))
+            .map_or((0, 0), |(first, last)| (first, last + 1))
+    }
+
+    fn refresh(&mut self, cluster: ClusterId) {
+        let (first, end) = self.span(cluster);
+        let shape = &self.scene.boxes[cluster];
+        let contents = self.widths[cluster.index() * self.rows..][first..end].iter().copied().max().unwrap_or(0);
+        let new = Footprint {
+            first,
+            end,
+            width: (contents - self.scene.nodesep + shape.beside).max(shape.least_width) + BOX_GAP as i32,
+        };
+        let old = std::mem::replace(&mut self.footprints[cluster], new);
+        if old != new {
+            let start = shape.parent.index() * self.rows;
+            for (footprint, times) in [(old, -1), (new, 1)] {
+                let rows = start + footprint.first..start + footprint.end;
+                self.widths[rows.clone()].iter_mut().for_each(|width| *width += times * footprint.width);
+                self.occupants[rows].iter_mut().for_each(|count| *count += times);
+            }
+            self.stale[shape.parent] = true;
+        }
+    }
+
+    /// What the borders and titles of clusters add, where the gaps between rows cannot hold them.
+    fn box_heights(&mut self, first: usize, end: usize) -> i64 {
+        let (scene, whole) = (self.scene, &self.scene.boxes[ClusterId::ROOT]);
+        if scene.boxes.len() == 1 {
+            return whole.above;
+        }
+        self.borders[first..end].fill([0; 2]);
+        self.nested.fill([0; 2]);
+        for cluster in ClusterId::all(scene.boxes.len()).skip(1).rev() {
+            let (shape, own) = (&scene.boxes[cluster], self.footprints[cluster]);
+            if own.end == 0 {
+                continue;
+            }
+            let [mut above, mut below] = self.nested[cluster];
+            (above, below) = (above + shape.above, below + shape.below);
+            if shape.least_height > 0 {
+                let height =
+                    (own.first..own.end).map(|row| self.heights.of(row) + scene.row_gap).sum::<i64>() - scene.row_gap;
+                let missing = (shape.least_height - height - above - below).max(0) / 2;
+                (above, below) = (above + missing, below + missing);
+            }
+            let outer = self.footprints[shape.parent];
+            for (side, row, border, shared) in
+                [(0, own.first, above, own.first == outer.first), (1, own.end - 1, below, own.end == outer.end)]
+            {
+                self.borders[row][side] = self.borders[row][side].max(border);
+                if shared {
+                    self.nested[shape.parent][side] = self.nested[shape.parent][side].max(border);
+                }
+            }
+        }
+        let gaps =
+            self.borders[first..end].windows(2).map(|pair| (pair[0][1] + pair[1][0] + BOX_GAP - scene.row_gap).max(0));
+        whole.above + self.borders[first][0] + gaps.sum::<i64>() + self.borders[end - 1][1]
+    }
+}

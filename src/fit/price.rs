@@ -1,0 +1,47 @@
+//! What a picture must gain in zoom to be worth an upward edge, a longer edge or a crossing.
+//!
+//! Prices are in units of ln(zoom): 0.01 is about one percent of zoom.
+
+use crate::knob;
+
+/// Turning a tenth of the edges upward has to enlarge the picture by about this times 10%.
+const UPWARD: f64 = 1.6;
+/// Doubling the crossings has to enlarge it by 2 to this power.
+const CROSSINGS: f64 = 0.2;
+/// Added to the number of crossings, so that the first few are not priced as a doubling.
+const FEW_CROSSINGS: f64 = 5.0;
+/// Making every edge one layer longer.
+const LENGTH: f64 = 0.03;
+/// Clusters that cover the whole page.
+const SPRAWL: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Prices {
+    /// For one edge.
+    pub upward: f64,
+    /// For one edge and one layer.
+    pub length: f64,
+    pub sprawl: f64,
+    tangle: f64,
+}
+
+impl Prices {
+    pub fn new(edges: usize) -> Self {
+        let edges = edges.max(1) as f64;
+        Self {
+            upward: knob("ALPHA", UPWARD) / edges,
+            length: knob("GAMMA", LENGTH) / edges,
+            sprawl: knob("SPRAWL", SPRAWL),
+            tangle: knob("BETA", CROSSINGS),
+        }
+    }
+
+    pub fn crossings(&self, count: f64) -> f64 {
+        self.tangle * (count + FEW_CROSSINGS).ln()
+    }
+
+    /// The most crossings whose price is at most `allowance` above that of `count`.
+    pub fn affordable_crossings(&self, count: f64, allowance: f64) -> f64 {
+        (count + FEW_CROSSINGS) * f64::from(((allowance / self.tangle) as f32).min(20.0).exp()) - FEW_CROSSINGS + 1e-3
+    }
+}

@@ -1,0 +1,145 @@
+//! A sketch of the drawing that tells how tangled a layering is.
+//!
+//! Each vertex gets a place across the layers, and edges are straight lines. Annealing the places
+//! together with the layers finds layerings that can be drawn with few crossings, and dot then finds
+//! such a drawing for itself.
+
+use super::scene::Scene;
+use crate::layering::{Layer, VertexId};
+use crate::search::Topology;
+use fastrand::Rng;
+
+const CHUNK: usize = 8;
+
+/// Eight lines, coordinate by coordinate, so that one line is tested against all at once.
+#[derive(Clone, Copy, Default)]
+struct Lines {
+    x0: [f32; CHUNK],
+    y0: [f32; CHUNK],
+    x1: [f32; CHUNK],
+    y1: [f32; CHUNK],
+}
+
+type Line = [f32; 4];
+
+pub struct Tangle<'a> {
+    scene: &'a Scene<'a>,
+    topology: &'a Topology,
+    pub across: Vec<f32>,
+    lines: Vec<Lines>,
+    pub crossings: i64,
+    /// The lines that the pending move has changed, as they were.
+    changed: Vec<(usize, Line)>,
+    pending: Vec<bool>,
+    before: i64,
+    /// Lines tested, in chunks.
+    pub work: u64,
+}
+
+impl<'a> Tangle<'a> {
+    pub fn new(scene: &'a Scene<'a>, topology: &'a Topology, layering: &[Layer], across: Vec<f32>) -> Self {
+        let arcs = scene.wires.iter().filter(|wire| wire.is_edge).count();
+        let lines = vec![Lines::default(); arcs.div_ceil(CHUNK)];
+        let mut tangle = Self {
+            scene,
+            topology,
+            across,
+            lines,
+            crossings: 0,
+            changed: Vec::new(),
+            pending: vec![false; arcs],
+            before: 0,
+            work: 0,
+        };
+        for arc in (0..arcs).filter(|&arc| scene.wires[arc].visible) {
+            let line = tangle.line(arc, layering);
+            tangle.crossings += tangle.count(line);
+            tangle.store(arc, line);
+        }
+        tangle
+    }
+
+    /// A new place for the vertex: near a neighbour, near the middle of them all, or a step aside.
+    pub fn new_place(&self, vertex: VertexId, rng: &mut Rng) -> f32 {
+        let links = self.topology.links(vertex);
+        let noise = 2.0 * rng.f32() - 1.0;
+        let centre = match rng.u8(..4) {
+            0 | 1 if !links.is_empty() => self.across[links[rng.usize(..links.len())].other],
+            2 if !links.is_empty() => {
+                links.iter().map(|link| self.across[link.other]).sum::<f32>() / links.len() as f32
+            }
+            _ => self.across[vertex],
+        };
+        (centre + 0.5 * noise * noise * noise + 0.01 * noise).clamp(-1.0 + 0.1 * rng.f32(), 2.0 - 0.1 * rng.f32())
+    }
+
+    /// Takes the lines at these vertices out of the sketch; `crossings` is then a lower bound on
+    /// what any new places give.
+    pub fn lift(&mut self, vertices: &[VertexId]) {
+        self.before = self.crossings;
+        for link in vertices.iter().flat_map(|&vertex| self.topology.links(vertex)) {
+            let arc = link.arc as usize;
+            if self.scene.wires[arc].visible && !std::mem::replace(&mut self.pending[arc], true) {
+                let line = self.store(arc, [0.0; 4]);
+                self.crossings -= self.count(line);
+                self.changed.push((arc, line));
+            }
+        }
+    }
+
+    /// Puts the lifted lines back at their new places; false as soon as there are over `most` crossings.
+    pub fn lay(&mut self, layering: &[Layer], most: i64) -> bool {
+        for index in 0..self.changed.len() {
+            if self.crossings > most {
+                return false;
+            }
+            let arc = self.changed[index].0;
+            let line = self.line(arc, layering);
+            self.crossings += self.count(line);
+            self.store(arc, line);
+        }
+        self.crossings <= most
+    }
+
+    pub fn settle(&mut self, keep: bool) {
+        if !keep {
+            self.crossings = self.before;
+        }
+        while let Some((arc, line)) = self.changed.pop() {
+            self.pending[arc] = false;
+            if !keep {
+                self.store(arc, line);
+            }
+        }
+    }
+
+    fn line(&self, arc: usize, layering: &[Layer]) -> Line {
+        let arc = &self.scene.instance.arcs[arc];
+        [self.across[arc.tail], layering[arc.tail] as f32, self.across[arc.head], layering[arc.head] as f32]
+    }
+
+    /// Returns the line that was there.
+    fn store(&mut self, arc: usize, line: Line) -> Line {
+        let (Lines { x0, y0, x1, y1 }, lane) = (&mut self.lines[arc / CHUNK], arc % CHUNK);
+        let old = [x0[lane], y0[lane], x1[lane], y1[lane]];
+        [x0[lane], y0[lane], x1[lane], y1[lane]] = line;
+        old
+    }
+
+    /// The stored lines that properly cross this one. Lines that share an end do not.
+    fn count(&mut self, [ax, ay, bx, by]: Line) -> i64 {
+        let mut counts = [0i32; CHUNK];
+        for lines in &self.lines {
+            for (lane, count) in counts.iter_mut().enumerate() {
+                let (cx, cy, dx, dy) = (lines.x0[lane], lines.y0[lane], lines.x1[lane], lines.y1[lane]);
+                let sides_of_ab =
+                    ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) * ((bx - ax) * (dy - ay) - (by - ay) * (dx - ax));
+                let sides_of_cd =
+                    ((dx - cx) * (ay - cy) - (dy - cy) * (ax - cx)) * ((dx - cx) * (by - cy) - (dy - cy) * (bx - cx));
+                *count += i32::from((sides_of_ab < 0.0) & (sides_of_cd < 0.0));
+            }
+        }
+        self.work += self.lines.len() as u64 + 2;
+        counts.iter().sum::<i32>().into()
+    }
+}

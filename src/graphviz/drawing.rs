@@ -1,0 +1,216 @@
+//! What dot drew, read from its JSON output. Nodes come in the order in which they were made.
+
+use super::process::{Failure, Program};
+use serde_json::Value;
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
+pub type Point = (f64, f64);
+
+/// In points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+pub struct Size {
+    pub width: f64,
+    pub height: f64,
+}
+
+/// The direction in which layers follow each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    Down,
+    Up,
+    Right,
+    Left,
+}
+
+pub struct Node {
+    pub centre: Point,
+    pub size: Size,
+}
+
+pub struct Edge {
+    pub ends: [usize; 2],
+    /// The control points of each Bézier curve.
+    pub splines: Vec<Vec<Point>>,
+    /// The tips of the arrows at the tail and the head.
+    pub tips: [Option<Point>; 2],
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cluster {
+    /// Empty for an anonymous one, whose number differs from run to run.
+    pub name: String,
+    pub members: Vec<u64>,
+    pub has_box: bool,
+}
+
+pub struct Drawing {
+    pub size: Size,
+    pub axis: Axis,
+    pub nodes: Vec<Node>,
+    /// The visible ones.
+    pub edges: Vec<Edge>,
+    pub clusters: Vec<Cluster>,
+    /// The `rank` and the members of each of the author's rank sets.
+    pub rank_sets: Vec<(String, Vec<usize>)>,
+    pub concentrated: bool,
+    pub warnings: BTreeSet<String>,
+    pub took: Duration,
+}
+
+impl Size {
+    pub fn turned_if(self, turn: bool) -> Self {
+        if turn { Self { width: self.height, height: self.width } } else { self }
+    }
+}
+
+impl Axis {
+    pub fn from_rankdir(rankdir: &str) -> Self {
+        match rankdir {
+            "BT" => Self::Up,
+            "LR" => Self::Right,
+            "RL" => Self::Left,
+            _ => Self::Down,
+        }
+    }
+
+    pub fn is_horizontal(self) -> bool {
+        matches!(self, Self::Right | Self::Left)
+    }
+}
+
+impl Program {
+    pub fn draw(&self, graph: Vec<u8>, patience: Duration) -> Result<Drawing, Failure> {
+        let (mut drawings, failure) = self.draw_all(graph, patience);
+        failure.map_or_else(|| drawings.pop().ok_or_else(|| Failure::Failed("its output is not a drawing".into())), Err)
+    }
+
+    /// Draws several graphs in one run, since starting dot takes longer than a small layout. Returns
+    /// those that were finished; each carries the warnings of all.
+    pub fn draw_all(&self, graphs: Vec<u8>, patience: Duration) -> (Vec<Drawing>, Option<Failure>) {
+        let began = Instant::now();
+        let finished = match self.run(&["-Tjson0"], graphs, Some(patience)) {
+            Ok(finished) => finished,
+            Err(failure) => return (Vec::new(), Some(failure)),
+        };
+        let warnings: BTreeSet<_> = String::from_utf8_lossy(&finished.stderr)
+            .lines()
+            .map(without_numbers)
+            .filter(|line| !line.is_empty())
+            .collect();
+        // dot passes bytes of other encodings, and control characters, into its JSON as they are.
+        let text = String::from_utf8_lossy(&finished.stdout).replace(|c: char| c.is_ascii_control(), " ");
+        let documents = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
+        let drawings = documents.map_while(|json| Drawing::read(&json.ok()?, warnings.clone(), began.elapsed()));
+        (drawings.collect(), finished.failure())
+    }
+}
+
+/// Line and process numbers differ between runs that say the same.
+fn without_numbers(line: &str) -> String {
+    let line = line.trim();
+    let line = line.strip_prefix('(').and_then(|rest| rest.split_once("): ")).map_or(line, |(_, message)| message);
+    let mut parts = line.split("line ");
+    let first = parts.next().unwrap_or_default();
+    [first]
+        .into_iter()
+        .chain(parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit())))
+        .collect::<Vec<_>>()
+        .join("line ")
+}
+
+impl Drawing {
+    fn read(json: &Value, warnings: BTreeSet<String>, took: Duration) -> Option<Self> {
+        let (subgraphs, nodes) = list(json, "objects").split_at_checked(json["_subgraph_cnt"].as_u64()? as usize)?;
+        let [x0, y0, x1, y1] = numbers(text(json, "bb"))[..] else { return None };
+        let index = |id: &Value| {
+            id.as_u64().and_then(|id| (id as usize).checked_sub(subgraphs.len())).filter(|&index| index < nodes.len())
+        };
+        let members = |subgraph: &Value| list(subgraph, "nodes").iter().filter_map(index).collect::<Vec<_>>();
+        let is_cluster = |subgraph: &&Value| {
+            text(subgraph, "name").to_lowercase().starts_with("cluster") || text(subgraph, "cluster") == "true"
+        };
+        let cluster = |subgraph: &Value| Cluster {
+            name: Some(text(subgraph, "name")).filter(|name| !name.starts_with('%')).unwrap_or_default().into(),
+            members: members(subgraph).into_iter().map(|member| member as u64).collect(),
+            has_box: numbers(text(subgraph, "bb")).iter().any(|&corner| corner != 0.0),
+        };
+        let mut clusters: Vec<_> = subgraphs.iter().filter(is_cluster).map(cluster).collect();
+        clusters.sort();
+        let rank_sets = subgraphs.iter().filter(|subgraph| !text(subgraph, "rank").is_empty());
+        let visible = list(json, "edges").iter().filter(|edge| !text(edge, "style").contains("invis"));
+        let edge = |edge: &Value| Some(read_edge(text(edge, "pos"), [index(&edge["tail"])?, index(&edge["head"])?]));
+        Some(Self {
+            size: Size { width: (x1 - x0).abs().max(1.0), height: (y1 - y0).abs().max(1.0) },
+            axis: Axis::from_rankdir(text(json, "rankdir")),
+            nodes: nodes.iter().map(read_node).collect::<Option<_>>()?,
+            edges: visible.filter_map(edge).collect(),
+            clusters,
+            rank_sets: rank_sets.map(|subgraph| (text(subgraph, "rank").into(), members(subgraph))).collect(),
+            concentrated: !matches!(text(json, "concentrate"), "" | "false"),
+            warnings,
+            took,
+        })
+    }
+
+    /// How far along the layers a node is.
+    pub fn depth(&self, node: usize) -> f64 {
+        let (x, y) = self.nodes[node].centre;
+        match self.axis {
+            Axis::Down => -y,
+            Axis::Up => y,
+            Axis::Right => x,
+            Axis::Left => -x,
+        }
+    }
+
+    /// Where in its layer a node is.
+    pub fn across(&self, node: usize) -> f64 {
+        let (x, y) = self.nodes[node].centre;
+        if self.axis.is_horizontal() { y } else { x }
+    }
+
+    /// The layer of each node, from 1. Layers without nodes are not counted.
+    pub fn layers(&self) -> Vec<u32> {
+        let mut order: Vec<usize> = (0..self.nodes.len()).collect();
+        order.sort_by(|&a, &b| self.depth(a).total_cmp(&self.depth(b)));
+        let mut layers = vec![0; order.len()];
+        let (mut layer, mut depth) = (0, f64::NEG_INFINITY);
+        for node in order {
+            if self.depth(node) > depth + 1.0 {
+                (layer, depth) = (layer + 1, self.depth(node));
+            }
+            layers[node] = layer;
+        }
+        layers
+    }
+}
+
+fn list<'a>(object: &'a Value, key: &str) -> &'a [Value] {
+    object[key].as_array().map_or(&[], Vec::as_slice)
+}
+
+fn text<'a>(object: &'a Value, key: &str) -> &'a str {
+    object[key].as_str().unwrap_or_default()
+}
+
+fn numbers(text: &str) -> Vec<f64> {
+    text.split(',')
+        .map_while(|number| number.trim_end_matches('!').parse().ok().filter(|x: &f64| x.is_finite()))
+        .collect()
+}
+
+fn point(text: &str) -> Option<Point> {
+    if let [x, y, ..] = numbers(text)[..] { Some((x, y)) } else { None }
+}
+
+fn read_node(node: &Value) -> Option<Node> {
+    let points = |key| numbers(text(node, key)).first().map(|inches| inches * 72.0);
+    Some(Node { centre: point(text(node, "pos"))?, size: Size { width: points("width")?, height: points("height")? } })
+}
+
+fn read_edge(pos: &str, ends: [usize; 2]) -> Edge {
+    let tip = |mark| pos.split([' ', ';']).find_map(|word| point(word.strip_prefix(mark)?));
+    let splines = pos.split(';').map(|spline| spline.split(' ').filter_map(point).collect::<Vec<_>>());
+    Edge { ends, splines: splines.filter(|spline| !spline.is_empty()).collect(), tips: [tip("s,"), tip("e,")] }
+}

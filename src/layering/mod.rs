@@ -1,0 +1,11 @@
+//! The layering problems of the paper: instances, layerings, and how a layering is scored.
+
+#[cfg(test)]
+pub mod brute_force;
+mod instance;
+mod objective;
+mod task;
+
+pub use instance::{Arc, Instance, Layer, Layering, Metrics, Vertex, VertexId};
+pub use objective::{Objective, Problem, Ratio, SizeTerm, Weights};
+pub use task::{Frame, Task, UNLIMITED};

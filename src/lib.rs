@@ -1,0 +1,127 @@
+//! Layers a graph so that Graphviz's dot draws it to fit a page.
+//!
+//! [`filter`] turns DOT text into DOT text, as the `qlayer` command does. [`layer`] turns nodes and
+//! arcs into a layering, without DOT. Both solve the problems of S. Mallach, *A Natural Quadratic
+//! Approach to the Generalized Graph Layering Problem* (arXiv 1908.04104).
+#![warn(missing_docs)]
+
+/// The command line. It is public only for `main`, and no part of the API.
+#[doc(hidden)]
+pub mod cli;
+mod compare;
+mod dot;
+mod error;
+mod exact;
+mod fit;
+mod graphviz;
+mod index;
+mod job;
+mod layering;
+mod options;
+mod paper;
+mod parallel;
+mod referee;
+mod report;
+mod search;
+mod solve;
+mod translate;
+
+pub use error::{Error, ErrorKind, Place, Warning};
+pub use layering::{Problem, Ratio};
+pub use options::{Cap, Effort, Options};
+pub use report::{Layered, Status};
+
+use layering::{Arc, Instance, Vertex, VertexId};
+use std::time::Instant;
+
+/// The result of [`filter`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Filtered {
+    /// The input's own bytes, with the layers written in.
+    pub dot: Vec<u8>,
+    /// What the command would say on standard error.
+    pub warnings: Vec<Warning>,
+    reports: Vec<report::Report>,
+}
+
+impl Filtered {
+    /// The layering of each graph of the input.
+    pub fn graphs(&self) -> impl Iterator<Item = &Layered> {
+        self.reports.iter().map(|report| &report.layered)
+    }
+}
+
+/// Layers every graph in DOT text. It runs dot, unless [`Options::no_dot`] is set.
+///
+/// ```
+/// let mut options = qlayer::Options::default();
+/// options.ratio = Some("2:1".parse()?);
+/// let filtered = qlayer::filter(b"digraph { a -> b -> c -> d -> e -> f -> g -> h }", &options)?;
+/// assert!(String::from_utf8_lossy(&filtered.dot).contains("rank=same"));
+/// assert!(filtered.graphs().all(|graph| graph.height < 8));
+/// # Ok::<(), qlayer::Error>(())
+/// ```
+pub fn filter(input: &[u8], options: &Options) -> Result<Filtered, Error> {
+    let began = Instant::now();
+    let source = dot::with_presets(dot::undo(dot::decode(input)?)?, &options.presets)?;
+    let file = dot::parse(&source)?;
+    let graphs = dot::resolve(&source, &file)?;
+    let (mut edits, mut reports, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, graph) in graphs.iter().enumerate() {
+        let done = job::run(graph, options, began, graphs.len() - index, &mut warnings)?;
+        edits.extend(done.text.map(|text| dot::Edit { range: graph.range(), text }));
+        reports.push(done.report);
+    }
+    Ok(Filtered { dot: dot::splice(&source, 0..source.len(), edits), warnings, reports })
+}
+
+/// Layers the nodes `0..nodes`, joined by `arcs` from tail to head. Loops are ignored.
+///
+/// There is no drawing to fit, so a `ratio` without a `problem` means [`Problem::GlpMsStar`].
+///
+/// ```
+/// let cycle = [(0, 1), (1, 2), (2, 0)];
+/// let layered = qlayer::layer(3, &cycle, &qlayer::Options::default())?;
+/// assert_eq!((layered.height, layered.reversed, layered.length), (3, 1, 4));
+/// assert_eq!(layered.status, qlayer::Status::Optimal);
+/// # Ok::<(), qlayer::Error>(())
+/// ```
+pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result<Layered, Error> {
+    let deadline = Instant::now() + options.time_allowed();
+    if nodes > dot::MAX_BYTES {
+        return Err(Error::new(ErrorKind::Input, format!("there are more nodes than the limit of {}", dot::MAX_BYTES)));
+    }
+    if let Some((tail, head)) = arcs.iter().find(|&&(tail, head)| tail.max(head) >= nodes) {
+        return Err(Error::new(ErrorKind::Input, format!("the arc ({tail}, {head}) has an end outside 0..{nodes}")));
+    }
+    let problem = if let options::Mode::Paper(problem) = options.mode()? { problem } else { Problem::GlpMsStar };
+    if nodes == 0 {
+        return Ok(Layered { status: Status::Optimal, ..Layered::unknown() });
+    }
+    let arcs = arcs
+        .iter()
+        .filter(|(tail, head)| tail != head)
+        .map(|&(tail, head)| Arc::plain(VertexId::new(tail), VertexId::new(head)));
+    let instance = Instance { vertices: vec![Vertex::UNIT; nodes], arcs: arcs.collect(), gap: 1 };
+    let ratio = options.ratio.unwrap_or(Ratio::SQUARE);
+    let posed =
+        paper::Posed { problem, ratio, instance: instance.clone(), nodes, name: &|vertex| vertex.index().to_string() };
+    let solution = posed.solve(options, deadline)?;
+    Ok(Layered::new(
+        solution.status,
+        &instance,
+        &solution.layering,
+        solution.layering.iter().map(|&layer| layer as u32).collect(),
+    ))
+}
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    static ALL: std::sync::OnceLock<std::collections::HashMap<String, f64>> = std::sync::OnceLock::new();
+    ALL.get_or_init(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
+    })
+    .get(name)
+    .copied()
+    .unwrap_or(default)
+}

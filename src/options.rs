@@ -1,0 +1,238 @@
+//! What the caller asks for, and the spelling of each value.
+
+use crate::dot::Preset;
+use crate::error::{Error, Result};
+use crate::exact::Model;
+use crate::layering::{Problem, Ratio, Weights};
+use crate::solve::Method;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// What to solve, and how. A field left at `None` takes the graph's own `qlayer_` attribute of that
+/// name, or else its default.
+///
+/// A `ratio` alone fits the drawing to a page. With neither `ratio` nor `problem`, the problem is
+/// [`Problem::Glp`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The shape of the page.
+    pub ratio: Option<Ratio>,
+    /// One of the paper's problems, instead of fitting a page.
+    pub problem: Option<Problem>,
+    /// The most layers to use.
+    pub max_layers: Option<u32>,
+    /// The most edges that may point upward.
+    pub max_reversed: Option<Cap>,
+    /// Draw upward edges dashed.
+    pub mark_reversed: Option<bool>,
+    /// How long to search.
+    pub effort: Option<Effort>,
+    /// Another seed gives another layering of about the same quality.
+    pub seed: Option<u64>,
+    /// Go on until the optimum is proven or `time_limit` is over.
+    pub exact: Option<bool>,
+    /// For the whole call, with `exact`. The default is 60 s.
+    pub time_limit: Option<Duration>,
+    /// The default is all cores. The result is the same for any number.
+    pub threads: Option<usize>,
+    /// The dot that measures and checks drawings. The default is `dot` on the `PATH`.
+    pub dot: Option<PathBuf>,
+    /// Never run dot, and estimate sizes from the label text.
+    pub no_dot: bool,
+    pub(crate) no_compress: Option<bool>,
+    pub(crate) sizes: Option<Sizes>,
+    pub(crate) weights: Weights,
+    pub(crate) model: Option<Model>,
+    pub(crate) textbook: bool,
+    pub(crate) write_model: Option<PathBuf>,
+    pub(crate) dot_timeout: Option<Duration>,
+    pub(crate) presets: Vec<Preset>,
+    pub(crate) progress: Arc<Progress>,
+}
+
+/// The best value and the lower bound of the graph being solved.
+pub(crate) type Progress = std::sync::Mutex<(Option<f64>, Option<f64>)>;
+
+/// A limit on the edges that point upward. It parses from `3` or `10%`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cap {
+    /// So many edges.
+    Edges(u64),
+    /// So many of each hundred edges, rounded down.
+    Percent(f64),
+}
+
+/// How much time to trade for quality.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Effort {
+    /// About a quarter of the work
+    Fast,
+    /// Under a second on most graphs
+    #[default]
+    Normal,
+    /// About six times the work
+    High,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Sizes {
+    /// Every node and dummy counts 1
+    Unit,
+    /// Node widths and heights in points
+    Real,
+}
+
+pub(crate) enum Mode {
+    Fit(Ratio),
+    Paper(Problem),
+}
+
+const MOST_LAYERS: u32 = 1_000_000;
+const MOST_THREADS: usize = 256;
+const MOST_WEIGHT: f64 = 1e12;
+const MOST_SECONDS: f64 = 1e9;
+
+impl Options {
+    pub(crate) fn mode(&self) -> Result<Mode> {
+        let Weights { len, rev, wid, scl } = self.weights;
+        let asks_for_paper = self.method() != Method::Search
+            || len.or(rev).or(wid).or(scl).is_some()
+            || self.write_model.is_some()
+            || self.sizes == Some(Sizes::Unit);
+        Ok(match (self.problem, self.ratio) {
+            (Some(problem), None) if problem.scales() => {
+                return Err(Error::usage("glp-ms and glp-ms-star need the shape of the page: add --ratio W:H"));
+            }
+            (Some(problem), _) => Mode::Paper(problem),
+            (None, None) => Mode::Paper(Problem::Glp),
+            (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
+            (None, Some(ratio)) => Mode::Fit(ratio),
+        })
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        match (self.textbook, self.model) {
+            (true, model) => Method::Textbook(model.unwrap_or_default()),
+            (false, None) if self.exact != Some(true) => Method::Search,
+            (false, model) => Method::Exact(model),
+        }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+            .clamp(1, MOST_THREADS)
+    }
+
+    pub(crate) fn time_allowed(&self) -> Duration {
+        self.time_limit.unwrap_or(Duration::from_secs(60)).min(Duration::from_secs_f64(MOST_SECONDS))
+    }
+
+    /// A factor on every budget.
+    pub(crate) fn effort_factor(&self) -> f64 {
+        match self.effort.unwrap_or_default() {
+            Effort::Fast => 0.25,
+            Effort::Normal => 1.0,
+            Effort::High => 6.0,
+        }
+    }
+
+    pub(crate) fn layer_limit(&self) -> Option<i32> {
+        self.max_layers.map(|layers| layers.min(MOST_LAYERS) as i32)
+    }
+
+    pub(crate) fn tell(&self, value: Option<f64>, bound: Option<f64>) {
+        if let Ok(mut progress) = self.progress.lock() {
+            *progress = (value, bound);
+        }
+    }
+}
+
+impl Cap {
+    pub(crate) fn of(self, edges: i64) -> i64 {
+        match self {
+            Self::Edges(count) => count.min(edges as u64) as i64,
+            Self::Percent(percent) => (edges as f64 * percent.clamp(0.0, 100.0) / 100.0 + 1e-9) as i64,
+        }
+    }
+}
+
+impl FromStr for Cap {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let cap = match text.strip_suffix('%') {
+            Some(percent) => {
+                percent.trim().parse().ok().filter(|percent| (0.0..=100.0).contains(percent)).map(Self::Percent)
+            }
+            None => text.parse().ok().map(Self::Edges),
+        };
+        cap.ok_or_else(|| Error::usage("expected a number of edges such as 3, or a share from 0% to 100%"))
+    }
+}
+
+impl Ratio {
+    const MOST: f64 = 1000.0;
+
+    /// Fails unless both sides are positive, and neither is more than 1000 times the other.
+    pub fn new(width: f64, height: f64) -> Result<Self> {
+        let shorter = width.min(height);
+        let ratio = Self { width: width / shorter, height: height / shorter };
+        if shorter > 0.0 && ratio.width <= Self::MOST && ratio.height <= Self::MOST {
+            return Ok(ratio);
+        }
+        Err(Error::usage(format!("both sides must be positive, and neither more than {} times the other", Self::MOST)))
+    }
+}
+
+/// Parses `2:1`, `16x9`, `1.6`, `a4`, `letter`, `a4-landscape` or `letter-landscape`.
+impl FromStr for Ratio {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim().to_ascii_lowercase();
+        let (width, height) = match text.as_str() {
+            "a4" => ("210", "297"),
+            "a4-landscape" => ("297", "210"),
+            "letter" => ("8.5", "11"),
+            "letter-landscape" => ("11", "8.5"),
+            other => other.split_once([':', 'x']).unwrap_or((other, "1")),
+        };
+        match (width.trim().parse(), height.trim().parse()) {
+            (Ok(width), Ok(height)) => Self::new(width, height),
+            _ => Err(Error::usage(
+                "expected width:height such as 2:1, 16x9 or 1.6, or a4, letter, a4-landscape or letter-landscape",
+            )),
+        }
+    }
+}
+
+pub(crate) fn parse_weight(text: &str) -> Result<f64> {
+    let weight =
+        text.parse().ok().filter(|&weight: &f64| weight == 0.0 || (1.0 / MOST_WEIGHT..=MOST_WEIGHT).contains(&weight));
+    weight
+        .map(f64::abs)
+        .ok_or_else(|| Error::usage(format!("expected 0, or a number from {:e} to {MOST_WEIGHT:e}", 1.0 / MOST_WEIGHT)))
+}
+
+pub(crate) fn parse_seconds(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=MOST_SECONDS).contains(seconds));
+    seconds
+        .map(|seconds: f64| Duration::from_secs_f64(seconds.abs()))
+        .ok_or_else(|| Error::usage(format!("expected seconds, from 0 to {MOST_SECONDS:e}")))
+}
+
+pub(crate) fn parse_layers(text: &str) -> Result<u32> {
+    let layers = text.parse().ok().filter(|layers| (1..=MOST_LAYERS).contains(layers));
+    layers.ok_or_else(|| Error::usage(format!("expected a whole number from 1 to {MOST_LAYERS}")))
+}
+
+pub(crate) fn parse_threads(text: &str) -> Result<usize> {
+    let threads = text.parse().ok().filter(|threads| (1..=MOST_THREADS).contains(threads));
+    threads.ok_or_else(|| Error::usage(format!("expected a whole number from 1 to {MOST_THREADS}")))
+}

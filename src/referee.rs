@@ -1,0 +1,121 @@
+//! dot's word on one graph: its drawing of the input, and whether it draws a candidate soundly.
+
+use crate::dot::{Graph, Plan, rewrite};
+use crate::graphviz::{self, Drawing, Failure, Program};
+use crate::options::Options;
+use crate::parallel;
+use crate::translate::{Geometry, LabelProbe, Translation};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+/// With more nodes and edges than this, dot takes minutes for one drawing and is not asked.
+pub const MOST_ITEMS: usize = 10_000;
+
+pub struct Referee<'a> {
+    graph: &'a Graph<'a>,
+    program: Option<Program>,
+    timeout: Option<Duration>,
+    /// Set under `--time-limit`: dot is not waited for beyond it.
+    deadline: Option<Instant>,
+    plain: OnceLock<Result<Drawing, Failure>>,
+}
+
+impl Options {
+    pub(crate) fn program(&self) -> Program {
+        Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
+    }
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(graph: &'a Graph<'a>, options: &Options, deadline: Option<Instant>) -> Self {
+        let program =
+            (!options.no_dot && graph.node_count() + graph.edge_count() <= MOST_ITEMS).then(|| options.program());
+        Self { graph, program, timeout: options.dot_timeout, deadline, plain: OnceLock::new() }
+    }
+
+    pub fn is_present(&self) -> bool {
+        self.program.is_some()
+    }
+
+    /// dot's drawing of the input, made when first asked for.
+    pub fn plain(&self) -> Option<&Drawing> {
+        let program = self.program.as_ref()?;
+        let whole = |drawing: Drawing| match drawing.nodes.len() == self.graph.node_count() {
+            true => Ok(drawing),
+            false => Err(Failure::Failed("its drawing has other nodes than the graph".into())),
+        };
+        self.plain
+            .get_or_init(|| {
+                program.draw(self.graph.source[self.graph.range()].into(), self.patience(1)).and_then(whole)
+            })
+            .as_ref()
+            .ok()
+    }
+
+    /// Why there is no drawing of the input, if one was asked for.
+    pub fn failure(&self) -> Option<&Failure> {
+        self.plain.get()?.as_ref().err()
+    }
+
+    pub fn geometry(&self, translation: &Translation, threads: usize) -> Geometry {
+        let probe = LabelProbe::new(self.graph, &translation.clusters);
+        let patience = self.patience(1);
+        let probed = parallel::map(threads, &[false, true], |_, &labels| {
+            if !labels {
+                self.plain();
+                return None;
+            }
+            let program = self.program.as_ref().filter(|_| self.failure().is_none())?;
+            program.draw(probe.source()?, patience).ok()
+        });
+        Geometry::new(
+            self.graph,
+            translation,
+            self.plain(),
+            &probe,
+            probed[1].as_ref().filter(|_| self.plain().is_some()),
+        )
+    }
+
+    /// Draws the candidate's text by itself, as the user will.
+    pub fn draw(&self, text: &[u8]) -> Result<Drawing, Failure> {
+        let program = self.program.as_ref().ok_or_else(|| Failure::Failed("it is switched off".into()))?;
+        program.draw(text.into(), self.patience(1))
+    }
+
+    /// Draws the plans in as few runs of dot as its failures allow; `None` where it gave no drawing.
+    pub fn draw_all(&self, plans: &[Plan]) -> Vec<Option<Drawing>> {
+        let mut drawings = Vec::new();
+        while let Some(program) = self.program.as_ref().filter(|_| drawings.len() < plans.len()) {
+            let texts: Vec<_> = plans[drawings.len()..].iter().map_while(|plan| rewrite(self.graph, plan)).collect();
+            let (done, failure) = program.draw_all(texts.join(&b'\n'), self.patience(texts.len()));
+            drawings.extend(done.into_iter().map(Some));
+            if matches!(failure, Some(Failure::Hung(_) | Failure::Missing { .. })) {
+                break;
+            }
+            drawings.push(None);
+        }
+        drawings.resize_with(plans.len(), || None);
+        drawings
+    }
+
+    /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.
+    pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &[u32]) -> Option<String> {
+        match drawing {
+            Ok(drawing) if self.plain.get().is_none() && graphviz::is_flawless(drawing, layers) => None,
+            Ok(drawing) => graphviz::fault(self.plain()?, drawing, layers),
+            Err(failure) => self.plain().map(|_| failure.to_string()),
+        }
+    }
+
+    /// Far more than dot should need, so that a loaded machine does not change the result.
+    fn patience(&self, graphs: usize) -> Duration {
+        let items = (self.graph.node_count() + self.graph.edge_count()) as u32;
+        let usual = match self.plain.get() {
+            Some(Ok(plain)) => Duration::from_secs(5) + plain.took * (20 + 5 * graphs as u32),
+            _ => Duration::from_secs(10) + Duration::from_millis(30) * items,
+        };
+        let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
+        self.timeout.unwrap_or(usual).min(left)
+    }
+}

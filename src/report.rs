@@ -1,0 +1,144 @@
+//! What was done to one graph.
+
+use crate::graphviz::Size;
+use crate::layering::{Instance, Layer, Problem};
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+/// How good a layering is known to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// Proven to be the best.
+    Optimal,
+    /// The best that was found.
+    Feasible,
+    /// The graph was written as it came.
+    Unchanged,
+}
+
+/// A layering, with the paper's measures of it. Every node and dummy counts 1.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Layered {
+    /// How good it is known to be.
+    pub status: Status,
+    /// The most nodes, and edges passing through, on one layer.
+    pub width: u64,
+    /// The number of layers.
+    pub height: u64,
+    /// The edges that point upward.
+    pub reversed: u64,
+    /// The sum of the edges' spans, each times its weight.
+    pub length: u64,
+    /// The layer of each node, from 1. For DOT, nodes are in the order of their first mention.
+    #[serde(skip)]
+    pub layers: Vec<u32>,
+}
+
+/// One line of `--report`, which is this type as JSON.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Report {
+    pub graph: Option<String>,
+    /// `None` for fitting a page.
+    #[serde(serialize_with = "problem_name")]
+    pub problem: Option<Problem>,
+    #[serde(flatten)]
+    pub layered: Layered,
+    pub objective: Option<f64>,
+    pub bound: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<IndexMap<&'static str, f64>>,
+    /// W and H in points, with `--sizes real`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extent: Option<Size>,
+    #[serde(flatten)]
+    pub drawn: Option<Drawn>,
+    pub seconds: f64,
+    pub layers: IndexMap<String, u32>,
+}
+
+/// Plain dot's drawing and the new one. Without dot, sizes are estimates and crossings unknown.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Drawn {
+    pub zoom: f64,
+    pub size_before: Size,
+    pub size_after: Size,
+    pub upward_before: usize,
+    pub upward_after: usize,
+    pub crossings_before: Option<usize>,
+    pub crossings_after: Option<usize>,
+    pub measured: bool,
+}
+
+fn problem_name<S: Serializer>(problem: &Option<Problem>, serializer: S) -> Result<S::Ok, S::Error> {
+    match problem {
+        Some(problem) => problem.serialize(serializer),
+        None => serializer.serialize_str("fit"),
+    }
+}
+
+impl Layered {
+    /// `instance` has unit sizes. `layers` are those of `layering`, node by node.
+    pub(crate) fn new(status: Status, instance: &Instance, layering: &[Layer], layers: Vec<u32>) -> Self {
+        let metrics = instance.measure(layering);
+        let [width, height, reversed, length] =
+            [metrics.width, metrics.height, metrics.reversed, metrics.length].map(i64::unsigned_abs);
+        Self { status, width, height, reversed, length, layers }
+    }
+
+    /// For a graph whose layers are not known.
+    pub(crate) fn unknown() -> Self {
+        Self { status: Status::Unchanged, width: 0, height: 0, reversed: 0, length: 0, layers: Vec::new() }
+    }
+}
+
+impl Report {
+    pub fn new(problem: Option<Problem>, layered: Layered) -> Self {
+        Self {
+            graph: None,
+            problem,
+            layered,
+            objective: None,
+            bound: None,
+            weights: None,
+            extent: None,
+            drawn: None,
+            seconds: 0.0,
+            layers: IndexMap::new(),
+        }
+    }
+}
+
+/// The line of `-v`.
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let json = serde_json::to_value(self).map_err(|_| fmt::Error)?;
+        let word = |key: &str| json[key].as_str().unwrap_or_default().to_owned();
+        let Layered { width, height, reversed, length, .. } = self.layered;
+        write!(
+            f,
+            "{} {}: width {width}, height {height}, reversed {reversed}, length {length}",
+            word("problem"),
+            word("status")
+        )?;
+        if let Some((objective, bound)) = self.objective.zip(self.bound) {
+            write!(f, ", objective {}, bound {}", rounded(objective), rounded(bound))?;
+        }
+        if let Some(Drawn { zoom, size_before: before, size_after: after, measured, .. }) = self.drawn {
+            let estimated = if measured { "" } else { ", estimated" };
+            write!(
+                f,
+                ", zoom {zoom:.2} ({:.0}x{:.0} pt to {:.0}x{:.0} pt{estimated})",
+                before.width, before.height, after.width, after.height
+            )?;
+        }
+        write!(f, ", {:.2} s", self.seconds)
+    }
+}
+
+pub(crate) fn rounded(value: f64) -> f64 {
+    (value * 1000.0).round() / 1000.0
+}

@@ -1,0 +1,211 @@
+//! Random moves from one feasible layering to another.
+//!
+//! A move takes one vertex, two, or a whole group to other layers, and pushes aside the neighbours
+//! that are in the way.
+
+use super::topology::Topology;
+use crate::index::Id;
+use crate::layering::{Layer, Layering, VertexId};
+use fastrand::Rng;
+use std::ops::Range;
+
+/// Sets of vertices that are worth moving as one.
+#[derive(Default)]
+pub struct Groups {
+    members: Vec<VertexId>,
+    /// A stretch of `members`, and the vertex that it hangs from.
+    groups: Vec<(Range<usize>, Option<VertexId>)>,
+}
+
+impl Groups {
+    /// The subtrees of a few random spanning forests, which include all components.
+    pub fn subtrees(topology: &Topology, rng: &mut Rng) -> Self {
+        let mut groups = Self::default();
+        let forests = if topology.vertex_count() < 500 { 6 } else { 2 };
+        (0..forests).for_each(|forest| groups.add_forest(topology, forest % 2 == 1, rng));
+        groups
+    }
+
+    /// Adds a group that is to be tried `times` as often as another.
+    pub fn add(&mut self, members: &[VertexId], times: usize) {
+        let range = self.members.len()..self.members.len() + members.len();
+        self.members.extend(members);
+        self.groups.extend(std::iter::repeat_n((range, None), times));
+    }
+
+    /// Depth first, along the arcs only if `downward`.
+    fn add_forest(&mut self, topology: &Topology, downward: bool, rng: &mut Rng) {
+        let mut roots: Vec<_> = VertexId::all(topology.vertex_count()).collect();
+        rng.shuffle(&mut roots);
+        if downward {
+            roots.sort_by_key(|&root| topology.links(root).iter().any(|link| link.sign < 0));
+        }
+        let mut seen = vec![false; roots.len()];
+        for root in roots {
+            let mut stack = Vec::new();
+            let mut next = Some(root).filter(|&root| !seen[root]);
+            loop {
+                if let Some(vertex) = next.take() {
+                    seen[vertex] = true;
+                    stack.push((vertex, self.members.len(), rng.usize(..=topology.links(vertex).len()), 0));
+                    self.members.push(vertex);
+                }
+                let Some((vertex, first, offset, tried)) = stack.last_mut() else { break };
+                let (links, first) = (topology.links(*vertex), *first);
+                if *tried < links.len() {
+                    let link = links[(*offset + *tried) % links.len()];
+                    *tried += 1;
+                    let follows = link.thickness > 0 && (link.sign > 0 || !downward);
+                    next = Some(link.other).filter(|&other| follows && !seen[other]);
+                } else {
+                    stack.pop();
+                    if self.members.len() - first > 1 {
+                        self.groups.push((first..self.members.len(), stack.last().map(|parent| parent.0)));
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub struct Mover<'a> {
+    topology: &'a Topology,
+    groups: &'a Groups,
+    last_layer: Layer,
+    /// How often a neighbour in the way is pushed ahead, out of 256; otherwise it steps behind.
+    ahead: u8,
+    pub current: Layering,
+    /// `current` with the pending move made.
+    pub proposed: Layering,
+    /// The vertices of the pending move.
+    pub moved: Vec<VertexId>,
+}
+
+/// A move pushes at most this many vertices aside.
+const MOST_PUSHED: usize = 32;
+/// A group larger than this is tried less often, in proportion, to keep the cost of a step even.
+const CHEAP_GROUP: usize = 6;
+
+impl<'a> Mover<'a> {
+    pub fn new(topology: &'a Topology, groups: &'a Groups, layering: Layering, last_layer: Layer, ahead: u8) -> Self {
+        Self { topology, groups, last_layer, ahead, proposed: layering.clone(), current: layering, moved: Vec::new() }
+    }
+
+    /// Tries to make a move pending. If it does, `accept` or `reject` must follow.
+    pub fn propose(&mut self, rng: &mut Rng) -> bool {
+        let bits = rng.u64(..);
+        let vertex = VertexId::new(pick(bits >> 32, self.current.len()));
+        let begun = match bits as u8 {
+            0..50 if !self.groups.groups.is_empty() => self.move_group(bits, rng),
+            50..110 => self.swap(vertex, bits, rng),
+            _ => self.set(vertex, self.destination(vertex, bits)),
+        };
+        let feasible = begun && !self.moved.is_empty() && self.push_aside(rng);
+        if !feasible {
+            self.reject();
+        }
+        feasible
+    }
+
+    pub fn accept(&mut self) {
+        self.moved.drain(..).for_each(|vertex| self.current[vertex] = self.proposed[vertex]);
+    }
+
+    pub fn reject(&mut self) {
+        self.moved.drain(..).for_each(|vertex| self.proposed[vertex] = self.current[vertex]);
+    }
+
+    /// The next layer up or down, a layer beside a neighbour, or any layer.
+    fn destination(&self, vertex: VertexId, bits: u64) -> Layer {
+        let side = if bits >> 8 & 1 == 0 { 1 } else { -1 };
+        let links = self.topology.links(vertex);
+        let choice = bits & 0xFFFF_0000;
+        match bits >> 9 & 7 {
+            0..3 => self.current[vertex] + side,
+            3..7 if !links.is_empty() => {
+                let link = &links[pick(choice, links.len())];
+                let reach = link.minlen.max(1) + Layer::from(choice.is_multiple_of(5));
+                self.current[link.other] + side * reach
+            }
+            _ => 1 + pick(choice, self.last_layer as usize) as Layer,
+        }
+    }
+
+    /// Moves a vertex, and another one out of the layer that it enters.
+    fn swap(&mut self, vertex: VertexId, bits: u64, rng: &mut Rng) -> bool {
+        let (from, to) = (self.current[vertex], self.destination(vertex, bits));
+        if from == to || !self.set(vertex, to) {
+            return false;
+        }
+        let bits = rng.u64(..);
+        let first = pick(bits >> 32, self.current.len());
+        let places = (first..self.current.len()).chain(0..first);
+        let Some(other) = places.take(64).map(VertexId::new).find(|&other| self.current[other] == to) else {
+            return true;
+        };
+        self.set(other, if bits & 1 == 0 { from } else { self.destination(other, bits) })
+    }
+
+    /// Shifts a group, or mirrors it in the vertex that it hangs from.
+    fn move_group(&mut self, bits: u64, rng: &mut Rng) -> bool {
+        let (range, parent) = &self.groups.groups[pick(bits >> 32, self.groups.groups.len())];
+        let members = &self.groups.members[range.clone()];
+        if members.len() > CHEAP_GROUP && rng.usize(..members.len()) >= CHEAP_GROUP {
+            return false;
+        }
+        let first = members[0];
+        let shift = self.destination(first, bits) - self.current[first];
+        let (scale, offset) = match bits >> 12 & 7 {
+            0 | 1 => (-1, 2 * self.current[parent.unwrap_or(first)]),
+            2 => (-1, 2 * self.current[first] + shift * Layer::from(bits >> 15 & 1 == 0)),
+            _ => (1, shift),
+        };
+        members.iter().all(|&member| self.set(member, scale * self.current[member] + offset))
+    }
+
+    fn set(&mut self, vertex: VertexId, layer: Layer) -> bool {
+        let inside = (1..=self.last_layer).contains(&layer);
+        if inside && layer != self.current[vertex] {
+            self.proposed[vertex] = layer;
+            self.moved.push(vertex);
+        }
+        inside
+    }
+
+    fn push_aside(&mut self, rng: &mut Rng) -> bool {
+        let limit = self.moved.len() + MOST_PUSHED;
+        let mut next = 0;
+        while let Some(&vertex) = self.moved.get(next) {
+            next += 1;
+            let layer = self.proposed[vertex];
+            let heading = (layer - self.current[vertex]).signum();
+            for link in self.topology.links(vertex) {
+                let other = link.other;
+                if link.allows(layer, self.proposed[other]) {
+                    continue;
+                }
+                if self.proposed[other] != self.current[other] || self.moved.len() >= limit {
+                    return false;
+                }
+                let side = if !link.reversible {
+                    link.sign
+                } else if rng.u8(..) <= self.ahead {
+                    heading
+                } else {
+                    -heading
+                };
+                if !(self.set(other, layer + side * link.minlen)
+                    || link.reversible && self.set(other, layer - side * link.minlen))
+                {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+}
+
+/// Maps 32 random bits to `0..count` without a division.
+fn pick(bits: u64, count: usize) -> usize {
+    ((bits * count as u64) >> 32) as usize
+}

@@ -1,0 +1,179 @@
+//! Solves one of the paper's problems: search finds, and the exact methods improve and prove.
+
+use crate::error::{Error, Result};
+use crate::exact::{Bounds, Model, Prover, Solver, Standing};
+use crate::knob;
+use crate::layering::{Layering, Metrics, SizeTerm, Task};
+use crate::search::{Search, Starts, Topology};
+use std::time::Instant;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    /// Within a budget of steps.
+    Search,
+    /// Until the proof or the deadline; with only this model, if one is named.
+    Exact(Option<Model>),
+    Textbook(Model),
+}
+
+pub struct Settings<'a> {
+    pub method: Method,
+    /// Binds the exact methods only.
+    pub deadline: Instant,
+    /// A factor on the search's budget.
+    pub effort: f64,
+    pub seed: u64,
+    pub threads: usize,
+    pub observer: &'a (dyn Fn(Option<f64>, f64) + Sync),
+}
+
+pub struct Outcome {
+    pub best: Option<(Layering, Metrics)>,
+    /// The best layering is optimal or, if there is none, none exists.
+    pub proven: bool,
+    pub bound: f64,
+    /// Why HiGHS was not asked.
+    pub refusal: Option<Error>,
+}
+
+/// One round: runs of the search, steps for each vertex in a run, and nodes of the branch and bound.
+struct Round(usize, u64, u64);
+
+/// Most graphs are proven in the first short rounds, and never pay for the long ones.
+const ROUNDS: [Round; 4] =
+    [Round(2, 300, 30_000), Round(4, 1000, 200_000), Round(4, 5000, 500_000), Round(4, 10_000, 0)];
+/// Beyond this many vertices and arcs, a round's work grows no further.
+const FULL_EFFORT_SIZE: f64 = 130.0;
+
+pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
+    let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
+    let topology = Topology::new(&task.instance);
+    let is_dlp = task.objective.term == SizeTerm::None
+        && task.instance.cycle().is_none()
+        && !matches!(settings.method, Method::Textbook(_));
+    let starts = Starts::new(&task.instance, &topology, if is_dlp { u64::MAX } else { Starts::BUDGET });
+    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), settings.observer);
+    let mut refusal = None;
+    if let Method::Textbook(model) = settings.method {
+        Solver { model, deadline: settings.deadline }.textbook(&mut standing, &printed.instance)?;
+    } else {
+        // Without a cycle or a size to pay for, the shortest layering is optimal unless reversal pays.
+        let never_reverses = task.objective.reversal_first(&task.instance, task.max_layers)
+            || task.instance.arcs.iter().all(|arc| !arc.reversible);
+        let by_model = matches!(settings.method, Method::Exact(Some(_)));
+        if standing.offer(starts.base.clone()) && is_dlp && starts.base_is_shortest && never_reverses {
+            standing.prove();
+        }
+        let mut driver =
+            Driver { search: Search::new(task, &topology, &starts, settings.seed), standing: &mut standing, settings };
+        driver.search(!by_model);
+        if let Method::Exact(model) = settings.method {
+            if !by_model {
+                driver.branch();
+            }
+            if !standing.is_proven() {
+                refusal = Solver { model: model.unwrap_or_default(), deadline: settings.deadline }
+                    .improve(&mut standing)
+                    .err();
+            }
+        }
+    }
+    Ok(Outcome { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
+}
+
+struct Driver<'d, 'a> {
+    search: Search<'a>,
+    standing: &'d mut Standing<'a>,
+    settings: &'d Settings<'d>,
+}
+
+impl Driver<'_, '_> {
+    fn deadline(&self) -> Option<Instant> {
+        (self.settings.method != Method::Search).then_some(self.settings.deadline)
+    }
+
+    fn is_over(&mut self) -> bool {
+        self.standing.check_bounds();
+        self.standing.is_proven() || self.deadline().is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    fn begin(&mut self) {
+        if self.standing.best().is_none() {
+            self.search.first(self.steps(5000)).map(|first| self.standing.offer(first));
+        }
+    }
+
+    /// The default method.
+    fn search(&mut self, with_proofs: bool) {
+        self.begin();
+        for Round(runs, steps, nodes) in ROUNDS {
+            self.anneal(runs, steps);
+            if with_proofs {
+                self.prove((nodes as f64 * self.settings.effort * knob("NODES", 1.0)) as u64, 2);
+            }
+        }
+    }
+
+    /// Gives the branch and bound a budget in proportion to the time limit, and the search some more.
+    fn branch(&mut self) {
+        self.prove(knob("BIG", 1e12) as u64, usize::MAX);
+    }
+
+    fn steps(&self, per_vertex: u64) -> u64 {
+        let instance = &self.standing.task.instance;
+        let (vertices, arcs) = (instance.vertices.len() as f64, instance.arcs.len() as f64);
+        let size = vertices + arcs;
+        // A step costs more where degrees are higher.
+        let budget =
+            size.min(FULL_EFFORT_SIZE * (size / FULL_EFFORT_SIZE).powf(0.25)) / 2.5 * (2.5 * vertices / size).min(1.0);
+        (per_vertex as f64 * budget * self.settings.effort * knob("STEPS", 1.0)) as u64
+    }
+
+    fn anneal(&mut self, runs: usize, per_vertex: u64) {
+        if !self.is_over()
+            && let Some((best, _)) = self.standing.best()
+        {
+            let found = self.search.round(
+                best,
+                self.standing.least_size(),
+                runs,
+                self.steps(per_vertex),
+                self.settings.threads,
+            );
+            found.into_iter().for_each(|layering| _ = self.standing.offer(layering));
+        }
+    }
+
+    /// What the branch and bound finds is only just better, so the search polishes it before the next try.
+    fn prove(&mut self, steps: u64, tries: usize) {
+        let prover = Prover { steps, threads: self.settings.threads, deadline: self.deadline() };
+        for _ in 0..tries {
+            if steps == 0 || self.is_over() || !prover.prove(self.standing) {
+                return;
+            }
+            self.anneal(2, 300);
+        }
+    }
+}
+
+/// Any layering within the task's limits that the search, or a short branch and bound, finds.
+pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
+    let topology = Topology::new(&task.instance);
+    let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
+    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), &|_, _| {});
+    let settings = &Settings {
+        method: Method::Search,
+        deadline: Instant::now(),
+        effort: 1.0,
+        seed,
+        threads: 1,
+        observer: &|_, _| {},
+    };
+    let mut driver =
+        Driver { search: Search::new(task, &topology, &starts, settings.seed), standing: &mut standing, settings };
+    driver.begin();
+    if driver.standing.best().is_none() && !driver.is_over() {
+        Prover { steps: 200_000, threads: 1, deadline: None }.prove(&mut standing);
+    }
+    standing.best().map(|(layering, _)| layering.clone())
+}

@@ -1,0 +1,158 @@
+//! The room that nodes, labels and clusters take, in points.
+//!
+//! Everything here is turned so that layers run downward: a width is measured along a layer.
+
+use super::clusters::{ClusterId, Clusters};
+use super::constraints::Translation;
+use super::estimate::{self, length};
+use crate::dot::{Graph, Value};
+use crate::graphviz::{Axis, Drawing, Size};
+use crate::layering::{Instance, Vertex};
+use indexmap::IndexSet;
+
+/// dot's least room for a self-loop.
+const LOOP_WIDTH: f64 = 18.0;
+/// An edge passing through a layer is this wide, before `nodesep`.
+const DUMMY_WIDTH: f64 = 2.0;
+
+pub struct Geometry {
+    /// Layers run sideways on the page.
+    pub horizontal: bool,
+    pub nodesep: f64,
+    pub ranksep: f64,
+    /// With its self-loops, and the labels of edges that stay on its layer.
+    pub nodes: Vec<Size>,
+    pub edge_labels: Vec<Option<Size>>,
+    /// The first is the label of the whole graph.
+    pub titles: Vec<Size>,
+    pub margins: Vec<f64>,
+    /// Of the nodes alone, which no drawing can overlap.
+    pub node_area: f64,
+}
+
+/// dot does not report the size of a label, so each is drawn as a bare node in a graph of its own.
+pub struct LabelProbe<'a> {
+    /// Label, font name and font size.
+    texts: IndexSet<[Value<'a>; 3]>,
+    edges: Vec<Option<usize>>,
+    titles: Vec<Option<usize>>,
+    charset: Value<'a>,
+}
+
+impl<'a> LabelProbe<'a> {
+    pub fn new(graph: &Graph<'a>, clusters: &Clusters) -> Self {
+        let mut texts = IndexSet::new();
+        let mut add = |attribute: &dyn Fn(&str) -> Value<'a>| {
+            let label = attribute("label");
+            (!label.is_empty()).then(|| texts.insert_full([label, attribute("fontname"), attribute("fontsize")]).0)
+        };
+        let edges = graph.edges().map(|edge| add(&|key| graph.edge_attribute(edge, key))).collect();
+        let titles = clusters.scopes.iter().map(|&scope| add(&|key| graph.scope_attribute(scope, key))).collect();
+        Self { texts, edges, titles, charset: graph.attribute("charset") }
+    }
+
+    /// `None` if there are no labels.
+    pub fn source(&self) -> Option<Vec<u8>> {
+        let pair = |key: &str, value: &Value| {
+            if value.is_empty() { Vec::new() } else { [key.as_bytes(), b"=", &value.spelled(), b" "].concat() }
+        };
+        let mut source = [
+            b"digraph { ".as_slice(),
+            &pair("charset", &self.charset),
+            b"node [shape=plaintext margin=0 width=0 height=0]\n",
+        ]
+        .concat();
+        for (index, [label, fontname, fontsize]) in self.texts.iter().enumerate() {
+            source.extend(
+                [
+                    format!("n{index} [").into_bytes(),
+                    pair("label", label),
+                    pair("fontname", fontname),
+                    pair("fontsize", fontsize),
+                    b"]\n".into(),
+                ]
+                .concat(),
+            );
+        }
+        source.extend(b"}\n");
+        (!self.texts.is_empty()).then_some(source)
+    }
+
+    fn sizes(&self, drawn: Option<&Drawing>) -> Vec<Size> {
+        match drawn.filter(|drawn| drawn.nodes.len() == self.texts.len()) {
+            Some(drawn) => drawn.nodes.iter().map(|node| node.size).collect(),
+            None => self.texts.iter().map(|[label, _, fontsize]| estimate::label(label, fontsize)).collect(),
+        }
+    }
+}
+
+impl Geometry {
+    /// Sizes come from dot's drawings of the graph and of the probe, or else from the text.
+    pub fn new(
+        graph: &Graph,
+        translation: &Translation,
+        plain: Option<&Drawing>,
+        probe: &LabelProbe,
+        probed: Option<&Drawing>,
+    ) -> Self {
+        let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
+        let turn = |size: Size| {
+            Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) }.turned_if(horizontal)
+        };
+        let node = |node: crate::dot::NodeId| {
+            plain.map_or_else(|| estimate::node(graph, node, horizontal), |plain| plain.nodes[node.index()].size)
+        };
+        let labels = probe.sizes(probed);
+        let label = |&index: &Option<usize>| index.map(|index| turn(labels[index]));
+        let mut geometry = Self {
+            horizontal,
+            nodesep: 72.0 * length(&graph.attribute("nodesep"), 0.25, 0.02).min(100.0),
+            ranksep: 72.0 * length(&graph.attribute("ranksep"), 0.5, 0.02).min(100.0),
+            nodes: graph.nodes().map(node).map(turn).collect(),
+            edge_labels: probe.edges.iter().map(label).collect(),
+            titles: probe.titles.iter().map(|index| label(index).unwrap_or_default()).collect(),
+            margins: translation
+                .clusters
+                .scopes
+                .iter()
+                .map(|&scope| length(&graph.scope_attribute(scope, "margin"), 8.0, 0.0).floor())
+                .collect(),
+            node_area: 0.0,
+        };
+        geometry.node_area = geometry.nodes.iter().map(|size| size.width * size.height).sum();
+        geometry.margins[ClusterId::ROOT] = 0.0;
+        for edge in graph.edges() {
+            let (tail, head) = graph.ends(edge);
+            if translation.vertex_of[tail] == translation.vertex_of[head] {
+                let label = geometry.edge_labels[edge].map_or(0.0, |label| label.width);
+                geometry.nodes[tail].width += label + if tail == head { LOOP_WIDTH } else { 0.0 };
+            }
+        }
+        geometry
+    }
+
+    pub fn dummy_width(&self) -> f64 {
+        DUMMY_WIDTH + self.nodesep
+    }
+
+    /// The paper's instance with real widths and heights, each with the gap that follows it.
+    pub fn sized(&self, translation: &Translation) -> Instance {
+        let mut instance = translation.instance.clone();
+        instance.gap = self.ranksep.round() as i64;
+        instance.vertices.fill(Vertex { width: 0, height: 0 });
+        for (&vertex, size) in translation.vertex_of.iter().zip(&self.nodes) {
+            let vertex = &mut instance.vertices[vertex];
+            vertex.width += (size.width + self.nodesep).round() as i64;
+            vertex.height = vertex.height.max(size.height.round() as i64 + instance.gap);
+        }
+        // Equal nodes make every layer equally high, unless `minlen` leaves one without any.
+        let first = instance.vertices.first().map_or(0, |vertex| vertex.height);
+        if instance.vertices.iter().all(|vertex| vertex.height == first)
+            && instance.arcs.iter().all(|arc| arc.minlen <= 1)
+        {
+            instance.gap = first;
+        }
+        instance.arcs.iter_mut().for_each(|arc| arc.thickness *= self.dummy_width().round() as i64);
+        instance
+    }
+}
