@@ -83,19 +83,27 @@ impl<'a> Referee<'a> {
         program.draw(text.into(), self.patience(1))
     }
 
-    /// Draws the plans in as few runs of dot as its failures allow; `None` where it gave no drawing.
-    pub fn draw_all(&self, plans: &[Plan]) -> Vec<Option<Drawing>> {
+    /// Draws the plans in as few runs of dot as its failures allow. Errors and warnings cannot be told
+    /// apart within a run, so only a plan that is drawn alone is held to them.
+    pub fn draw_all(&self, plans: &[Plan]) -> Vec<Result<Drawing, Failure>> {
+        let texts: Vec<_> = plans.iter().map_while(|plan| rewrite(self.graph, plan)).collect();
         let mut drawings = Vec::new();
-        while let Some(program) = self.program.as_ref().filter(|_| drawings.len() < plans.len()) {
-            let texts: Vec<_> = plans[drawings.len()..].iter().map_while(|plan| rewrite(self.graph, plan)).collect();
-            let (done, failure) = program.draw_all(texts.join(&b'\n'), self.patience(texts.len()));
-            drawings.extend(done.into_iter().map(Some));
-            if matches!(failure, Some(Failure::Hung(_) | Failure::Missing { .. })) {
+        let mut last_failure = Failure::Failed("the text would be too large".into());
+        while let Some(program) = self.program.as_ref().filter(|_| drawings.len() < texts.len()) {
+            let left = &texts[drawings.len()..];
+            if let [text] = left {
+                drawings.push(self.draw(text));
                 break;
             }
-            drawings.push(None);
+            let (done, failure) = program.draw_all(left.join(&b'\n'), self.patience(left.len()));
+            drawings.extend(done.into_iter().map(|drawing| Ok(Drawing { warnings: Default::default(), ..drawing })));
+            last_failure = failure.unwrap_or_else(|| Failure::Failed("its output is not a drawing".into()));
+            if !matches!(last_failure, Failure::Failed(_)) {
+                break;
+            }
+            drawings.push(Err(last_failure.clone()));
         }
-        drawings.resize_with(plans.len(), || None);
+        drawings.resize_with(plans.len(), || Err(last_failure.clone()));
         drawings
     }
 

@@ -1,17 +1,42 @@
-//! The statements that qlayer adds at the end of a graph: attributes, layers and ties.
+//! The statements that qlayer adds to a graph: layers, invisible helpers and graph attributes.
 
 use super::graph::{Graph, NodeId, Origin, ScopeId};
 use super::marks;
 use super::syntax::Kind;
 use dot_writer::{Attributes, DotWriter, Scope};
 
+/// An end of a tie.
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    Node(NodeId),
+    /// A place in `Additions::helpers`.
+    Helper(usize),
+}
+
 /// An invisible edge that keeps `lower` at least `span` layers below `upper`.
 pub struct Tie {
-    pub upper: NodeId,
-    pub lower: NodeId,
+    pub upper: Anchor,
+    pub lower: Anchor,
     pub span: u32,
-    /// Start from a new invisible node beside `upper`, since a direct edge would merge with another.
-    pub detour: bool,
+    pub weight: u32,
+}
+
+/// An invisible node.
+pub struct Helper {
+    pub layer: u32,
+    /// In points.
+    pub width: f64,
+    /// Declared before all of the user's nodes, which puts its component leftmost.
+    pub first: bool,
+}
+
+#[derive(Default)]
+pub struct Additions {
+    /// The number of each layer that has nodes, and those nodes.
+    pub layers: Vec<(u32, Vec<NodeId>)>,
+    pub helpers: Vec<Helper>,
+    pub ties: Vec<Tie>,
+    pub attributes: Vec<(&'static str, String)>,
 }
 
 /// Defaults that would give a tie a size, a direction or a warning.
@@ -33,91 +58,100 @@ const UNWANTED_ON_TIES: [&str; 12] = [
 /// Stands for a newline inside a name while lines are joined. No Latin-1 character is this one.
 const NEWLINE_IN_NAME: char = '\u{2424}';
 
-/// One statement a line. `layers` are pairs of a number and the nodes on that layer.
-pub fn statements(
-    graph: &Graph,
-    added: &[(&str, String)],
-    layers: &[(u32, Vec<NodeId>)],
-    ties: &[Tie],
-    line_end: &str,
-) -> Vec<u8> {
-    let mut lines = Vec::new();
-    let mut line = |write: &dyn Fn(&mut Scope)| lines.push(one_line(graph.syntax.directed, write));
-    let helper = unused_prefix(graph, ties);
-    for (number, nodes) in layers {
-        line(&|scope| {
-            let mut layer = scope.subgraph();
-            layer.set("rank", "same", false).set(marks::RANK, &number.to_string(), false);
-            if !graph.attribute("cluster").is_empty() {
-                layer.set("cluster", "false", false);
-            }
-            nodes.iter().for_each(|&node| drop(layer.node_named(name(graph, node))));
-            for tie in ties.iter().filter(|tie| tie.detour && nodes.binary_search(&tie.upper).is_ok()) {
-                let mut node = layer.node_named(format!("{helper}{}", tie.upper.index()));
-                node.set("shape", "point", false)
-                    .set("style", "invis", false)
-                    .set("label", "", true)
-                    .set("xlabel", "", true);
-                node.set("width", "0", false).set("height", "0", false).set(marks::TIE, "true", false);
-            }
-        });
+impl Additions {
+    /// The lines for the start of the graph's body, and those for its end.
+    pub fn lines(&self, graph: &Graph) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
+        let writer = Writer { graph, additions: self, helper_prefix: self.unused_prefix(graph) };
+        let early = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first);
+        let opening = early.map(|helper| writer.line(|scope| writer.helper(scope, helper))).collect();
+        let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
+        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie)));
+        // Last, so that no subgraph inherits them.
+        let attributes = (!self.attributes.is_empty()).then(|| writer.line(|scope| writer.attributes(scope)));
+        (opening, layers.chain(ties).chain(attributes).collect())
     }
-    let inherited = |key: &&str| !graph.default(Origin::end_of(ScopeId::ROOT), Kind::Edge, key.as_bytes()).is_empty();
-    let unwanted: Vec<&str> = UNWANTED_ON_TIES.into_iter().filter(inherited).collect();
-    for tie in ties {
-        line(&|scope| {
-            let upper = if tie.detour { format!("{helper}{}", tie.upper.index()) } else { name(graph, tie.upper) };
-            let mut edge = scope.edge(upper, name(graph, tie.lower)).attributes();
-            edge.set("style", "invis", false).set("weight", "0", false);
-            for key in &unwanted {
-                edge.set(key, "", true);
-            }
-            if tie.span > 1 {
-                edge.set("minlen", &tie.span.to_string(), false);
-            }
-            edge.set(marks::TIE, "true", false);
-        });
-    }
-    // Last, so that no subgraph inherits them.
-    if !added.is_empty() {
-        line(&|scope| {
-            let list: Vec<String> = added.iter().map(|(key, value)| format!("{key}={value}")).collect();
-            for (key, value) in added {
-                scope.set(key, value, !super::lexer::is_bare(value.as_bytes()));
-            }
-            scope.set(marks::ADDED, &list.join(" "), true);
-        });
-    }
-    let text: String = lines.iter().map(|line| format!("  {line}{line_end}")).collect();
-    text.chars().map(|c| if c == NEWLINE_IN_NAME { b'\n' } else { c as u8 }).collect()
-}
 
-/// dot-writer takes strings and names are bytes, so each byte travels as one character.
-fn name(graph: &Graph, node: NodeId) -> String {
-    graph.spelling(node).iter().map(|&byte| if byte == b'\n' { NEWLINE_IN_NAME } else { char::from(byte) }).collect()
-}
-
-/// dot-writer writes whole graphs over many lines; this keeps what is between the braces.
-fn one_line(directed: bool, write: &dyn Fn(&mut Scope)) -> String {
-    let mut bytes = Vec::new();
-    {
-        let mut writer = DotWriter::from(&mut bytes);
-        write(&mut if directed { writer.digraph() } else { writer.graph() });
-    }
-    let text = String::from_utf8_lossy(&bytes);
-    let lines: Vec<&str> = text.split_terminator('\n').map(|line| line.trim_start_matches(' ')).collect();
-    lines[1..lines.len() - 1].join(" ")
-}
-
-/// A prefix for new nodes that none of the user's names has.
-fn unused_prefix(graph: &Graph, ties: &[Tie]) -> String {
-    let mut prefix = String::from("qlayer_tie_");
-    if ties.iter().any(|tie| tie.detour) {
-        for name in graph.nodes().map(|node| graph.node_name(node)) {
+    /// A prefix for new nodes that none of the user's names has.
+    fn unused_prefix(&self, graph: &Graph) -> String {
+        let mut prefix = String::from("qlayer_tie_");
+        for name in graph.nodes().take_while(|_| !self.helpers.is_empty()).map(|node| graph.node_name(node)) {
             while name.starts_with(&prefix) {
                 prefix.push('_');
             }
         }
+        prefix
     }
-    prefix
+}
+
+struct Writer<'a> {
+    graph: &'a Graph<'a>,
+    additions: &'a Additions,
+    helper_prefix: String,
+}
+
+impl Writer<'_> {
+    fn layer(&self, scope: &mut Scope, number: u32, nodes: &[NodeId]) {
+        let mut layer = scope.subgraph();
+        layer.set("rank", "same", false).set(marks::RANK, &number.to_string(), false);
+        if !self.graph.attribute("cluster").is_empty() {
+            layer.set("cluster", "false", false);
+        }
+        nodes.iter().for_each(|&node| drop(layer.node_named(self.name(Anchor::Node(node)))));
+        for (helper, _) in self.additions.helpers.iter().enumerate().filter(|(_, helper)| helper.layer == number) {
+            self.helper(&mut layer, helper);
+        }
+    }
+
+    fn helper(&self, scope: &mut Scope, helper: usize) {
+        let width = format!("{:.2}", self.additions.helpers[helper].width / 72.0);
+        let mut node = scope.node_named(self.name(Anchor::Helper(helper)));
+        node.set("style", "invis", false).set("shape", "box", false).set("label", "", true).set("xlabel", "", true);
+        node.set("width", &width, false).set("height", "0", false).set(marks::TIE, "true", false);
+    }
+
+    fn tie(&self, scope: &mut Scope, tie: &Tie) {
+        let mut edge = scope.edge(self.name(tie.upper), self.name(tie.lower)).attributes();
+        edge.set("style", "invis", false).set("weight", &tie.weight.to_string(), false);
+        let inherited =
+            |key: &&str| !self.graph.default(Origin::end_of(ScopeId::ROOT), Kind::Edge, key.as_bytes()).is_empty();
+        for key in UNWANTED_ON_TIES.into_iter().filter(inherited) {
+            edge.set(key, "", true);
+        }
+        if tie.span > 1 {
+            edge.set("minlen", &tie.span.to_string(), false);
+        }
+        edge.set(marks::TIE, "true", false);
+    }
+
+    fn attributes(&self, scope: &mut Scope) {
+        let mut list = Vec::new();
+        for (key, value) in &self.additions.attributes {
+            scope.set(key, value, !super::lexer::is_bare(value.as_bytes()));
+            list.push(format!("{key}={value}"));
+        }
+        scope.set(marks::ADDED, &list.join(" "), true);
+    }
+
+    /// dot-writer takes strings and names are bytes, so each byte travels as one character.
+    fn name(&self, anchor: Anchor) -> String {
+        let character = |&byte: &u8| if byte == b'\n' { NEWLINE_IN_NAME } else { char::from(byte) };
+        match anchor {
+            Anchor::Node(node) => self.graph.spelling(node).iter().map(character).collect(),
+            Anchor::Helper(helper) => format!("{}{}", self.helper_prefix, helper + 1),
+        }
+    }
+
+    /// dot-writer writes whole graphs over many lines; this keeps what is between the braces.
+    fn line(&self, write: impl FnOnce(&mut Scope)) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut writer = DotWriter::from(&mut bytes);
+        write(&mut if self.graph.syntax.directed { writer.digraph() } else { writer.graph() });
+        let text = String::from_utf8_lossy(&bytes);
+        let lines: Vec<&str> = text.split_terminator('\n').map(|line| line.trim_start_matches(' ')).collect();
+        lines[1..lines.len() - 1]
+            .join(" ")
+            .chars()
+            .map(|c| if c == NEWLINE_IN_NAME { b'\n' } else { c as u8 })
+            .collect()
+    }
 }

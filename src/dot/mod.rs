@@ -19,6 +19,7 @@ mod statement;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod undo;
 mod usage;
 mod value;
@@ -29,7 +30,7 @@ pub use graph::{EdgeId, Graph, NodeId, ScopeId};
 pub use marks::is_mark;
 pub use parser::parse;
 pub use resolve::resolve;
-pub use rewrite::{Plan, rewrite};
+pub use rewrite::{Compress, Plan, rewrite};
 pub use splice::{Edit, splice};
 pub use syntax::Kind;
 pub use undo::undo;

@@ -1,12 +1,11 @@
 //! Writes a layering into a graph: the least edits that make dot draw it.
 
 use super::flip::{flipped, get, set};
-use super::generate::{self, Tie};
+use super::generate::Additions;
 use super::graph::{Attributes, EdgeId, Graph, NodeId, ScopeId};
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
 use super::{encoding, marks};
-use petgraph::unionfind::UnionFind;
 use std::collections::{BTreeMap, HashSet};
 
 /// What to write into a graph.
@@ -16,8 +15,16 @@ pub struct Plan {
     pub layers: Vec<u32>,
     /// Draw upward edges dashed.
     pub mark_reversed: bool,
-    /// Ask for `ratio=compress` with this `size`, in inches.
-    pub compress: Option<(f64, f64)>,
+    pub compress: Option<Compress>,
+}
+
+/// Asks for `ratio=compress`.
+#[derive(Clone, Copy, Debug)]
+pub struct Compress {
+    /// The graph's `size`, in inches.
+    pub size: (f64, f64),
+    /// Keeps edges and labels inside the size with fences this many points wide.
+    pub fence: Option<f64>,
 }
 
 /// The graph's text, from its first keyword to its closing brace, with the plan written in.
@@ -28,22 +35,30 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let changes = upward_edges(graph, plan);
     let mut layers = BTreeMap::<u32, Vec<NodeId>>::new();
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));
-    let layers: Vec<_> = layers.into_iter().collect();
+    let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
+    additions.tie_layers(graph, &plan.layers, &changes);
+    let mut ignored_ranks = Vec::new();
+    if graph.needs_newrank() {
+        additions.attributes.push(("newrank", "true".into()));
+        ignored_ranks = cancel_ignored_ranks(graph);
+    }
+    if let Some(Compress { size: (width, height), fence }) = plan.compress {
+        additions.attributes.extend([("ratio", "compress".into()), ("size", format!("{width:.2},{height:.2}"))]);
+        fence.into_iter().for_each(|width| additions.fence(width));
+    }
 
-    let newrank = graph.needs_newrank();
-    let mut added = Vec::new();
-    if newrank {
-        added.push(("newrank", "true".to_owned()));
-    }
-    if let Some((width, height)) = plan.compress {
-        added.extend([("ratio", "compress".to_owned()), ("size", format!("{width:.2},{height:.2}"))]);
-    }
-    let ignored_ranks = if newrank { cancel_ignored_ranks(graph) } else { Vec::new() };
     let mut edits = statement::edits(graph, &changes, ignored_ranks)?;
-    let mut block = if matches!(source[span.end() - 2], b'\n' | b'\r') { Vec::new() } else { line_end.into() };
-    block.extend(generate::statements(graph, &added, &layers, &ties(graph, plan, &layers, &changes), line_end));
-    block.extend(b"  ");
-    edits.push(Edit::insert(span.end() - 1, block));
+    let (opening, closing) = additions.lines(graph);
+    let indented =
+        |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
+    if !opening.is_empty() {
+        edits.push(Edit::insert(graph.syntax.block.body, indented(opening).chain(*b" ").collect()));
+    }
+    // The first line needs no line end before it if the closing brace starts a line.
+    let at_line_start = matches!(source[span.end() - 2], b'\n' | b'\r');
+    let block =
+        indented(closing).skip(if at_line_start { line_end.len() } else { 0 }).chain(indented(vec![Vec::new()]));
+    edits.push(Edit::insert(span.end() - 1, block.collect()));
     let edits = edits.into_iter().map(|edit| marks::with_undo_comment(source, edit, line_end)).collect();
     Some(splice(source, span.range(), edits))
 }
@@ -152,42 +167,4 @@ impl Flips {
 /// `concentrate` merges edges that are written in the same direction.
 fn concentrates(graph: &Graph) -> bool {
     graph.attribute("concentrate").boolean() == Some(true)
-}
-
-/// A tie for each two neighbouring layers that no edge holds apart already.
-fn ties(graph: &Graph, plan: &Plan, layers: &[(u32, Vec<NodeId>)], changes: &Changes) -> Vec<Tie> {
-    let mut held = HashSet::new();
-    let mut adjacent = HashSet::new();
-    let mut components = UnionFind::new(graph.node_count());
-    for edge in graph.edges() {
-        let (tail, head) = graph.ends(edge);
-        let (upper, lower) = if plan.layers[tail] <= plan.layers[head] { (tail, head) } else { (head, tail) };
-        let ranks = graph.constrains(edge) && !matches!(changes.get(&edge), Some(Change::Restate { flip: false, .. }));
-        if ranks && graph.minlen(edge) == i64::from(plan.layers[lower] - plan.layers[upper]) {
-            held.insert((plan.layers[upper], plan.layers[lower]));
-        }
-        adjacent.insert((upper, lower));
-        components.union(tail.index(), head.index());
-    }
-    // With `pack`, dot ranks each component on its own, so they all have to be joined.
-    let packed = !graph.attribute("pack").is_empty() || !graph.attribute("packmode").is_empty();
-    let mut ties = Vec::new();
-    for pair in layers.windows(2) {
-        let ((top, uppers), (bottom, lowers)) = (&pair[0], &pair[1]);
-        let span = bottom - top;
-        if !held.contains(&(*top, *bottom)) {
-            let mut pairs = uppers.iter().flat_map(|&upper| lowers.iter().map(move |&lower| (upper, lower)));
-            let free = pairs.find(|pair| !adjacent.contains(pair));
-            let (upper, lower) = free.unwrap_or((uppers[0], lowers[0]));
-            ties.push(Tie { upper, lower, span, detour: free.is_none() });
-            components.union(upper.index(), lower.index());
-        }
-        if packed {
-            let spokes =
-                uppers.iter().map(|&upper| (upper, lowers[0])).chain(lowers.iter().map(|&lower| (uppers[0], lower)));
-            let apart = spokes.filter(|(upper, lower)| components.union(upper.index(), lower.index()));
-            ties.extend(apart.map(|(upper, lower)| Tie { upper, lower, span, detour: false }));
-        }
-    }
-    ties
 }

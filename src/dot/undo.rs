@@ -46,6 +46,7 @@ fn by_attributes(source: &[u8]) -> Result<Vec<u8>> {
         });
         let at_root = at_root.collect();
         removals.extend(graph.subgraphs().flat_map(|scope| layer(&graph, scope, &at_root)));
+        removals.extend(helpers(&graph, ScopeId::ROOT).map(|span| delete(source, span)));
         let too_large = || Error::new(ErrorKind::Input, "the graph is too large with qlayer's earlier edits undone");
         let (ties, changes) = split_plain_ties(&graph, changes);
         removals.extend(ties);
@@ -131,14 +132,21 @@ fn layer(graph: &Graph, scope: ScopeId, statements: &HashSet<Range<usize>>) -> V
         return vec![delete(graph.source, block.span)];
     }
     let marks = [b"rank".as_slice(), marks::RANK.as_bytes()].into_iter().filter_map(|key| settings.get(key)).flatten();
-    let inside = graph.scopes[scope].blocks.iter().flat_map(|block| &block.statements);
-    let helpers = inside.filter_map(|statement| match statement {
-        Statement::Compound(compound) if compound.operands.len() == 1 && helper(&compound.attributes) => {
-            Some(compound.span)
+    marks
+        .map(|(_, attribute)| attribute.span())
+        .chain(helpers(graph, scope))
+        .map(|span| delete(graph.source, span))
+        .collect()
+}
+
+/// The statements of a scope that declare qlayer's invisible nodes.
+fn helpers<'g>(graph: &'g Graph, scope: ScopeId) -> impl Iterator<Item = Span> + 'g {
+    graph.scopes[scope].blocks.iter().flat_map(|block| &block.statements).filter_map(|statement| match statement {
+        Statement::Compound(compound) if matches!(*compound.operands, [Operand::Nodes(_)]) => {
+            graph.find(&compound.attributes, marks::TIE).filter(|mark| !mark.is_empty()).map(|_| compound.span)
         }
         _ => None,
-    });
-    marks.map(|(_, attribute)| attribute.span()).chain(helpers).map(|span| delete(graph.source, span)).collect()
+    })
 }
 
 /// Removes the graph attributes that qlayer added, unless the user has changed them since.

@@ -28,7 +28,6 @@ pub struct Candidate {
     /// Its sketch; empty on a graph too large for one.
     pub across: Vec<f32>,
     pub size: Size,
-    pub crossings: i64,
     /// Lower is better: the logarithm of the inverse scale, plus all prices.
     pub cost: f64,
 }
@@ -62,7 +61,7 @@ impl Stage<'_> {
         let cost = self.ratio.inverse_scale(size.width, size.height).ln()
             + self.arc_cost(tally, 1.0)
             + self.prices.crossings(crossings as f64);
-        (tally.reversed <= self.max_reversed).then_some(Candidate { layering, across, size, crossings, cost })
+        (tally.reversed <= self.max_reversed).then_some(Candidate { layering, across, size, cost })
     }
 
     pub fn size(&self, layering: &Layering) -> (Size, Tally) {
@@ -93,7 +92,7 @@ impl Stage<'_> {
             work: 0,
         };
         let unit = 1.0 / self.topology.vertex_count() as f64;
-        let (hot, cold) = (knob("FH0", 0.4) * unit * run.heat, knob("FH1", 0.02) * unit * run.heat.min(1.0).sqrt());
+        let (hot, cold) = (knob("FH0", 0.6) * unit * run.heat, knob("FH1", 0.02) * unit * run.heat.min(1.0).sqrt());
         for phase in 0..PHASES {
             let heat = hot * (cold / hot).powf(phase as f64 / (PHASES - 1) as f64);
             walk.sharpness = knob("SHARP", 3.0) as u32 + (3 * phase / PHASES) as u32;

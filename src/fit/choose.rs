@@ -1,12 +1,16 @@
 //! dot has the last word: it draws the candidates, and the best drawing wins if it beats the input's.
+//!
+//! `ratio=compress` squeezes a drawing to the graph's `size`, and that same `size` shrinks whatever
+//! does not fit it. So candidates are first drawn as narrow as they go, to learn the room they need,
+//! and only a drawing that fits its room, made from the very text to be written, can win.
 
 use super::anneal::{Candidate, Stage};
-use crate::dot::{Graph, Plan, rewrite};
-use crate::graphviz::{Drawing, Size};
+use crate::dot::{Compress, Graph, Plan, rewrite};
+use crate::graphviz::{self, Drawing, Failure, Size};
 use crate::layering::{Layering, Ratio};
+use crate::parallel;
 use crate::referee::Referee;
 use crate::translate::Translation;
-use crate::{knob, parallel};
 
 pub struct Jury<'a> {
     pub graph: &'a Graph<'a>,
@@ -24,196 +28,241 @@ pub struct Jury<'a> {
     pub threads: usize,
 }
 
-/// A candidate as dot drew it.
-#[derive(Clone)]
-pub struct Picture {
-    pub layering: Layering,
-    pub size: Size,
-    pub crossings: usize,
-    pub cost: f64,
+/// A layering, and how to compress it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Entry<'c> {
+    pub layering: &'c Layering,
+    room: Option<Size>,
+    /// The width of the fences that hold edges and labels in the room.
+    fence: Option<f64>,
 }
 
-pub enum Choice {
-    Changed(Picture, Vec<u8>),
+/// An entry as dot drew it.
+#[derive(Clone, Copy)]
+pub struct Picture<'c> {
+    pub entry: Entry<'c>,
+    pub size: Size,
+    pub crossings: usize,
+    cost: f64,
+    fits: bool,
+}
+
+pub enum Choice<'c> {
+    Changed(Picture<'c>, Vec<u8>),
     /// With the last fault, if no candidate was safe.
     Unchanged(Option<String>),
 }
 
+/// What the rounds of drawing have shown so far.
+#[derive(Default)]
+struct Record<'c> {
+    /// The entries that had a run of dot to themselves, as they will have for the user.
+    tried: Vec<Entry<'c>>,
+    /// The sound pictures from those runs.
+    confirmed: Vec<Picture<'c>>,
+    fault: Option<String>,
+}
+
 /// A change has to be worth this much, in units of ln(zoom); so has `ratio=compress`.
 pub const LEAST_GAIN: f64 = 0.015;
-/// The candidates are drawn in this many runs of dot, however many threads there are.
+/// Candidates are drawn in this many runs of dot, however many threads there are.
 const BATCHES: usize = 2;
-const FINALISTS: usize = 4;
 /// dot keeps this much room inside the width that it compresses to.
 const COMPRESS_MARGIN: f64 = 16.0;
+/// The share by which edges and labels may stick out of the room.
+const BULGE: f64 = 0.015;
+const WIDEST_FENCE: f64 = 144.0;
+/// The budget for a round, and the cost of starting dot, in nodes and dummies to be placed.
+const ROUND_BUDGET: f64 = 5000.0;
+const START_COST: f64 = 250.0;
+
+impl<'c> Record<'c> {
+    fn best(&self, wins: impl Fn(&Picture) -> bool) -> Option<Picture<'c>> {
+        self.confirmed
+            .iter()
+            .copied()
+            .filter(|picture| picture.fits && wins(picture))
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+}
 
 impl Jury<'_> {
-    pub fn choose(&self, candidates: &[Candidate]) -> Choice {
-        let input = self.picture(self.translation.layering_of(self.plain), self.plain);
-        let beats_input = |picture: &Picture| {
-            !self.input_competes
-                || picture.cost < input.cost - LEAST_GAIN && self.scale(picture.size) <= self.scale(input.size)
+    /// The last candidate is the most cautious, and is always drawn.
+    pub fn choose<'c>(&self, candidates: &'c [Candidate]) -> Choice<'c> {
+        let own = self.translation.layering_of(self.plain);
+        let input = self.picture(Entry { layering: &own, room: None, fence: None }, self.plain);
+        let wins = |picture: &Picture| {
+            !self.input_competes || picture.cost < input.cost && self.scale(picture.size) <= self.scale(input.size)
         };
-        let (mut pictures, mut fault) = self.screen(self.affordable(candidates));
-        let mut any_safe = !pictures.is_empty();
-        if !any_safe {
-            // One bad candidate can spoil a batch, so the best ones get a run of their own.
-            let guess = |candidate: &Candidate| Picture {
-                layering: candidate.layering.clone(),
-                size: self.on_page(candidate.size),
-                crossings: 0,
-                cost: f64::NEG_INFINITY,
-            };
-            pictures.extend(candidates.iter().take(2).chain(candidates.last()).map(guess));
-        } else {
-            pictures.retain(beats_input);
-            any_safe = pictures.is_empty();
+        let narrow = |candidate: &'c Candidate| Entry {
+            layering: &candidate.layering,
+            room: self
+                .compress
+                .then(|| self.filled(self.on_page(Size { width: 1.0, height: 0.97 * candidate.size.height }))),
+            fence: None,
+        };
+        let mut entries: Vec<_> = candidates.iter().map(narrow).collect();
+        let second = entries.len().min(2) - 1;
+        entries[second..].rotate_right(1);
+
+        let mut record = Record::default();
+        let sound = self.screen(&entries, 1.0, &mut record);
+        let hopefuls: Vec<_> = sound.iter().copied().filter(wins).collect();
+        if sound.is_empty() {
+            // A hang or a crash can spoil a whole batch.
+            self.confirm(entries.iter().take(4).map(|entry| Entry { room: None, ..*entry }), &mut record);
+        } else if !hopefuls.is_empty() {
+            self.realise(&hopefuls, &wins, &mut record);
         }
-        pictures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        let mut best: Option<(Picture, Vec<u8>)> = None;
-        for screened in pictures.iter().take(FINALISTS) {
-            if best.as_ref().is_some_and(|(best, _)| best.cost < screened.cost + 3.0 * LEAST_GAIN) {
-                break;
-            }
-            match self.finalize(screened) {
-                Ok(finished) => {
-                    any_safe = true;
-                    if beats_input(&finished.0) && best.as_ref().is_none_or(|(best, _)| finished.0.cost < best.cost) {
-                        best = Some(finished);
-                    }
-                }
-                Err(found) => fault = Some(found),
-            }
-        }
-        best.map_or_else(
-            || Choice::Unchanged(fault.filter(|_| !any_safe)),
-            |(picture, text)| Choice::Changed(picture, text),
+        let none_is_safe = record.confirmed.is_empty() && (sound.is_empty() || !hopefuls.is_empty());
+        let written = record.best(wins).and_then(|best| Some((best, rewrite(self.graph, &self.plan(best.entry))?)));
+        written.map_or_else(
+            || Choice::Unchanged(record.fault.filter(|_| none_is_safe)),
+            |(best, text)| Choice::Changed(best, text),
         )
     }
 
-    /// As many as dot can draw in about the time of the search, judged by size and never by a clock.
-    /// The last candidate is the most cautious, and is always among them.
-    fn affordable<'c>(&self, candidates: &'c [Candidate]) -> Vec<&'c Candidate> {
-        let scene = self.stage.scene;
-        let effort = |candidate: &Candidate| {
-            let spans =
-                scene.instance.total(|arc| arc.thickness * i64::from(arc.span(&candidate.layering).abs())) as f64;
-            let points = spans * scene.stride as f64 + self.graph.node_count() as f64;
-            30.0 + points + points * points / knob("QUAD", 600.0)
-        };
-        let mut left = knob("DRAW", 6000.0) * self.effort;
-        let Some((cautious, others)) = candidates.split_last() else { return Vec::new() };
-        left -= effort(cautious);
-        let within = others.iter().enumerate().take_while(|&(index, candidate)| {
-            left -= effort(candidate);
-            index == 0 || left > 0.0
-        });
-        within.map(|(_, candidate)| candidate).chain([cautious]).collect()
-    }
-
-    /// Draws the candidates as narrow as is of use. Returns the sound ones, and the last fault.
-    fn screen(&self, candidates: Vec<&Candidate>) -> (Vec<Picture>, Option<String>) {
-        let batches: Vec<Vec<&Candidate>> =
-            (0..BATCHES).map(|batch| candidates.iter().copied().skip(batch).step_by(BATCHES).collect()).collect();
-        let drawn = parallel::map(self.threads, &batches, |_, batch| {
-            let narrow = |candidate: &Candidate| {
-                self.filled(self.on_page(Size { width: 1.0, height: 0.97 * candidate.size.height }))
-            };
-            let plans: Vec<_> = batch
-                .iter()
-                .map(|candidate| self.plan(&candidate.layering, self.compress.then(|| narrow(candidate))))
-                .collect();
-            let judge = |((candidate, plan), drawing): ((&&Candidate, &Plan), Option<Drawing>)| {
-                // Warnings cannot be told apart within a batch; the finalists' own runs show them.
-                let drawing = Drawing { warnings: Default::default(), ..drawing.ok_or("dot gave no drawing")? };
-                if knob("TRACE", 0.0) > 0.0 {
-                    let p = self.picture(candidate.layering.clone(), &drawing);
-                    eprintln!(
-                        "Y {} est {:.0}x{:.0} c{} {:.3} up {} | drawn {:.0}x{:.0} c{} {:.3} {:?}",
-                        candidate.layering.iter().max().unwrap(),
-                        candidate.size.width,
-                        candidate.size.height,
-                        candidate.crossings,
-                        candidate.cost,
-                        self.stage.scene.upward(&p.layering).0,
-                        p.size.width,
-                        p.size.height,
-                        p.crossings,
-                        p.cost,
-                        drawing.took
-                    );
-                }
-                crate::graphviz::fault(self.plain, &drawing, &plan.layers)
-                    .map_or_else(|| Ok(self.picture(candidate.layering.clone(), &drawing)), Err)
-            };
-            batch
-                .iter()
-                .zip(&plans)
-                .zip(self.referee.draw_all(&plans))
-                .map(judge)
-                .collect::<Vec<Result<Picture, String>>>()
-        });
-        let (mut pictures, mut fault) = (Vec::new(), None);
-        drawn
-            .into_iter()
-            .flatten()
-            .for_each(|result| result.map_or_else(|found| fault = Some(found), |picture| pictures.push(picture)));
-        (pictures, fault)
-    }
-
-    /// Draws the very text that would be written, with and without `ratio=compress`.
-    fn finalize(&self, screened: &Picture) -> Result<(Picture, Vec<u8>), String> {
-        let forms: &[bool] = if self.compress { &[false, true] } else { &[false] };
-        let drawn = parallel::map(self.threads, forms, |_, &compress| {
-            let mut room = compress.then(|| self.filled(screened.size));
-            // Edges can bulge past the width that dot compresses to, and `size` would then shrink it all.
-            for _ in 0..3 {
-                let plan = self.plan(&screened.layering, room);
-                let text = rewrite(self.graph, &plan).ok_or("its text would be too large")?;
-                let drawing = self.referee.draw(&text);
-                self.referee.fault(&drawing, &plan.layers).map_or(Ok(()), Err)?;
-                let drawing = drawing.map_err(|failure| failure.to_string())?;
-                let Size { width, height } = drawing.size;
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("final {room:?} {width} {height} {:?}", drawing.took);
-                }
-                match plan.compress {
-                    Some((most_width, most_height))
-                        if width > 72.0 * most_width * 1.005 || height > 72.0 * most_height * 1.005 =>
-                    {
-                        room = Some(self.filled(drawing.size))
-                    }
-                    _ => return Ok((self.picture(screened.layering.clone(), &drawing), text)),
+    /// Tries, by ever longer ways, for a confirmed picture about as good as the first hopeful promised.
+    fn realise<'c>(&self, hopefuls: &[Picture<'c>], wins: &dyn Fn(&Picture) -> bool, record: &mut Record<'c>) {
+        let first = &hopefuls[0];
+        let is_beaten_by = |record: &Record, cost: f64| record.best(wins).is_none_or(|best| cost < best.cost);
+        let falls_short = |record: &Record| is_beaten_by(record, first.cost + 4.0 * LEAST_GAIN);
+        self.confirm(self.forms(first, None), record);
+        let overflowing =
+            record.confirmed.iter().rfind(|picture| picture.entry.layering == first.entry.layering && !picture.fits);
+        let fence = overflowing.map(|picture| self.fence_for(picture));
+        if fence.is_some() && falls_short(record) {
+            self.confirm(hopefuls.iter().take(2).flat_map(|hopeful| self.forms(hopeful, fence).take(1)), record);
+        }
+        if falls_short(record) {
+            let others: Vec<_> = hopefuls[1..].iter().flat_map(|hopeful| self.forms(hopeful, fence)).collect();
+            let mut fitting = self.screen(&others, 0.6, record);
+            fitting.retain(|picture| picture.fits && wins(picture));
+            for pair in fitting.chunks(2).take(2) {
+                if is_beaten_by(record, pair[0].cost) {
+                    self.confirm(pair.iter().map(|picture| picture.entry), record);
                 }
             }
-            Err("no size holds the compressed drawing".to_owned())
-        });
-        let better = |loose: Result<(Picture, Vec<u8>), String>, tight: Result<(Picture, Vec<u8>), String>| match (
-            &loose, &tight,
-        ) {
-            (Ok(loose), Ok(compressed)) if compressed.0.cost < loose.0.cost - LEAST_GAIN => tight,
-            (Err(_), Ok(_)) => tight,
-            _ => loose,
-        };
-        drawn.into_iter().reduce(better).unwrap_or_else(|| Err(String::new()))
+        }
     }
 
-    fn plan(&self, layering: &Layering, room: Option<Size>) -> Plan {
-        let inches = |points: f64| ((points + COMPRESS_MARGIN) / 72.0 * 100.0).ceil() / 100.0;
-        // Only the side along the layers is compressed; the other just has to be long enough.
-        let spare = |room: Size| {
-            let room = self.on_page(room);
-            self.on_page(Size { height: 1.05 * room.height, ..room })
-        };
-        let compress = room.map(spare).map(|room| (inches(room.width), inches(room.height)));
+    /// Compressed into the room that it has been seen to need, and not compressed.
+    fn forms<'c>(&self, seen: &Picture<'c>, fence: Option<f64>) -> impl Iterator<Item = Entry<'c>> + use<'c> {
+        let loose = Entry { layering: seen.entry.layering, room: None, fence: None };
+        // Fences take room of their own, but less than what used to stick out.
+        let compressed = self.compress.then(|| Entry { room: Some(self.filled(seen.size)), fence, ..loose });
+        compressed.into_iter().chain([loose])
+    }
+
+    /// Edges stop at any fence, but an `xlabel` lies over it, so then it has to be wide.
+    fn fence_for(&self, overflowing: &Picture) -> f64 {
+        let has_xlabels = self.graph.nodes().any(|node| !self.graph.node_attribute(node, "xlabel").is_empty());
+        let room = overflowing.entry.room.filter(|_| has_xlabels).unwrap_or(overflowing.size);
+        (self.on_page(overflowing.size).width - self.on_page(room).width).clamp(0.0, WIDEST_FENCE)
+    }
+
+    /// Draws as many entries as this share of a round's budget allows, judged by their size and never
+    /// by a clock. Returns the sound pictures, the best first.
+    fn screen<'c>(&self, entries: &[Entry<'c>], share: f64, record: &mut Record<'c>) -> Vec<Picture<'c>> {
+        // dot orders clusters by their addresses in memory, so after another graph it draws them differently.
+        let alone = self.stage.scene.boxes.len() > 1;
+        let mut left = ROUND_BUDGET * self.effort * share;
+        let affordable = entries.iter().take_while(|entry| {
+            left -= self.drawing_cost(entry.layering) + if alone { START_COST } else { 0.0 };
+            left > 0.0
+        });
+        let count = affordable.count().max(if share < 1.0 { 0 } else { BATCHES }).min(entries.len());
+        let runs = if alone { count } else { BATCHES.min(count) };
+        let batches: Vec<_> =
+            (0..runs).map(|run| entries[run..count].iter().copied().step_by(runs).collect()).collect();
+        let mut pictures = self.draw(&batches, record);
+        pictures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        pictures
+    }
+
+    /// Gives each entry a run of its own, unless it has had one.
+    fn confirm<'c>(&self, entries: impl Iterator<Item = Entry<'c>>, record: &mut Record<'c>) {
+        let batches: Vec<_> = entries.filter(|entry| !record.tried.contains(entry)).map(|entry| vec![entry]).collect();
+        self.draw(&batches, record);
+    }
+
+    fn draw<'c>(&self, batches: &[Vec<Entry<'c>>], record: &mut Record<'c>) -> Vec<Picture<'c>> {
+        let drawn = parallel::map(self.threads, batches, |_, batch| {
+            let drawings = self.referee.draw_all(&batch.iter().map(|&entry| self.plan(entry)).collect::<Vec<_>>());
+            batch.iter().zip(drawings).map(|(&entry, drawing)| self.judge(entry, drawing)).collect::<Vec<_>>()
+        });
+        let mut pictures = Vec::new();
+        for (batch, judged) in batches.iter().zip(drawn) {
+            let sound: Vec<_> = judged
+                .into_iter()
+                .filter_map(|judged| judged.map_err(|fault| record.fault = Some(fault)).ok())
+                .collect();
+            if let [entry] = batch[..] {
+                record.tried.push(entry);
+                record.confirmed.extend(&sound);
+            }
+            pictures.extend(sound);
+        }
+        pictures
+    }
+
+    fn judge<'c>(&self, entry: Entry<'c>, drawing: Result<Drawing, Failure>) -> Result<Picture<'c>, String> {
+        let drawing = drawing.map_err(|failure| failure.to_string())?;
+        if let Some(fault) = graphviz::fault(self.plain, &drawing, &self.translation.node_layers(entry.layering)) {
+            return Err(fault);
+        }
+        let picture = self.picture(entry, &drawing);
+        if crate::knob("TRACE", 0.0) > 0.0 {
+            let est = self.stage.size(entry.layering).0;
+            eprintln!(
+                "Y {} est {:.0}x{:.0} up {} | room {:.0?} {:?} drawn {:.0}x{:.0} c{} {:.3} {} {:?} cost {:.0}",
+                entry.layering.iter().max().unwrap(),
+                est.width,
+                est.height,
+                self.stage.scene.upward(entry.layering).0,
+                entry.room.map(|r| r.width),
+                entry.fence,
+                picture.size.width,
+                picture.size.height,
+                picture.crossings,
+                picture.cost,
+                picture.fits,
+                drawing.took,
+                self.drawing_cost(entry.layering)
+            );
+        }
+        // An edit has to earn its keep, and so does each further one.
+        Ok(Picture { cost: picture.cost + LEAST_GAIN * if entry.room.is_some() { 2.0 } else { 1.0 }, ..picture })
+    }
+
+    /// dot's time grows faster than the number of nodes and dummies that it places.
+    fn drawing_cost(&self, layering: &Layering) -> f64 {
+        let scene = self.stage.scene;
+        let spans = scene.instance.total(|arc| arc.thickness * i64::from(arc.span(layering).abs())) as f64;
+        let points = spans * scene.stride as f64 + self.graph.node_count() as f64;
+        30.0 + points + points * points / 600.0
+    }
+
+    fn plan(&self, Entry { layering, room, fence }: Entry) -> Plan {
+        let compress = room
+            .map(|room| self.limit(room))
+            .map(|limit| Compress { size: (limit.width / 72.0, limit.height / 72.0), fence });
         Plan { layers: self.translation.node_layers(layering), mark_reversed: self.mark_reversed, compress }
     }
 
-    fn picture(&self, layering: Layering, drawing: &Drawing) -> Picture {
-        let (prices, crossings) = (&self.stage.prices, drawing.crossings());
-        let upward = self.stage.scene.upward(&layering).1;
-        let cost = self.scale(drawing.size).ln() + prices.upward * upward as f64 + prices.crossings(crossings as f64);
-        Picture { layering, size: drawing.size, crossings, cost }
+    /// The `size` for a room, in points. Only the side along the layers is compressed; the other just
+    /// has to be long enough.
+    fn limit(&self, room: Size) -> Size {
+        let Size { width, height } = self.on_page(room);
+        self.on_page(Size { width: width + COMPRESS_MARGIN, height: 1.1 * height + COMPRESS_MARGIN })
+    }
+
+    fn picture<'c>(&self, entry: Entry<'c>, drawing: &Drawing) -> Picture<'c> {
+        let (prices, size, crossings) = (&self.stage.prices, drawing.size, drawing.crossings());
+        let upward = self.stage.scene.upward(entry.layering).1;
+        let cost = self.scale(size).ln() + prices.upward * upward as f64 + prices.crossings(crossings as f64);
+        let holds = |limit: Size| (size.width / limit.width).max(size.height / limit.height) <= 1.0 + BULGE;
+        Picture { entry, size, crossings, cost, fits: entry.room.map(|room| self.limit(room)).is_none_or(holds) }
     }
 
     fn scale(&self, size: Size) -> f64 {

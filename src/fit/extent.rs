@@ -142,7 +142,7 @@ impl<'a> Extent<'a> {
     fn add_wire(&mut self, wire: &Wire, rows: std::ops::Range<usize>, times: i32) {
         let (start, odd) = (wire.cluster.index() * self.rows, self.scene.stride - 1);
         for row in rows {
-            self.widths[start + row] += times * self.scene.wire_widths[row & odd];
+            self.widths[start + row] += times * wire.widths[row & odd];
         }
     }
 

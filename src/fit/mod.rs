@@ -26,6 +26,9 @@ use price::Prices;
 use propose::Proposer;
 use scene::Scene;
 
+/// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
+const SPREAD: f64 = 1.5;
+
 pub struct Fitted {
     /// `None` if the input stays as it is.
     pub text: Option<Vec<u8>>,
@@ -52,7 +55,12 @@ pub fn fit(
     let starts = Starts::new(instance, &topology, Starts::BUDGET);
     let mut groups = Groups::subtrees(&topology, &mut seeded(seed, 0));
     scene.members().iter().filter(|members| members.len() > 1).for_each(|members| groups.add(members, 8));
+    let compress = referee.plain().is_some()
+        && options.no_compress != Some(true)
+        && graph.attribute("ratio").is_empty()
+        && graph.attribute("size").is_empty();
     let ratio = if geometry.horizontal { page.turned() } else { page };
+    let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { crate::knob("SPREAD", SPREAD) }, ..ratio };
     let max_reversed = reversal_limit(options, instance);
     let stage = Stage {
         scene: &scene,
@@ -113,9 +121,6 @@ pub fn fit(
     let unchanged = |fault| (None, own.clone(), size_before, crossings_before, fault);
     let (text, layering, size_after, crossings_after, fault) = match plain {
         Some(plain) => {
-            let compress = options.no_compress != Some(true)
-                && graph.attribute("ratio").is_empty()
-                && graph.attribute("size").is_empty();
             let effort = options.effort_factor();
             match (Jury {
                 graph,
@@ -133,7 +138,7 @@ pub fn fit(
             .choose(&candidates)
             {
                 Choice::Changed(picture, text) => {
-                    (Some(text), picture.layering, picture.size, Some(picture.crossings), None)
+                    (Some(text), picture.entry.layering.clone(), picture.size, Some(picture.crossings), None)
                 }
                 Choice::Unchanged(fault) => unchanged(fault),
             }

@@ -5,13 +5,13 @@
 use crate::knob;
 
 /// Turning a tenth of the edges upward has to enlarge the picture by about this times 10%.
-const UPWARD: f64 = 1.6;
+const UPWARD: f64 = 1.25;
 /// Doubling the crossings has to enlarge it by 2 to this power.
-const CROSSINGS: f64 = 0.2;
+const CROSSINGS: f64 = 0.11;
 /// Added to the number of crossings, so that the first few are not priced as a doubling.
 const FEW_CROSSINGS: f64 = 5.0;
 /// Making every edge one layer longer.
-const LENGTH: f64 = 0.03;
+const LENGTH: f64 = 0.015;
 /// Clusters that cover the whole page.
 const SPRAWL: f64 = 0.1;
 

@@ -28,8 +28,10 @@ impl Proposer<'_> {
     pub fn candidates(&self, observe: impl Fn(&Candidate)) -> Vec<Candidate> {
         let arcs = self.stage.scene.wires.len();
         let size = (self.origin.len() + arcs) as f64;
-        let work =
-            knob("WORK", 1.0) * self.effort * 1e8 * if size < 120.0 { size / 120.0 } else { (size / 120.0).powf(0.25) };
+        let work = knob("WORK", 0.45)
+            * self.effort
+            * 1e8
+            * if size < 120.0 { size / 120.0 } else { (size / 120.0).powf(0.25) };
         let mut found: Vec<Candidate> = Vec::new();
         let mut part = 0;
         let mut round =

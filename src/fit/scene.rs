@@ -7,6 +7,7 @@ use crate::dot::{EdgeId, Graph};
 use crate::graphviz::Size;
 use crate::layering::{Instance, Layer, VertexId};
 use crate::translate::{ClusterId, Geometry, Translation};
+use std::collections::HashSet;
 
 /// A node, or an edge's label.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +24,8 @@ pub struct Wire {
     /// False for an arc that only keeps a rank set in place.
     pub is_edge: bool,
     pub visible: bool,
+    /// On a row of nodes, and on a row of labels.
+    pub widths: [i32; 2],
     pub label: Option<Piece>,
     /// What it costs to point upward, in plain edges.
     pub upward: i64,
@@ -52,8 +55,6 @@ pub struct Scene<'a> {
     pub stride: usize,
     pub nodesep: i32,
     pub row_gap: i64,
-    /// The width of a wire on a row of nodes, and on a row of labels.
-    pub wire_widths: [i32; 2],
 }
 
 /// dot's gap beside a label, and between the boxes of two clusters.
@@ -75,23 +76,30 @@ impl<'a> Scene<'a> {
         graph.nodes().for_each(|node| {
             pieces[translation.vertex_of[node]].push((clusters.of_node[node], piece(geometry.nodes[node])))
         });
+        let (nodesep, dummy) = (geometry.nodesep.round() as i32, geometry.dummy_width().round() as i32);
+        let mut joined = HashSet::new();
         let wire = |(index, arc): (usize, &crate::layering::Arc)| {
             let Some(&edge) = translation.edges.get(index) else {
                 return Wire {
                     cluster: ClusterId::ROOT,
                     is_edge: false,
                     visible: false,
+                    widths: [0; 2],
                     label: None,
                     upward: 0,
                     pull: 0,
                 };
             };
             let ((tail, head), visible) = (graph.ends(edge), !graph.is_invisible(edge));
+            let label = geometry.edge_labels[edge];
+            // dot routes parallel edges without labels as one bundle.
+            let bundled = label.is_none() && !joined.insert((tail.min(head), tail.max(head)));
             Wire {
                 cluster: clusters.common(clusters.of_node[tail], clusters.of_node[head]),
                 is_edge: true,
                 visible,
-                label: geometry.edge_labels[edge].map(piece),
+                widths: if bundled { [nodesep; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
+                label: label.map(|size| Piece { width: size.width.round() as i32, ..piece(size) }),
                 upward: i64::from(visible) * if loops_upward(graph, edge) { LOOPING_PRICE } else { 1 },
                 pull: arc.weight.min(MOST_PULL),
             }
@@ -103,9 +111,8 @@ impl<'a> Scene<'a> {
             wires: instance.arcs.iter().enumerate().map(wire).collect(),
             boxes: clusters.ids().map(|cluster| boxed(geometry, cluster, clusters.parents[cluster])).collect(),
             stride,
-            nodesep: geometry.nodesep.round() as i32,
+            nodesep,
             row_gap: (geometry.ranksep / stride as f64).round() as i64,
-            wire_widths: [geometry.dummy_width().round() as i32, 2 + LABEL_GAP],
         }
     }
 

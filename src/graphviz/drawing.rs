@@ -40,7 +40,7 @@ pub struct Edge {
 pub struct Cluster {
     /// Empty for an anonymous one, whose number differs from run to run.
     pub name: String,
-    pub members: Vec<u64>,
+    pub members: Vec<usize>,
     pub has_box: bool,
 }
 
@@ -123,16 +123,18 @@ impl Drawing {
     fn read(json: &Value, warnings: BTreeSet<String>, took: Duration) -> Option<Self> {
         let (subgraphs, nodes) = list(json, "objects").split_at_checked(json["_subgraph_cnt"].as_u64()? as usize)?;
         let [x0, y0, x1, y1] = numbers(text(json, "bb"))[..] else { return None };
-        let index = |id: &Value| {
-            id.as_u64().and_then(|id| (id as usize).checked_sub(subgraphs.len())).filter(|&index| index < nodes.len())
-        };
+        // qlayer's invisible helpers are left out, so that the other nodes keep their numbers.
+        let is_real = |node: &Value| text(node, "qlayer_tie").is_empty();
+        let mut numbers_given = 0..;
+        let places: Vec<_> = nodes.iter().map(|node| is_real(node).then(|| numbers_given.next()).flatten()).collect();
+        let index = |id: &Value| *places.get((id.as_u64()? as usize).checked_sub(subgraphs.len())?)?;
         let members = |subgraph: &Value| list(subgraph, "nodes").iter().filter_map(index).collect::<Vec<_>>();
         let is_cluster = |subgraph: &&Value| {
             text(subgraph, "name").to_lowercase().starts_with("cluster") || text(subgraph, "cluster") == "true"
         };
         let cluster = |subgraph: &Value| Cluster {
             name: Some(text(subgraph, "name")).filter(|name| !name.starts_with('%')).unwrap_or_default().into(),
-            members: members(subgraph).into_iter().map(|member| member as u64).collect(),
+            members: members(subgraph),
             has_box: numbers(text(subgraph, "bb")).iter().any(|&corner| corner != 0.0),
         };
         let mut clusters: Vec<_> = subgraphs.iter().filter(is_cluster).map(cluster).collect();
@@ -143,7 +145,7 @@ impl Drawing {
         Some(Self {
             size: Size { width: (x1 - x0).abs().max(1.0), height: (y1 - y0).abs().max(1.0) },
             axis: Axis::from_rankdir(text(json, "rankdir")),
-            nodes: nodes.iter().map(read_node).collect::<Option<_>>()?,
+            nodes: nodes.iter().filter(|node| is_real(node)).map(read_node).collect::<Option<_>>()?,
             edges: visible.filter_map(edge).collect(),
             clusters,
             rank_sets: rank_sets.map(|subgraph| (text(subgraph, "rank").into(), members(subgraph))).collect(),

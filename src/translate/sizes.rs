@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 
 /// dot's least room for a self-loop.
 const LOOP_WIDTH: f64 = 18.0;
-/// An edge passing through a layer is this wide, before `nodesep`.
+/// An edge passing through a layer is this much wider than `nodesep`.
 const DUMMY_WIDTH: f64 = 2.0;
 
 pub struct Geometry {
@@ -131,8 +131,9 @@ impl Geometry {
         geometry
     }
 
+    /// With the gap beside it.
     pub fn dummy_width(&self) -> f64 {
-        DUMMY_WIDTH + self.nodesep
+        DUMMY_WIDTH + 2.0 * self.nodesep
     }
 
     /// The paper's instance with real widths and heights, each with the gap that follows it.
