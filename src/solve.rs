@@ -40,8 +40,7 @@ pub struct Outcome {
 struct Round(usize, u64, u64);
 
 /// Most graphs are proven in the first short rounds, and never pay for the long ones.
-const ROUNDS: [Round; 4] =
-    [Round(2, 300, 30_000), Round(4, 1000, 200_000), Round(4, 5000, 500_000), Round(4, 10_000, 0)];
+const ROUNDS: [Round; 7] = [Round(2, 100, 30_000), Round(4, 300, 100_000), Round(8, 700, 300_000), Round(8, 700, 0), Round(8, 700, 0), Round(8, 700, 0), Round(8, 700, 0)];
 /// Beyond this many vertices and arcs, a round's work grows no further.
 const FULL_EFFORT_SIZE: f64 = 130.0;
 

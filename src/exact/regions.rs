@@ -8,7 +8,7 @@ use super::branch::{self, Verdict};
 use super::standing::Standing;
 use crate::layering::{Frame, Metrics, UNLIMITED};
 use crate::parallel;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 /// The layerings in a frame with at most so many reversed arcs and so much length.
@@ -39,7 +39,7 @@ struct Case {
 const MOST_CASES: usize = 3000;
 
 pub struct Prover {
-    /// Nodes of the branch and bound for one call of `prove`.
+    /// Nodes of the branch and bound for one region. No region is begun once that many are spent in all.
     pub steps: u64,
     pub threads: usize,
     pub deadline: Option<Instant>,
@@ -51,22 +51,24 @@ impl Prover {
     pub fn prove(&self, standing: &mut Standing) -> bool {
         let Some(cases) = open_cases(standing) else { return false };
         let instance = &standing.task.instance;
-        let steps = self.steps * 3 / cases.len().max(3) as u64;
-        // Threads run ahead through the cases, but only the results up to the first case that is not
-        // empty are used: just what one thread would have found.
+        // Threads run ahead through the cases, but results are used only up to the first case that is
+        // not empty or that begins after the budget is spent: just what one thread would have found.
         let first_open = AtomicUsize::new(usize::MAX);
+        let costs: Vec<_> = cases.iter().map(|_| AtomicU64::new(0)).collect();
+        let is_too_late = |index: usize| costs[..index].iter().map(|cost| cost.load(Relaxed)).sum::<u64>() > self.steps;
         let verdicts = parallel::map(self.threads, &cases, |index, case| {
-            let stop =
-                || first_open.load(Ordering::Relaxed) < index || self.deadline.is_some_and(|end| Instant::now() >= end);
-            let verdict = if stop() { Verdict::Unknown } else { branch::explore(instance, case.region, steps, &stop) };
+            let stop = || first_open.load(Relaxed) < index || is_too_late(index) || self.deadline.is_some_and(|end| Instant::now() >= end);
+            let (verdict, cost) = if stop() { (Verdict::Unknown, 0) } else { branch::explore(instance, case.region, self.steps, &stop) };
+            costs[index].store(cost, Relaxed);
             if verdict != Verdict::Empty {
-                first_open.fetch_min(index, Ordering::Relaxed);
+                first_open.fetch_min(index, Relaxed);
             }
             verdict
         });
-        for (case, verdict) in cases.iter().zip(verdicts) {
+        for (index, (case, verdict)) in cases.iter().zip(verdicts).enumerate() {
             standing.raise_bound(case.floor);
             match verdict {
+                _ if is_too_late(index) => return false,
                 Verdict::Empty => standing.refute(case.region),
                 Verdict::Found(layering) => return standing.offer(layering),
                 Verdict::Unknown => return false,

@@ -164,7 +164,7 @@ pub fn anneal(
             + (totals.reversed - task.max_reversed).max(0) as f64
     };
     let mut best = Best { cost: f64::INFINITY, layering: None, pending: false };
-    let mut penalty = crate::knob("P0", 1.0);
+    let mut penalty = 1.0;
     let (up, down, cap) = (crate::knob("UP", 1.01), crate::knob("DOWN", 0.97), crate::knob("CAP", 4.0));
     let stages = schedule.steps.div_ceil(STAGE);
     let cost = |totals: &Totals| task.objective.arc_cost(totals.reversed, totals.length);

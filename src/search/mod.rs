@@ -1,8 +1,10 @@
 //! Start layerings and local search. Budgets are counted in steps, so results repeat exactly.
 
+mod bath;
 mod boxed;
 mod feedback;
 mod heights;
+mod layers;
 mod moves;
 mod rounds;
 mod shortest;

@@ -1,10 +1,11 @@
 //! The local search for the paper's problems: rounds of annealing runs in promising frames.
 
-use super::boxed::{Schedule, anneal};
+use super::bath;
+use super::boxed::{self, Schedule};
 use super::moves::{Groups, Mover};
 use super::start::{Fold, Starts};
 use super::topology::Topology;
-use crate::layering::{Frame, Layer, Layering, Metrics, SizeTerm, Task};
+use crate::layering::{Frame, Layer, Layering, SizeTerm, Task};
 use crate::{knob, parallel};
 use fastrand::Rng;
 
@@ -25,13 +26,20 @@ pub struct Search<'a> {
 /// What one run is after.
 #[derive(Clone, Copy, Debug)]
 enum Aim {
-    /// Any layering smaller than the best one, then the best of that size.
+    /// Any layering smaller than the best one, then a good one of that size.
     Shrink,
-    /// The best layering of the same size.
-    Polish,
-    /// The best layering of some other size, where a given weight may make that pay.
+    /// A good layering of the same size, found afresh.
+    Restart,
+    /// A better layering near the best one.
+    Refine,
+    /// A good layering of another size, where a given weight may make that pay.
     Trade,
 }
+
+/// A step of `bath` takes about this many times less time than one of `boxed`.
+const BATH_SPEED: u64 = 8;
+/// A neighbour in the way is pushed ahead this often, out of 256.
+const PUSH_AHEAD: u8 = 160;
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task, topology: &'a Topology, starts: &'a Starts<'a>, seed: u64) -> Self {
@@ -45,45 +53,40 @@ impl<'a> Search<'a> {
             return Some(self.starts.base.clone());
         }
         let layers = task.max_layers.min(self.starts.base_layers());
-        let folds = [Fold::Squash, Fold::Wrap, Fold::Zigzag]
-            .into_iter()
-            .filter_map(|fold| self.starts.resized(layers, fold, rng));
+        let folds = [Fold::Squash, Fold::Wrap, Fold::Zigzag].into_iter().filter_map(|fold| self.starts.resized(layers, fold, rng));
         let start = folds.min_by_key(|layering| task.instance.measure(layering).reversed)?;
         if task.check(&start).is_some() {
             return Some(start);
         }
         let schedule = Schedule { steps, length: 0.02, reversed: 1.0, heat: (0.8, 0.2), first_fit: true };
-        self.anneal(self.useful(task.whole_frame(), &start), start, schedule, rng)
+        self.by_moves(task.whole_frame(), &start, schedule, rng)
     }
 
     /// Makes `runs` runs of `steps` steps each from `best`, and returns what they found. No layering
     /// is smaller than `least_size`.
-    pub fn round(
-        &mut self,
-        best: &Layering,
-        least_size: f64,
-        runs: usize,
-        steps: u64,
-        threads: usize,
-    ) -> Vec<Layering> {
-        let objective = &self.task.objective;
-        let metrics = self.task.instance.measure(best);
-        let may_shrink = self.task.frame_below(objective.size(&metrics)).width >= self.task.frame(least_size).width
-            && self.task.frame(least_size) != self.task.frame(objective.size(&metrics));
-        let aims: &[Aim] = match (objective.size_first, objective.term) {
-            (_, SizeTerm::None) => &[Aim::Polish],
-            (true, _) if may_shrink => &[Aim::Shrink, Aim::Polish],
-            (true, _) => &[Aim::Polish],
-            (false, _) => &[Aim::Trade, Aim::Trade, Aim::Polish, Aim::Trade],
+    pub fn round(&mut self, best: &Layering, least_size: f64, runs: usize, steps: u64, threads: usize) -> Vec<Layering> {
+        use Aim::{Refine, Restart, Shrink, Trade};
+        let (task, objective) = (self.task, &self.task.objective);
+        let size = objective.size(&task.instance.measure(best));
+        let aims: &[Aim] = match objective.term {
+            SizeTerm::None => &[Restart, Refine],
+            _ if !objective.size_first => &[Restart, Trade, Refine, Trade],
+            _ if task.frame(least_size) != task.frame(size) => &[Shrink, Restart, Restart, Refine],
+            _ => &[Restart, Refine, Restart, Restart],
         };
         let jobs: Vec<_> = (0..runs as u64).map(|run| self.runs_made + run).collect();
         self.runs_made += runs as u64;
-        let found = parallel::map(threads, &jobs, |_, &run| {
+        let found = parallel::map(threads, &jobs, |index, &run| {
             let rng = &mut seeded(self.seed, 2 + run);
-            match aims[run as usize % aims.len()] {
-                Aim::Shrink => self.shrink(best, least_size, steps, rng),
-                Aim::Polish => self.polish(best, objective.size(&metrics), steps, rng),
-                Aim::Trade => self.trade(best, &metrics, least_size, steps, rng),
+            match aims[index % aims.len()] {
+                Shrink => self.shrink(best, least_size, steps, rng),
+                Restart => self.restart(best, size, steps, rng),
+                Refine => self.refine(best, size, steps, rng),
+                Trade => {
+                    let reach = rng.f64().powi(2);
+                    let other = if rng.u8(..4) == 0 { task.next_size(size * (1.0 + reach)) } else { size - reach * (size - least_size) - 1e-3 };
+                    self.refine(best, other.max(least_size), steps, rng)
+                }
             }
         });
         found.into_iter().flatten().collect()
@@ -92,96 +95,100 @@ impl<'a> Search<'a> {
     /// Steps down while smaller frames are easy to fill, by halves of the way to `least_size`.
     fn shrink(&self, best: &Layering, least_size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
         let task = self.task;
+        let size_of = |layering: &Layering| task.objective.size(&task.instance.measure(layering));
         let mut smallest = None;
         let mut floor = least_size;
         for _ in 0..12 {
             let from = smallest.as_ref().unwrap_or(best);
-            let size = task.objective.size(&task.instance.measure(from));
+            let size = size_of(from);
             let (next, halfway) = (task.frame_below(size), task.frame(floor.midpoint(size)));
             if task.frame(least_size) == task.frame(size) {
                 break;
             }
             let is_last = halfway == next || halfway == task.frame(size);
-            let schedule = Schedule {
-                steps: if is_last { steps } else { steps / 3 },
-                length: knob("SLEN", 0.2),
-                reversed: 0.0,
-                heat: (knob("SH0", 0.4) * self.chill(steps), knob("SH1", 0.2) * self.chill(steps)),
-                first_fit: true,
-            };
-            match self.run(if is_last { next } else { halfway }, from, schedule, rng) {
+            let heat = (knob("SH0", 0.6), knob("SH1", 0.2));
+            let schedule = Schedule { steps: if is_last { steps } else { steps / 3 }, length: knob("SLEN", 0.2), reversed: 0.0, heat, first_fit: true };
+            match self.by_best_method(if is_last { next } else { halfway }, from, schedule, rng) {
                 Some(smaller) => smallest = Some(smaller),
                 None if is_last => break,
                 None => floor = floor.midpoint(size),
             }
         }
         let smallest = smallest?;
-        let size = task.objective.size(&task.instance.measure(&smallest));
-        self.polish(&smallest, size, steps, rng).or(Some(smallest))
+        self.restart(&smallest, size_of(&smallest), steps, rng).or(Some(smallest))
     }
 
-    fn trade(
-        &self,
-        best: &Layering,
-        metrics: &Metrics,
-        least_size: f64,
-        steps: u64,
-        rng: &mut Rng,
-    ) -> Option<Layering> {
-        let size = self.task.objective.size(metrics);
-        let reach = rng.f64().powi(2);
-        let other = match rng.u8(..4) {
-            0 => self.task.next_size(size * (1.0 + reach)),
-            _ => size - reach * (size - least_size) - 1e-3,
-        };
-        self.polish(best, other.max(least_size), steps, rng)
+    fn restart(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
+        let schedule = self.schedule(steps, (knob("H0", 0.75), knob("H1", 0.17)), rng);
+        let found = self.by_best_method(self.task.frame(size), from, schedule, rng)?;
+        self.settle(found, size, steps / 8, rng)
     }
 
-    fn polish(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
-        let objective = &self.task.objective;
-        let arcs = &self.task.instance.arcs;
-        let mean_weight = (self.task.instance.total(|arc| arc.weight) as f64 / arcs.len().max(1) as f64).max(1.0);
-        // Prices far apart would freeze one term or drown the other, so they are brought closer.
+    fn refine(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
+        let (frame, hot) = (self.task.frame(size), knob("RH0", 0.28) + knob("RHR", 0.15) * rng.f64());
+        let schedule = self.schedule(steps / 2, (hot, knob("RH1", 0.15)), rng);
+        let found = self.by_best_method(frame, from, schedule, rng);
+        let found = self.by_moves(frame, found.as_ref().unwrap_or(from), schedule, rng).or(found)?;
+        self.settle(found, size, steps / 8, rng)
+    }
+
+    /// A short cold run, in which length is no longer drowned by heat.
+    fn settle(&self, found: Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
+        let schedule = self.schedule(steps, (0.2, 0.05), rng);
+        let schedule = Schedule { length: schedule.length.max(knob("CLEN", 0.15).min(10.0 * schedule.length)), reversed: 2.0 * schedule.reversed, ..schedule };
+        self.by_moves(self.task.frame(size), &found, schedule, rng).or(Some(found))
+    }
+
+    /// Prices far apart would freeze one term or drown the other, so they are brought closer, by an
+    /// amount that differs from run to run.
+    fn schedule(&self, steps: u64, heat: (f64, f64), rng: &mut Rng) -> Schedule {
+        let (objective, instance) = (&self.task.objective, &self.task.instance);
+        let mean_weight = (instance.total(|arc| arc.weight) as f64 / instance.arcs.len().max(1) as f64).max(1.0);
         let dearer = objective.w_rev.max(objective.w_len * mean_weight).max(f64::MIN_POSITIVE);
-        let least = knob("LEN", 0.1) * (1.0 + knob("LENR", 3.0) * rng.f64());
-        let length = (objective.w_len / dearer).max(if objective.w_len > 0.0 { least / mean_weight } else { 0.0 });
-        let heat = (knob("H0", 0.7) * self.chill(steps), knob("H1", 0.2) * self.chill(steps));
-        let schedule = Schedule { steps, length, reversed: objective.w_rev / dearer, heat, first_fit: false };
-        let frame = self.task.frame(size);
-        let found = self.run(frame, from, Schedule { steps: steps - steps / 6, ..schedule }, rng)?;
-        let cold = Schedule { steps: steps / 6, heat: (heat.1, heat.1 * knob("COLD", 0.3)), ..schedule };
-        self.run(frame, &found, cold, rng).or(Some(found))
+        // In a tight frame, what sticks out has to cost more than a reversal, and short arcs help to fit.
+        let is_tight = objective.size_first && objective.term != SizeTerm::None;
+        let (scale, least) = if is_tight { (knob("REV", 0.33) * knob("REVR", 1.7).powf(rng.f64()), knob("LEN", 0.09) * knob("LENR", 0.25).powf(rng.f64())) } else { (1.0, knob("LEN1", 0.1) * knob("LEN1R", 0.1).powf(rng.f64())) };
+        let length = if objective.w_len > 0.0 { (scale * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
+        Schedule { steps, length, reversed: scale * objective.w_rev / dearer, heat, first_fit: false }
     }
 
-    /// With few steps for each vertex, heat would destroy more than the run can rebuild.
-    fn chill(&self, steps: u64) -> f64 {
-        (steps as f64 / self.topology.vertex_count() as f64 / 300.0).sqrt().clamp(0.2, 1.0)
+    fn by_best_method(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
+        let frame = useful(frame, from);
+        if !bath::suits(self.task, self.topology, frame) {
+            return self.by_moves(frame, from, schedule, rng);
+        }
+        let start: Layering = from.iter().map(|&layer| layer.min(frame.layers)).collect();
+        let schedule = self.chilled(Schedule { steps: schedule.steps * BATH_SPEED, ..schedule });
+        bath::anneal(self.task, self.topology, frame, &start, schedule, rng).map(|found| self.compacted(found))
     }
 
-    fn run(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
-        let frame = self.useful(frame, from);
-        let used = from.iter().copied().max()?;
+    fn by_moves(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
+        let (frame, used) = (useful(frame, from), from.iter().copied().max()?);
         let start = if used > frame.layers {
-            let fold = [Fold::Zigzag, Fold::Squash][rng.usize(..2)];
             let near = (used <= frame.layers + 2).then(|| self.starts.near(from.clone(), frame.layers, rng)).flatten();
-            near.or_else(|| self.starts.resized(frame.layers, fold, rng))?
+            near.or_else(|| self.starts.resized(frame.layers, [Fold::Zigzag, Fold::Squash][rng.usize(..2)], rng))?
         } else {
             let shift = rng.i32(0..=frame.layers - used);
             from.iter().map(|layer| layer + shift).collect()
         };
-        self.anneal(frame, start, schedule, rng)
+        let mover = Mover::new(self.topology, &self.groups, start, frame.layers, PUSH_AHEAD);
+        boxed::anneal(self.task, self.topology, frame, mover, self.chilled(schedule), rng).map(|found| self.compacted(found))
     }
 
-    /// Leaves out layers that are too far from the layering to be of use to one run.
-    fn useful(&self, frame: Frame, layering: &[Layer]) -> Frame {
-        let used = layering.iter().copied().max().unwrap_or(1);
-        Frame { layers: frame.layers.min(2 * used + 8), ..frame }
+    /// With few steps for each vertex, heat would destroy more than the run can rebuild.
+    fn chilled(&self, schedule: Schedule) -> Schedule {
+        let chill = (schedule.steps as f64 / self.topology.vertex_count() as f64 / 100.0).sqrt().clamp(0.3, 1.0);
+        Schedule { heat: (chill * schedule.heat.0, chill * schedule.heat.1), ..schedule }
     }
 
-    fn anneal(&self, frame: Frame, start: Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
-        let mover = Mover::new(self.topology, &self.groups, start, frame.layers, knob("AHEAD", 160.0) as u8);
-        let mut found = anneal(self.task, self.topology, frame, mover, schedule, rng)?;
-        self.task.instance.compact(&mut found);
-        Some(found)
+    fn compacted(&self, mut layering: Layering) -> Layering {
+        self.task.instance.compact(&mut layering);
+        layering
     }
+}
+
+/// Leaves out layers that are too far from the layering to be of use to one run.
+fn useful(frame: Frame, layering: &[Layer]) -> Frame {
+    let used = layering.iter().copied().max().unwrap_or(1);
+    Frame { layers: frame.layers.min(((used + used / 8 + 8) / 8 * 8).max(16)), ..frame }
 }

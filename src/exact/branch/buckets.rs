@@ -105,6 +105,11 @@ impl Buckets {
         Some(all)
     }
 
+    /// The work so far, in nodes of the tree that would take as long.
+    pub fn steps(&self) -> u64 {
+        self.work / 200
+    }
+
     fn reserve(&mut self, count: usize) -> usize {
         self.values.resize(self.values.len() + count, 0.0);
         self.values.len() - count

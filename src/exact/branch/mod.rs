@@ -30,23 +30,24 @@ const MOST_VERTICES: usize = 300;
 /// Rounds of pricing for the whole region, before any branching.
 const ROOT_TRIES: usize = 30;
 
-/// Explores about `steps` nodes at most, and gives up soon after `stop` says so.
-pub fn explore(instance: &Instance, region: Region, steps: u64, stop: &dyn Fn() -> bool) -> Verdict {
+/// Explores about `steps` nodes at most, and gives up soon after `stop` says so. Also returns the
+/// steps that it took.
+pub fn explore(instance: &Instance, region: Region, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
     let layers = region.frame.layers as usize;
     let counts_layers = region.frame.height >= UNLIMITED || instance.has_even_layers();
     // Beyond this, priced sums would no longer be exact.
     let modest = instance.widest() + instance.total(|arc| arc.weight + arc.count) < 1 << 32;
     if layers > MOST_LAYERS || instance.vertices.len() > MOST_VERTICES || !counts_layers || !modest {
-        return Verdict::Unknown;
+        return (Verdict::Unknown, 0);
     }
     let order = order::branching_order(instance);
     let most_cells = (steps as f64 * crate::knob("CELLR", 0.25))
-        .clamp(crate::knob("CELLMIN", 20_000.0), crate::knob("CELLMAX", 200_000.0)) as usize;
-    let Some(mut buckets) = Buckets::new(instance, &order, layers, most_cells) else { return Verdict::Unknown };
+        .clamp(crate::knob("CELLMIN", 40_000.0), crate::knob("CELLMAX", 200_000.0)) as usize;
+    let Some(mut buckets) = Buckets::new(instance, &order, layers, most_cells) else { return (Verdict::Unknown, 0) };
     let limits = limits(instance, region);
     let evenly = limits.prices(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
     if prices::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
-        return Verdict::Empty;
+        return (Verdict::Empty, buckets.steps());
     }
     tree::Tree::new(instance, region, order, buckets, limits).search(evenly, steps, stop)
 }

@@ -56,8 +56,6 @@ enum Halt {
     Stopped,
 }
 
-/// This much work on the buckets takes as long as one node.
-const WORK_PER_STEP: u64 = 200;
 const PRICING_TRIES: usize = 15;
 
 impl Tree {
@@ -87,26 +85,26 @@ impl Tree {
         }
     }
 
-    pub fn search(mut self, first_prices: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> Verdict {
+    pub fn search(mut self, first_prices: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
         let resources = self.limits.amounts.len();
         let limited = (0..resources).rev().filter(|&resource| self.limits.amounts[resource].is_finite());
         let alone =
             limited.take(LANES / 2).map(|resource| (0..resources).map(|other| f64::from(other == resource)).collect());
         let starting: Vec<_> = alone.chain([first_prices]).collect();
         if !starting.into_iter().all(|prices| self.lanes.add(&mut self.buckets, &self.limits, prices)) {
-            return Verdict::Empty;
+            return (Verdict::Empty, self.buckets.steps());
         }
-        let steps = steps.saturating_sub(self.buckets.work / WORK_PER_STEP);
+        let setup = self.buckets.steps();
         self.buckets.work = 0;
         let t = std::time::Instant::now();
-        let result = self.descend(&|tree: &Self| tree.steps + tree.buckets.work / WORK_PER_STEP > steps || stop());
+        let result = self.descend(&|tree: &Self| setup + tree.steps + tree.buckets.steps() > steps || stop());
         if crate::knob("TRACE", 0.0) > 0.0 {
             eprintln!(
                 "{:?} cells {} steps {} work {} {:?} {}",
                 self.region,
                 self.buckets.cells,
                 self.steps,
-                self.buckets.work / WORK_PER_STEP,
+                self.buckets.steps(),
                 t.elapsed(),
                 match result {
                     Ok(()) | Err(Halt::Refuted) => "empty",
@@ -115,7 +113,7 @@ impl Tree {
                 }
             );
         }
-        match result {
+        let verdict = match result {
             Ok(()) | Err(Halt::Refuted) => Verdict::Empty,
             Err(Halt::Stopped) => Verdict::Unknown,
             Err(Halt::Found) => {
@@ -126,7 +124,8 @@ impl Tree {
                     .for_each(|(&vertex, &layer)| layering[vertex] = Layer::from(layer) + 1);
                 Verdict::Found(layering)
             }
-        }
+        };
+ (verdict, setup + self.steps + self.buckets.steps())
     }
 
     /// `Ok` once no layering begins with `placed`.
@@ -252,7 +251,7 @@ impl Tree {
 
     /// Spends a fixed share of the time on pricing the highest node that has been slow to close.
     fn learn(&mut self) -> Result<(), Halt> {
-        if self.buckets.work * self.tune[0] / 100 / WORK_PER_STEP > self.steps {
+        if self.buckets.steps() * self.tune[0] / 100 > self.steps {
             return Ok(());
         }
         let Some(depth) = self.visits[..self.placed.len()].iter().position(|visit| !visit.priced) else {
