@@ -115,13 +115,3 @@ pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result
         solution.layering.iter().map(|&layer| layer as u32).collect(),
     ))
 }
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<std::collections::HashMap<String, f64>> = std::sync::OnceLock::new();
-    ALL.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    })
-    .get(name)
-    .copied()
-    .unwrap_or(default)
-}

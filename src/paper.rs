@@ -35,8 +35,15 @@ impl Posed<'_> {
         }
         let observer = |value, bound| options.tell(value, Some(bound));
         let (method, seed, threads) = (options.method(), options.seed.unwrap_or(0), options.thread_count());
-        let settings =
-            Settings { method, deadline, effort: options.effort_factor(), seed, threads, observer: &observer };
+        let settings = Settings {
+            method,
+            deadline,
+            time_limit: options.time_allowed(),
+            effort: options.effort_factor(),
+            seed,
+            threads,
+            observer: &observer,
+        };
         let task = self.task(options.layer_limit().unwrap_or_else(|| self.default_layers(options)), options);
         if let Some(path) = &options.write_model {
             Solver::write(options.model.unwrap_or_default(), &task, path)?;

@@ -2,10 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::exact::{Bounds, Model, Prover, Solver, Standing};
-use crate::knob;
 use crate::layering::{Layering, Metrics, SizeTerm, Task};
 use crate::search::{Search, Starts, Topology};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
@@ -20,11 +19,19 @@ pub struct Settings<'a> {
     pub method: Method,
     /// Binds the exact methods only.
     pub deadline: Instant,
+    /// As given, and so the same from run to run.
+    pub time_limit: Duration,
     /// A factor on the search's budget.
     pub effort: f64,
     pub seed: u64,
     pub threads: usize,
     pub observer: &'a (dyn Fn(Option<f64>, f64) + Sync),
+}
+
+impl Settings<'_> {
+    fn clock(&self) -> Option<Instant> {
+        (self.method != Method::Search).then_some(self.deadline)
+    }
 }
 
 pub struct Outcome {
@@ -40,9 +47,22 @@ pub struct Outcome {
 struct Round(usize, u64, u64);
 
 /// Most graphs are proven in the first short rounds, and never pay for the long ones.
-const ROUNDS: [Round; 7] = [Round(2, 100, 30_000), Round(4, 300, 100_000), Round(8, 700, 300_000), Round(8, 700, 0), Round(8, 700, 0), Round(8, 700, 0), Round(8, 700, 0)];
-/// Beyond this many vertices and arcs, a round's work grows no further.
-const FULL_EFFORT_SIZE: f64 = 130.0;
+const ROUNDS: [Round; 8] = [
+    Round(2, 100, 30_000),
+    Round(4, 400, 80_000),
+    Round(8, 1200, 0),
+    Round(8, 1200, 0),
+    Round(8, 1200, 300_000),
+    Round(8, 1200, 0),
+    Round(8, 1200, 0),
+    Round(4, 600, 0),
+];
+/// With `--exact`, the branch and bound gets about half of the time limit before HiGHS takes over.
+const NODES_PER_SECOND: f64 = 1.2e6;
+/// Up to this many vertices and arcs, the work of a round grows in proportion.
+const SMALL: f64 = 130.0;
+/// From this many, a round makes two long runs, since a short one gets nowhere.
+const LARGE: usize = 500;
 
 pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
     let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
@@ -63,8 +83,11 @@ pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
         if standing.offer(starts.base.clone()) && is_dlp && starts.base_is_shortest && never_reverses {
             standing.prove();
         }
-        let mut driver =
-            Driver { search: Search::new(task, &topology, &starts, settings.seed), standing: &mut standing, settings };
+        let mut driver = Driver {
+            search: Search::new(task, &topology, &starts, settings.seed, settings.clock()),
+            standing: &mut standing,
+            settings,
+        };
         driver.search(!by_model);
         if let Method::Exact(model) = settings.method {
             if !by_model {
@@ -87,13 +110,9 @@ struct Driver<'d, 'a> {
 }
 
 impl Driver<'_, '_> {
-    fn deadline(&self) -> Option<Instant> {
-        (self.settings.method != Method::Search).then_some(self.settings.deadline)
-    }
-
     fn is_over(&mut self) -> bool {
         self.standing.check_bounds();
-        self.standing.is_proven() || self.deadline().is_some_and(|deadline| Instant::now() >= deadline)
+        self.standing.is_proven() || self.settings.clock().is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn begin(&mut self) {
@@ -108,14 +127,14 @@ impl Driver<'_, '_> {
         for Round(runs, steps, nodes) in ROUNDS {
             self.anneal(runs, steps);
             if with_proofs {
-                self.prove((nodes as f64 * self.settings.effort * knob("NODES", 1.0)) as u64, 2);
+                self.prove((nodes as f64 * self.settings.effort) as u64, 2);
             }
         }
     }
 
-    /// Gives the branch and bound a budget in proportion to the time limit, and the search some more.
     fn branch(&mut self) {
-        self.prove(knob("BIG", 1e12) as u64, usize::MAX);
+        self.prove((NODES_PER_SECOND * self.settings.time_limit.as_secs_f64()) as u64, usize::MAX);
+        self.anneal(8, 3000);
     }
 
     fn steps(&self, per_vertex: u64) -> u64 {
@@ -123,29 +142,25 @@ impl Driver<'_, '_> {
         let (vertices, arcs) = (instance.vertices.len() as f64, instance.arcs.len() as f64);
         let size = vertices + arcs;
         // A step costs more where degrees are higher.
-        let budget =
-            size.min(FULL_EFFORT_SIZE * (size / FULL_EFFORT_SIZE).powf(0.25)) / 2.5 * (2.5 * vertices / size).min(1.0);
-        (per_vertex as f64 * budget * self.settings.effort * knob("STEPS", 1.0)) as u64
+        let budget = size.min(SMALL * (size / SMALL).powf(0.15)) / 2.5 * (2.5 * vertices / size).min(1.0);
+        (per_vertex as f64 * budget * self.settings.effort) as u64
     }
 
     fn anneal(&mut self, runs: usize, per_vertex: u64) {
         if !self.is_over()
             && let Some((best, _)) = self.standing.best()
         {
-            let found = self.search.round(
-                best,
-                self.standing.least_size(),
-                runs,
-                self.steps(per_vertex),
-                self.settings.threads,
-            );
+            let instance = &self.standing.task.instance;
+            let made = if instance.vertices.len() + instance.arcs.len() >= LARGE { 2 } else { runs };
+            let steps = self.steps(per_vertex) * (runs / made) as u64;
+            let found = self.search.round(best, self.standing.least_size(), made, steps, self.settings.threads);
             found.into_iter().for_each(|layering| _ = self.standing.offer(layering));
         }
     }
 
     /// What the branch and bound finds is only just better, so the search polishes it before the next try.
     fn prove(&mut self, steps: u64, tries: usize) {
-        let prover = Prover { steps, threads: self.settings.threads, deadline: self.deadline() };
+        let prover = Prover { steps, threads: self.settings.threads, deadline: self.settings.clock() };
         for _ in 0..tries {
             if steps == 0 || self.is_over() || !prover.prove(self.standing) {
                 return;
@@ -163,13 +178,17 @@ pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
     let settings = &Settings {
         method: Method::Search,
         deadline: Instant::now(),
+        time_limit: Duration::ZERO,
         effort: 1.0,
         seed,
         threads: 1,
         observer: &|_, _| {},
     };
-    let mut driver =
-        Driver { search: Search::new(task, &topology, &starts, settings.seed), standing: &mut standing, settings };
+    let mut driver = Driver {
+        search: Search::new(task, &topology, &starts, settings.seed, settings.clock()),
+        standing: &mut standing,
+        settings,
+    };
     driver.begin();
     if driver.standing.best().is_none() && !driver.is_over() {
         Prover { steps: 200_000, threads: 1, deadline: None }.prove(&mut standing);

@@ -16,6 +16,9 @@ pub fn unexpected(token: Token, text: &[u8], wanted: &str) -> String {
         Token::Byte(byte) if byte.is_ascii_control() => {
             format!("expected {wanted}, found the control byte {byte:#04x}")
         }
+        Token::Strict | Token::Digraph | Token::Subgraph | Token::Keyword(_) => {
+            format!("expected {wanted}, found the keyword `{}`; quote it to use it as a name", to_text(text))
+        }
         Token::End => format!("expected {wanted}, found the end of the input"),
         _ => format!("expected {wanted}, found `{}`", to_text(text).chars().take(40).collect::<String>()),
     }

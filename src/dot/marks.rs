@@ -13,9 +13,9 @@ pub const RANK: &str = "qlayer_rank";
 pub const REVERSED: &str = "qlayer_reversed";
 /// On an upward edge that got `constraint=false` instead.
 pub const LOOSE: &str = "qlayer_loose";
-/// On an edge that was made dashed: the style it had, or [`NO_STYLE`].
+/// On an edge that was made dashed: the style it had, after a prefix that keeps the mark from being empty.
 pub const STYLE: &str = "qlayer_style";
-pub const NO_STYLE: &str = "none";
+pub const STYLE_PREFIX: &[u8] = b"was:";
 /// On an invisible edge or node that ties two layers.
 pub const TIE: &str = "qlayer_tie";
 /// On the graph: the `key=value` attributes added to it, separated by spaces.

@@ -12,6 +12,8 @@ mod graph;
 mod lexer;
 mod marks;
 mod parser;
+#[cfg(any(test, fuzzing))]
+pub mod properties;
 mod resolve;
 mod rewrite;
 mod splice;

@@ -132,11 +132,11 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
 }
 
 fn dash(attributes: &mut Attributes) {
-    let style = get(attributes, "style").text().into_owned();
-    let others =
-        style.split(',').map(str::trim).filter(|part| !["", "solid", "dotted", "dashed", "tapered"].contains(part));
-    set(attributes, "style", others.chain(["dashed"]).collect::<Vec<_>>().join(","));
-    set(attributes, marks::STYLE, if style.is_empty() { marks::NO_STYLE } else { &style });
+    const REPLACED: [&[u8]; 5] = [b"", b"solid", b"dotted", b"dashed", b"tapered"];
+    let style = get(attributes, "style").bytes;
+    let others = style.split(|&byte| byte == b',').map(<[u8]>::trim_ascii).filter(|part| !REPLACED.contains(part));
+    set(attributes, "style", others.chain([b"dashed".as_slice()]).collect::<Vec<_>>().join(&b','));
+    set(attributes, marks::STYLE, [marks::STYLE_PREFIX, &style].concat());
 }
 
 /// Knows which edges would merge with another, or lose an arrowhead, if they were turned round.

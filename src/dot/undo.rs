@@ -70,7 +70,7 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
     }
     if marked(marks::STYLE) {
         let style = get(&attributes, marks::STYLE);
-        set(&mut attributes, "style", if style.is(marks::NO_STYLE) { &[] } else { &*style.bytes });
+        set(&mut attributes, "style", style.bytes.strip_prefix(marks::STYLE_PREFIX).unwrap_or(&style.bytes));
     }
     ON_EDGES.into_iter().for_each(|mark| set(&mut attributes, mark, ""));
     match marked(marks::REVERSED).then(|| flipped(&attributes, graph.syntax.directed)).flatten() {

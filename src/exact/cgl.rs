@@ -95,12 +95,4 @@ impl Encoding for Cgl {
     fn dummy(&self, a: usize, k: Layer) -> Sum {
         if (2..self.layers).contains(&k) { self.d[a][k as usize - 2].into() } else { Sum::default() }
     }
-
-    fn start(&self, layering: &[Layer]) -> Vec<(Var, bool)> {
-        self.y
-            .iter()
-            .zip(layering)
-            .flat_map(|(y, &layer)| y.iter().zip(1..).map(move |(&var, k)| (var, k < layer)))
-            .collect()
-    }
 }

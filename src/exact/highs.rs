@@ -1,7 +1,7 @@
 //! The calls to HiGHS. The `highs` crate builds and runs a model; `highs-sys` supplies what it lacks:
-//! an objective offset, a partial start, callbacks, names and model files.
+//! an objective offset, callbacks, names and model files.
 
-use super::mip::{Mip, Var};
+use super::mip::Mip;
 use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem};
 use highs_sys as sys;
 use std::ffi::{CString, c_char, c_int, c_void};
@@ -11,6 +11,7 @@ use std::time::Instant;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Optimal,
+    /// Nothing lies below the cutoff.
     Infeasible,
     /// Out of time, stopped at a first solution, or a failure of the solver.
     Unfinished,
@@ -26,6 +27,9 @@ pub struct Settings {
     pub deadline: Instant,
     /// Values closer than this count as equal.
     pub gap: f64,
+    /// Only solutions below this value are sought. It stands in for a start solution, which HiGHS 1.16
+    /// can value too low after presolve, and then call optimal.
+    pub cutoff: f64,
     pub first_solution: bool,
 }
 
@@ -35,7 +39,7 @@ struct Listener<'a> {
     tell: &'a dyn Fn(Event),
 }
 
-pub fn solve(mip: &Mip, start: &[(Var, bool)], settings: &Settings, tell: &dyn Fn(Event)) -> Status {
+pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
     // HiGHS solves no model without variables, and such a model keeps only the rows that fail.
     if mip.columns.is_empty() {
         if !mip.rows.is_empty() {
@@ -51,19 +55,14 @@ pub fn solve(mip: &Mip, start: &[(Var, bool)], settings: &Settings, tell: &dyn F
     model.set_option("mip_rel_gap", 0.0);
     model.set_option("mip_abs_gap", settings.gap);
     model.set_option("time_limit", settings.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
+    model.set_option("objective_bound", settings.cutoff);
     if settings.first_solution {
         model.set_option("mip_max_improving_sols", 1);
     }
     let listener = Listener { columns: mip.columns.len(), deadline: settings.deadline, tell };
-    let (indices, values): (Vec<sys::HighsInt>, Vec<f64>) =
-        start.iter().map(|&(var, set)| (var.index() as sys::HighsInt, f64::from(set))).unzip();
-    // SAFETY: the pointer is the live model's, both arrays have the length given, and the listener
-    // outlives the only run of the model.
+    // SAFETY: the pointer is the live model's, and the listener outlives the only run of the model.
     unsafe {
         let highs = model.as_mut_ptr();
-        if !start.is_empty() {
-            sys::Highs_setSparseSolution(highs, indices.len() as sys::HighsInt, indices.as_ptr(), values.as_ptr());
-        }
         sys::Highs_setCallback(highs, Some(on_event), std::ptr::from_ref(&listener).cast_mut().cast());
         sys::Highs_startCallback(highs, sys::kHighsCallbackMipImprovingSolution);
         sys::Highs_startCallback(highs, sys::kHighsCallbackMipInterrupt);
@@ -75,7 +74,9 @@ pub fn solve(mip: &Mip, start: &[(Var, bool)], settings: &Settings, tell: &dyn F
     let is_linear = !mip.columns.iter().any(|column| column.integer);
     match solved.status() {
         // Every variable is bounded below and no cost pulls one to infinity.
-        HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => Status::Infeasible,
+        HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible | HighsModelStatus::ObjectiveBound => {
+            Status::Infeasible
+        }
         HighsModelStatus::Optimal => {
             let bound = solved.double_info_value(c"mip_dual_bound").ok().filter(|_| !is_linear);
             tell(Event::Bound(bound.unwrap_or_else(|| solved.objective_value())));

@@ -24,8 +24,6 @@ pub trait Encoding: Send {
     fn length(&self, a: usize) -> Sum;
     fn reversed(&self, a: usize) -> Sum;
     fn dummy(&self, a: usize, k: Layer) -> Sum;
-    /// The variables that fix this layering; the solver derives the others.
-    fn start(&self, layering: &[Layer]) -> Vec<(Var, bool)>;
 }
 
 /// Vertices and arcs count from 1 in names.

@@ -73,12 +73,4 @@ impl Encoding for Qla {
     fn dummy(&self, a: usize, layer: Layer) -> Sum {
         self.products(a, |k, l| (k.min(l) < layer && layer < k.max(l)).into())
     }
-
-    fn start(&self, layering: &[Layer]) -> Vec<(Var, bool)> {
-        self.x
-            .iter()
-            .zip(layering)
-            .flat_map(|(x, &layer)| x.iter().zip(1..).map(move |(&var, k)| (var, k == layer)))
-            .collect()
-    }
 }

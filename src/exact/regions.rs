@@ -39,40 +39,52 @@ struct Case {
 const MOST_CASES: usize = 3000;
 
 pub struct Prover {
-    /// Nodes of the branch and bound for one region. No region is begun once that many are spent in all.
+    /// Nodes of the branch and bound for one region. No region is begun once 1.5 times that is spent.
     pub steps: u64,
     pub threads: usize,
     pub deadline: Option<Instant>,
 }
 
 impl Prover {
-    /// Works on the open regions until all are empty, one resists, or a better layering turns up.
+    /// Works on the open regions until all are empty, the budget is spent, or a better layering turns up.
     /// Returns true in the last case.
     pub fn prove(&self, standing: &mut Standing) -> bool {
         let Some(cases) = open_cases(standing) else { return false };
         let instance = &standing.task.instance;
-        // Threads run ahead through the cases, but results are used only up to the first case that is
-        // not empty or that begins after the budget is spent: just what one thread would have found.
-        let first_open = AtomicUsize::new(usize::MAX);
+        // Threads run ahead through the cases, but results are used only up to the first layering found,
+        // or the first case that begins after the budget is spent: just what one thread would have seen.
+        let first_found = AtomicUsize::new(usize::MAX);
         let costs: Vec<_> = cases.iter().map(|_| AtomicU64::new(0)).collect();
-        let is_too_late = |index: usize| costs[..index].iter().map(|cost| cost.load(Relaxed)).sum::<u64>() > self.steps;
+        let is_too_late =
+            |index: usize| costs[..index].iter().map(|cost| cost.load(Relaxed)).sum::<u64>() > self.steps / 2 * 3;
         let verdicts = parallel::map(self.threads, &cases, |index, case| {
-            let stop = || first_open.load(Relaxed) < index || is_too_late(index) || self.deadline.is_some_and(|end| Instant::now() >= end);
-            let (verdict, cost) = if stop() { (Verdict::Unknown, 0) } else { branch::explore(instance, case.region, self.steps, &stop) };
+            let stop = || {
+                first_found.load(Relaxed) < index
+                    || is_too_late(index)
+                    || self.deadline.is_some_and(|end| Instant::now() >= end)
+            };
+            let (verdict, cost) =
+                if stop() { (Verdict::Unknown, 0) } else { branch::explore(instance, case.region, self.steps, &stop) };
             costs[index].store(cost, Relaxed);
-            if verdict != Verdict::Empty {
-                first_open.fetch_min(index, Relaxed);
+            if matches!(verdict, Verdict::Found(_)) {
+                first_found.fetch_min(index, Relaxed);
             }
             verdict
         });
+        let mut all_empty = true;
         for (index, (case, verdict)) in cases.iter().zip(verdicts).enumerate() {
-            standing.raise_bound(case.floor);
+            if all_empty {
+                standing.raise_bound(case.floor);
+            }
             match verdict {
                 _ if is_too_late(index) => return false,
                 Verdict::Empty => standing.refute(case.region),
                 Verdict::Found(layering) => return standing.offer(layering),
-                Verdict::Unknown => return false,
+                Verdict::Unknown => all_empty = false,
             }
+        }
+        if !all_empty {
+            return false;
         }
         standing.prove();
         false

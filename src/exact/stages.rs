@@ -21,6 +21,14 @@ pub struct Solver {
     pub deadline: Instant,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    Any,
+    Best,
+    /// The best, if it beats the best layering so far.
+    Better,
+}
+
 enum Message {
     Layering(Layering),
     Bound(f64),
@@ -33,7 +41,8 @@ impl Solver {
         let goal = printed_goal(standing.task);
         // Where the scale comes first GLP-MS has the optima of GLP-MS*, but not its values.
         let same_values = goal.objective.term == standing.task.objective.term;
-        if self.run(standing, printed, &goal, None, &|bound| if same_values { bound } else { f64::NEG_INFINITY })?
+        if self
+            .run(standing, printed, &goal, Aim::Best, &|bound| if same_values { bound } else { f64::NEG_INFINITY })?
             != Status::Unfinished
         {
             standing.prove();
@@ -90,7 +99,7 @@ impl Solver {
         let unordered = instance.vertex_ids().filter(|v| !twins.iter().any(|class| class[1..].contains(v)));
         let upper_half = twins::is_mirrored(instance, &region).then(|| unordered.max_by_key(degree)).flatten();
         let goal = Goal { region, objective: arc_costs(1.0, 0.0), sizes: Vec::new(), twins, upper_half };
-        let status = self.run_until(standing, instance, &goal, None, true, &|_| f64::NEG_INFINITY)?;
+        let status = self.run(standing, instance, &goal, Aim::Any, &|_| f64::NEG_INFINITY)?;
         if status == Status::Infeasible {
             standing.refute(region);
         }
@@ -144,7 +153,7 @@ impl Solver {
         self.minimize(standing, region, task.objective, sizes, &|bound| bound)
     }
 
-    /// Starts from the best layering, which lies in the region. True if the optimum is proven.
+    /// Looks for better than the best layering, which lies in the region. True if the optimum is proven.
     fn minimize(
         &self,
         standing: &mut Standing,
@@ -155,55 +164,36 @@ impl Solver {
     ) -> Result<bool> {
         let instance = &standing.task.instance;
         let goal = Goal { region, objective, sizes, twins: twins::classes(instance, true), upper_half: None };
-        let start = standing.best().map(|(best, _)| {
-            let mut start = best.clone();
-            for class in &goal.twins {
-                let mut layers: Vec<_> = class.iter().map(|&v| best[v]).collect();
-                layers.sort_unstable();
-                class.iter().zip(layers).for_each(|(&v, layer)| start[v] = layer);
-            }
-            start
-        });
-        Ok(self.run(standing, instance, &goal, start, as_bound)? == Status::Optimal)
+        Ok(self.run(standing, instance, &goal, Aim::Better, as_bound)? != Status::Unfinished)
     }
 
+    /// Builds and solves on a thread of its own, so that the deadline holds whatever the solver does.
+    /// `as_bound` turns a bound on the goal into one on the task.
     fn run(
         &self,
         standing: &mut Standing,
         instance: &Instance,
         goal: &Goal,
-        start: Option<Layering>,
-        as_bound: &dyn Fn(f64) -> f64,
-    ) -> Result<Status> {
-        self.run_until(standing, instance, goal, start, false, as_bound)
-    }
-
-    /// Builds and solves on a thread of its own, so that the deadline holds whatever the solver does.
-    /// `as_bound` turns a bound on the goal into one on the task.
-    fn run_until(
-        &self,
-        standing: &mut Standing,
-        instance: &Instance,
-        goal: &Goal,
-        start: Option<Layering>,
-        first_solution: bool,
+        aim: Aim,
         as_bound: &dyn Fn(f64) -> f64,
     ) -> Result<Status> {
         check_size(self.model, instance, goal)?;
         let resolution = resolution(&goal.objective);
-        let settings = Settings { deadline: self.deadline, gap: resolution / 4.0, first_solution };
+        let to_beat = standing.best().filter(|_| aim == Aim::Better).map(|(_, best)| goal.objective.value(best));
+        let cutoff = to_beat.map_or(f64::INFINITY, |value| value - resolution / 2.0);
+        let settings =
+            Settings { deadline: self.deadline, gap: resolution / 4.0, cutoff, first_solution: aim == Aim::Any };
         let (sender, receiver) = mpsc::channel();
         let (model, owned) = (self.model, (instance.clone(), goal.clone()));
         let work = move || {
             let built = model.build(&owned.0, &owned.1);
-            let start = start.map(|start| built.encoding.start(&start)).unwrap_or_default();
             let tell = |event: Event| {
                 _ = sender.send(match event {
                     Event::Solution(values) => Message::Layering(built.layering(values)),
                     Event::Bound(bound) => Message::Bound(bound),
                 });
             };
-            _ = sender.send(Message::Done(highs::solve(&built.mip, &start, &settings, &tell)));
+            _ = sender.send(Message::Done(highs::solve(&built.mip, &settings, &tell)));
         };
         if Instant::now() >= self.deadline || std::thread::Builder::new().stack_size(16 << 20).spawn(work).is_err() {
             return Ok(Status::Unfinished);
@@ -214,7 +204,7 @@ impl Solver {
             match message {
                 Message::Layering(layering) if layering.iter().all(|&layer| layer >= 1) => _ = standing.offer(layering),
                 Message::Bound(reached) if reached.is_finite() => {
-                    bound = reached;
+                    bound = reached.min(cutoff);
                     standing.tell(None, as_bound(bound));
                 }
                 Message::Done(done) => {

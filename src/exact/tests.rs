@@ -1,1 +1,168 @@
+//! Every exact method against brute force, on small random tasks of all six problems.
 
+use super::branch::{Verdict, explore};
+use super::regions::Region;
+use super::{Bounds, Model, Prover, Solver, Standing};
+use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
+use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
+use crate::solve::{Method, Settings, solve};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+const AMPLE: Duration = Duration::from_secs(600);
+
+fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
+    for seed in 0..seeds {
+        let task = random_task(seed, most_vertices);
+        let highest_bound = Mutex::new(f64::NEG_INFINITY);
+        let observer = |_, bound: f64| {
+            let mut highest = highest_bound.lock().unwrap();
+            *highest = highest.max(bound);
+        };
+        let settings = Settings {
+            method,
+            deadline: Instant::now() + AMPLE,
+            time_limit: AMPLE,
+            effort: 0.02,
+            seed,
+            threads: 1,
+            observer: &observer,
+        };
+        let outcome = solve(&task, &settings).unwrap();
+        let found = outcome.best.as_ref().map(|(layering, _)| task.objective.value(&task.check(layering).unwrap()));
+        assert!(outcome.proven || method == Method::Search, "seed {seed} is unproven: {task:?}");
+        match (found, optimum(&task)) {
+            (Some(found), Some(best)) => {
+                assert!(!outcome.proven || same(found, best), "seed {seed}: {found} for {best} in {task:?}");
+                let bound = outcome.bound.max(*highest_bound.lock().unwrap());
+                assert!(bound <= best + 1e-6 * (1.0 + best.abs()), "seed {seed}: bound {bound} for {best}");
+            }
+            (found, best) => assert!(found == best || !outcome.proven, "seed {seed}: {found:?} for {best:?}"),
+        }
+    }
+}
+
+#[test]
+fn textbook_qla() {
+    matches_brute_force(Method::Textbook(Model::Qla), 240, 6);
+}
+
+#[test]
+fn textbook_cgl() {
+    matches_brute_force(Method::Textbook(Model::Cgl), 240, 6);
+}
+
+#[test]
+fn exact_qla() {
+    matches_brute_force(Method::Exact(Some(Model::Qla)), 240, 6);
+}
+
+#[test]
+fn exact_cgl() {
+    matches_brute_force(Method::Exact(Some(Model::Cgl)), 240, 6);
+}
+
+#[test]
+fn exact_with_every_method() {
+    matches_brute_force(Method::Exact(None), 1200, 7);
+}
+
+#[test]
+fn the_search_claims_only_what_is_true() {
+    matches_brute_force(Method::Search, 1200, 7);
+}
+
+/// The search usually hands over the optimum, which would hide a reduction that cuts optima off.
+fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut Standing) -> bool) {
+    let mut finished = 0;
+    for seed in 0..seeds {
+        let task = random_task(seed, 6);
+        let task = Task { instance: task.instance.merged(), ..task };
+        let mut standing = Standing::new(&task, Bounds::new(&task, 1), &|_, _| {});
+        if improve(&mut standing) {
+            finished += 1;
+            assert!(standing.is_proven(), "seed {seed} is unproven");
+            let (found, best) = (standing.value(), optimum(&task));
+            assert!(
+                found.zip(best).map_or(found == best, |(found, best)| same(found, best)),
+                "seed {seed}: {found:?} for {best:?}"
+            );
+        }
+    }
+    assert!(finished > seeds / 2);
+}
+
+#[test]
+fn the_staged_models_need_no_search() {
+    for model in [Model::Qla, Model::Cgl] {
+        from_the_worst_start(240, |standing| {
+            Solver { model, deadline: Instant::now() + AMPLE }.improve(standing).is_ok()
+        });
+    }
+}
+
+#[test]
+fn the_regions_cover_every_better_layering() {
+    from_the_worst_start(3000, |standing| {
+        while (Prover { steps: 1 << 30, threads: 2, deadline: None }).prove(standing) {}
+        standing.task.instance.has_even_layers()
+    });
+}
+
+#[test]
+fn counting_bounds_rule_out_no_layering() {
+    for seed in 0..1500 {
+        let task = random_task(seed, 6);
+        let bounds = Bounds::new(&task, 1);
+        for metrics in all(&task) {
+            let frame = Frame { width: metrics.width, height: metrics.height, layers: task.max_layers };
+            assert!(bounds.may_fit(frame) && bounds.may_fit(task.frame(task.objective.size(&metrics))), "seed {seed}");
+            assert!(bounds.reversed <= metrics.reversed && bounds.length <= metrics.length, "seed {seed}");
+            assert!(bounds.size <= task.objective.size(&metrics) + 1e-9, "seed {seed}");
+        }
+    }
+}
+
+/// Too large for brute force, but large enough for the memo, learned prices and split buckets to act.
+/// A planted layering must be found again at limits that it only just keeps.
+#[test]
+fn the_branch_and_bound_finds_planted_layerings() {
+    let mut searched = 0;
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut instance = random_instance(&mut rng, 26, true, seed % 2 == 0);
+        instance.vertices.iter_mut().for_each(|vertex| vertex.height = instance.gap);
+        let task = Task { max_layers: 8, max_reversed: UNLIMITED, instance, ..random_task(3, 2) };
+        let weights = crate::layering::Weights::default();
+        let objective =
+            crate::layering::Objective::new(crate::Problem::GlpW, crate::Ratio::SQUARE, weights, &task.instance, 8);
+        let task = Task { objective, ..task };
+        let settings = Settings {
+            method: Method::Search,
+            deadline: Instant::now(),
+            time_limit: AMPLE,
+            effort: 0.1,
+            seed,
+            threads: 1,
+            observer: &|_, _| {},
+        };
+        let Some((_, planted)) = solve(&task, &settings).unwrap().best else { continue };
+        let region =
+            Region { frame: task.frame(planted.width as f64), reversed: planted.reversed, length: planted.length };
+        let keeps = |layering: &Layering| {
+            task.check(layering).is_some_and(|found: Metrics| !objective.is_better(&planted, &found))
+        };
+        for region in [region, Region { length: UNLIMITED, ..region }] {
+            let (verdict, steps) = explore(&task.instance.merged(), region, 60_000, &|| false);
+            searched += u64::from(steps > 1000);
+            match verdict {
+                Verdict::Found(layering) => assert!(
+                    keeps(&layering) || region.length == UNLIMITED && task.check(&layering).is_some(),
+                    "seed {seed}"
+                ),
+                verdict => assert_eq!(verdict, Verdict::Unknown, "seed {seed}"),
+            }
+        }
+    }
+    assert!(searched > 30, "only {searched} cases needed a search");
+}

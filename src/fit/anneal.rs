@@ -5,7 +5,6 @@ use super::price::Prices;
 use super::scene::Scene;
 use super::tangle::Tangle;
 use crate::graphviz::Size;
-use crate::knob;
 use crate::layering::{Layer, Layering, Ratio, VertexId};
 use crate::search::{Groups, Mover, Topology};
 use fastrand::Rng;
@@ -43,8 +42,10 @@ pub struct Run {
     pub caution: f64,
 }
 
+/// A neighbour in the way is nearly always pushed ahead, which reverses no edge.
+const PUSH_AHEAD: u8 = 230;
 const PHASES: u64 = 24;
-/// What a step, a moved link and a chunk of rows cost, in chunks of lines.
+/// What a step and a moved link cost, in chunks of lines.
 const STEP_WORK: u64 = 12;
 const LINK_WORK: u64 = 5;
 
@@ -86,16 +87,17 @@ impl Stage<'_> {
             run,
             tangle: (!across.is_empty()).then(|| Tangle::new(self.scene, self.topology, &start, across)),
             extent: Extent::new(self.scene, self.topology, start.clone(), run.layers),
-            mover: Mover::new(self.topology, &self.groups, start, run.layers, knob("FAHEAD", 230.0) as u8),
+            mover: Mover::new(self.topology, &self.groups, start, run.layers, PUSH_AHEAD),
             sharpness: 0,
             energy: 0.0,
             work: 0,
         };
+        // One vertex changes the logarithm of the size by about this much.
         let unit = 1.0 / self.topology.vertex_count() as f64;
-        let (hot, cold) = (knob("FH0", 0.6) * unit * run.heat, knob("FH1", 0.02) * unit * run.heat.min(1.0).sqrt());
+        let (hot, cold) = (0.6 * unit * run.heat, 0.02 * unit * run.heat.min(1.0).sqrt());
         for phase in 0..PHASES {
             let heat = hot * (cold / hot).powf(phase as f64 / (PHASES - 1) as f64);
-            walk.sharpness = knob("SHARP", 3.0) as u32 + (3 * phase / PHASES) as u32;
+            walk.sharpness = 3 + (3 * phase / PHASES) as u32;
             walk.energy = walk.layout_energy();
             while walk.work + walk.tangle.as_ref().map_or(0, |tangle| tangle.work) < run.work * (phase + 1) / PHASES {
                 walk.step(heat, rng);

@@ -212,25 +212,6 @@ impl Jury<'_> {
             return Err(fault);
         }
         let picture = self.picture(entry, &drawing);
-        if crate::knob("TRACE", 0.0) > 0.0 {
-            let est = self.stage.size(entry.layering).0;
-            eprintln!(
-                "Y {} est {:.0}x{:.0} up {} | room {:.0?} {:?} drawn {:.0}x{:.0} c{} {:.3} {} {:?} cost {:.0}",
-                entry.layering.iter().max().unwrap(),
-                est.width,
-                est.height,
-                self.stage.scene.upward(entry.layering).0,
-                entry.room.map(|r| r.width),
-                entry.fence,
-                picture.size.width,
-                picture.size.height,
-                picture.crossings,
-                picture.cost,
-                picture.fits,
-                drawing.took,
-                self.drawing_cost(entry.layering)
-            );
-        }
         // An edit has to earn its keep, and so does each further one.
         Ok(Picture { cost: picture.cost + LEAST_GAIN * if entry.room.is_some() { 2.0 } else { 1.0 }, ..picture })
     }

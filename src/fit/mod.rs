@@ -60,7 +60,7 @@ pub fn fit(
         && graph.attribute("ratio").is_empty()
         && graph.attribute("size").is_empty();
     let ratio = if geometry.horizontal { page.turned() } else { page };
-    let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { crate::knob("SPREAD", SPREAD) }, ..ratio };
+    let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { SPREAD }, ..ratio };
     let max_reversed = reversal_limit(options, instance);
     let stage = Stage {
         scene: &scene,

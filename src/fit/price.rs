@@ -2,8 +2,6 @@
 //!
 //! Prices are in units of ln(zoom): 0.01 is about one percent of zoom.
 
-use crate::knob;
-
 /// Turning a tenth of the edges upward has to enlarge the picture by about this times 10%.
 const UPWARD: f64 = 1.25;
 /// Doubling the crossings has to enlarge it by 2 to this power.
@@ -28,12 +26,7 @@ pub struct Prices {
 impl Prices {
     pub fn new(edges: usize) -> Self {
         let edges = edges.max(1) as f64;
-        Self {
-            upward: knob("ALPHA", UPWARD) / edges,
-            length: knob("GAMMA", LENGTH) / edges,
-            sprawl: knob("SPRAWL", SPRAWL),
-            tangle: knob("BETA", CROSSINGS),
-        }
+        Self { upward: UPWARD / edges, length: LENGTH / edges, sprawl: SPRAWL, tangle: CROSSINGS }
     }
 
     pub fn crossings(&self, count: f64) -> f64 {

@@ -1,9 +1,10 @@
-//! Proposes layerings for a page: a scan over the number of layers, then longer runs from the best.
+//! Proposes layerings for a page: a scan over the number of layers, runs that also count crossings,
+//! and cooler runs from the best of those.
 
 use super::anneal::{Candidate, Run, Stage};
 use crate::layering::{Layer, Layering};
-use crate::search::{Fold, Starts, seeded};
-use crate::{knob, parallel};
+use crate::parallel;
+use crate::search::{Fold, Starts, resize, seeded};
 use fastrand::Rng;
 
 pub struct Proposer<'a> {
@@ -19,96 +20,86 @@ pub struct Proposer<'a> {
 }
 
 /// The scan tries these multiples of the number of layers that the nodes' area suggests.
-const SCAN: [f64; 8] = [1.0, 1.4, 0.8, 1.2, 1.7, 0.65, 2.1, 2.7];
+const SCAN: [f64; 8] = [0.65, 0.8, 1.0, 1.2, 1.4, 1.7, 2.1, 2.7];
 /// Above this many edges, counting crossings at every step would leave too few steps.
 const MOST_SKETCHED: usize = 400;
+/// The work for a graph of `TYPICAL_SIZE` vertices and arcs.
+const WORK: f64 = 4.5e7;
+const TYPICAL_SIZE: f64 = 120.0;
+/// No graph gets more than this times as much.
+const MOST_WORK: f64 = 16.0;
+
+/// How the main runs differ: which of the scan's best they follow, the layers they add to it, and
+/// their caution with upward edges.
+const VARIANTS: [(usize, Layer, f64); 8] =
+    [(0, 0, 1.0), (0, 0, 1.0), (1, 0, 1.5), (0, 1, 0.8), (0, -1, 1.0), (2, 0, 1.0), (0, -1, 1.5), (1, 0, 0.8)];
 
 impl Proposer<'_> {
     /// The best first, and no two alike.
     pub fn candidates(&self, observe: impl Fn(&Candidate)) -> Vec<Candidate> {
-        let arcs = self.stage.scene.wires.len();
-        let size = (self.origin.len() + arcs) as f64;
-        let work = knob("WORK", 0.45)
-            * self.effort
-            * 1e8
-            * if size < 120.0 { size / 120.0 } else { (size / 120.0).powf(0.25) };
-        let mut found: Vec<Candidate> = Vec::new();
-        let mut part = 0;
-        let mut round =
-            |found: &mut Vec<Candidate>,
-             runs: usize,
-             run: &(dyn Fn(usize, &[Candidate], &mut Rng) -> Option<Candidate> + Sync)| {
-                part += 1000;
-                let new = parallel::map(self.threads, &vec![(); runs], |index, ()| {
-                    run(index, found, &mut seeded(self.seed, part + index as u64))
-                });
-                found.extend(new.into_iter().flatten());
-                found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-                found.first().map(&observe);
-            };
+        let sketched = self.stage.scene.wires.len() <= MOST_SKETCHED;
+        let across = || if sketched { self.across.clone() } else { Vec::new() };
+        let runs = if sketched { (8.0 * self.effort.sqrt()) as usize } else { 2 };
 
         let scan = self.scan();
-        let each = (work * knob("SCANW", 0.15)) as u64 / scan.len() as u64;
-        round(&mut found, scan.len(), &|index, _, rng| {
+        let blind = self.round(1, scan.len(), if sketched { 0.15 } else { 0.3 }, |index, run, rng| {
             let (layers, fold) = scan[index];
-            self.stage.anneal(
-                self.starts.resized(layers, fold, rng)?,
-                Vec::new(),
-                Run { layers, work: each, heat: self.chill(each), caution: 1.0 },
-                rng,
-            )
+            self.stage.anneal(self.starts.resized(layers, fold, rng)?, Vec::new(), Run { layers, ..run }, rng)
         });
-        if found.is_empty() {
-            return found;
-        }
-        let sketched = arcs <= MOST_SKETCHED;
-        let blind = if sketched { std::mem::take(&mut found) } else { found.clone() };
-        let runs = if sketched { (knob("RUNS", 8.0) * self.effort.sqrt()) as usize } else { 4 };
-        let each = (work * knob("MAINW", 0.5)) as u64 / runs as u64;
-        round(&mut found, runs, &|index, _, rng| {
-            let guide = &blind[[0, 0, 1, 0, 0, 2, 0, 1][index % 8].min(blind.len() - 1)];
-            let step = 1 + used(&guide.layering) / 12;
-            let layers = self.clamp(used(&guide.layering) + step * [0, 0, 0, 1, -1, 0, -1, 0][index % 8]);
-            let from_guide = index % 2 == 1 || !sketched;
-            let start = if from_guide { self.starts.near(guide.layering.clone(), layers, rng) } else { None };
-            let start = start.or_else(|| {
-                self.starts.near(
-                    crate::search::resize(&self.origin, layers, [Fold::Wrap, Fold::Squash][index / 2 % 2], rng),
-                    layers,
-                    rng,
-                )
-            })?;
-            let across = if sketched { self.across.clone() } else { Vec::new() };
-            self.stage.anneal(
-                start,
-                across,
-                Run {
-                    layers,
-                    work: each,
-                    heat: self.chill(each) * knob("MAINH", 1.0),
-                    caution: [1.0, 1.0, 1.5, 0.8][index % 4],
-                },
-                rng,
-            )
+        let Some(first) = blind.first() else { return blind };
+        observe(first);
+
+        let mut found = self.round(2, runs, 0.5, |index, run, rng| {
+            let (rank, more, caution) = VARIANTS[index % VARIANTS.len()];
+            let guide = &blind[rank.min(blind.len() - 1)].layering;
+            let layers = self.clamp(used(guide) + more * (1 + used(guide) / 12));
+            // dot's own layering goes with its places, and so starts with few crossings.
+            let start = match index % 2 == 0 && sketched {
+                true => resize(&self.origin, layers, [Fold::Wrap, Fold::Squash][index / 2 % 2], rng),
+                false => guide.clone(),
+            };
+            self.stage.anneal(self.starts.near(start, layers, rng)?, across(), Run { layers, caution, ..run }, rng)
         });
-        let runs = if sketched { (knob("RUNS2", 8.0) * self.effort.sqrt()) as usize } else { 2 };
-        let each = (work * knob("LASTW", 0.35)) as u64 / runs as u64;
-        round(&mut found, runs, &|index, found, rng| {
+        found.first().into_iter().for_each(&observe);
+
+        let refined = self.round(3, runs, 0.35, |index, run, rng| {
             let guide = found.get([0, 1, 0, 2][index % 4]).or(found.first())?;
             let layers = self.clamp(used(&guide.layering) + Layer::from(index % 4 == 2));
             self.stage.anneal(
                 guide.layering.clone(),
                 guide.across.clone(),
-                Run { layers, work: each, heat: self.chill(each) * knob("LASTH", 0.5), caution: 1.0 },
+                Run { layers, heat: run.heat / 2.0, ..run },
                 rng,
             )
         });
-        found.extend(blind.into_iter().take(2).filter_map(|blind| {
-            self.stage.assess(blind.layering, if sketched { self.across.clone() } else { Vec::new() })
-        }));
+        found.extend(refined);
+        found.extend(blind.into_iter().take(2).filter_map(|blind| self.stage.assess(blind.layering, across())));
         found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut seen = std::collections::HashSet::new();
         found.retain(|candidate| seen.insert(candidate.layering.clone()));
+        found
+    }
+
+    /// Shares a part of the work among some runs, and returns their results, the best first.
+    fn round(
+        &self,
+        number: u64,
+        runs: usize,
+        share: f64,
+        make: impl Fn(usize, Run, &mut Rng) -> Option<Candidate> + Sync,
+    ) -> Vec<Candidate> {
+        let size = (self.origin.len() + self.stage.scene.wires.len()) as f64 / TYPICAL_SIZE;
+        // Graphs of a few hundred edges leave their time to dot; far larger ones need it themselves.
+        let scale = size.min(size.powf(0.25)).max(0.15 * size.powf(0.9)).min(MOST_WORK);
+        let work = WORK * scale * self.effort * share / runs as f64;
+        // With little work for each vertex, heat would destroy more than a run can rebuild.
+        let heat = (work / self.origin.len() as f64 / 20_000.0).sqrt().clamp(0.1, 1.0);
+        let run = Run { layers: 1, work: work as u64, heat, caution: 1.0 };
+        let found = parallel::map(self.threads, &vec![(); runs], |index, ()| {
+            make(index, run, &mut seeded(self.seed, number << 32 | index as u64))
+        });
+        let mut found: Vec<_> = found.into_iter().flatten().collect();
+        found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         found
     }
 
@@ -116,24 +107,16 @@ impl Proposer<'_> {
     fn scan(&self) -> Vec<(Layer, Fold)> {
         let (size, _) = self.stage.size(&self.starts.base);
         let base = self.starts.base_layers();
-        let scene = self.stage.scene;
-        let layer_height = size.height / f64::from(base);
-        let total_width: f64 = scene.pieces.iter().flatten().map(|(_, piece)| f64::from(piece.width)).sum();
-        let ideal = (total_width / layer_height * self.stage.ratio.height / self.stage.ratio.width).sqrt();
-        let mut counts: Vec<Layer> = SCAN
-            .iter()
-            .map(|factor| (factor * ideal).round() as Layer)
-            .chain([base, base + 1])
-            .map(|layers| self.clamp(layers))
-            .collect();
-        // Where the layers are too narrow to matter, only the height does.
-        counts.push(
-            self.clamp(
-                (size.width / layer_height * self.stage.ratio.height / self.stage.ratio.width)
-                    .sqrt()
-                    .mul_add(f64::from(base).sqrt(), 0.5) as Layer,
-            ),
-        );
+        let layers_for = |total_width: f64| {
+            (total_width * f64::from(base) / size.height * self.stage.ratio.height / self.stage.ratio.width).sqrt()
+        };
+        let by_nodes =
+            layers_for(self.stage.scene.pieces.iter().flatten().map(|(_, piece)| f64::from(piece.width)).sum());
+        // Long edges can take far more room than the nodes do.
+        let by_outline = layers_for(size.width * f64::from(base));
+        let guesses =
+            SCAN.iter().map(|factor| factor * by_nodes).chain([by_outline]).map(|layers| layers.round() as Layer);
+        let mut counts: Vec<Layer> = guesses.chain([base, base + 1]).map(|layers| self.clamp(layers)).collect();
         counts.sort_unstable();
         counts.dedup();
         let folds = |layers: Layer| if layers < base { [Fold::Wrap, Fold::Squash].as_slice() } else { &[Fold::Wrap] };
@@ -143,11 +126,6 @@ impl Proposer<'_> {
     fn clamp(&self, layers: Layer) -> Layer {
         let most = self.starts.base_layers() + self.origin.len() as Layer;
         layers.max(self.starts.fewest_layers()).min(most).min(self.max_layers)
-    }
-
-    /// With little work for each vertex, heat would destroy more than a run can rebuild.
-    fn chill(&self, work: u64) -> f64 {
-        (work as f64 / self.origin.len() as f64 / knob("CHILL", 20_000.0)).sqrt().clamp(0.1, 1.0)
     }
 }
 

@@ -8,13 +8,12 @@
 use super::boxed::Schedule;
 use super::layers::Layers;
 use super::topology::{Link, Topology};
-use crate::knob;
 use crate::layering::{Frame, Layer, Layering, Task, UNLIMITED, VertexId};
 use fastrand::Rng;
 use wide::i16x8;
 
 pub const MOST_LAYERS: Layer = 32;
-/// Energies are 16-bit integers, and this is one unit of a schedule's prices.
+/// Energies are 16-bit integers, and this is one unit of a schedule's prices: the price of overflow.
 const UNIT: f64 = 64.0;
 /// The energy of a layer outside the frame.
 const NEVER: i16 = 20_000;
@@ -25,7 +24,8 @@ const STAGE: u64 = 8;
 /// Whether all sums fit in 16 bits, and the frame limits only what this method counts.
 pub fn suits(task: &Task, topology: &Topology, frame: Frame) -> bool {
     let instance = &task.instance;
-    let load = |vertex| topology.links(vertex).iter().map(|link| link.thickness + link.weight + link.count).sum::<i64>();
+    let load =
+        |vertex| topology.links(vertex).iter().map(|link| link.thickness + link.weight + link.count).sum::<i64>();
     frame.layers <= MOST_LAYERS
         && (frame.height >= UNLIMITED || instance.has_even_layers())
         && task.max_reversed >= UNLIMITED
@@ -34,7 +34,14 @@ pub fn suits(task: &Task, topology: &Topology, frame: Frame) -> bool {
 }
 
 /// The layering of least arc cost that the run found inside the frame.
-pub fn anneal(task: &Task, topology: &Topology, frame: Frame, start: &[Layer], schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
+pub fn anneal(
+    task: &Task,
+    topology: &Topology,
+    frame: Frame,
+    start: &[Layer],
+    schedule: Schedule,
+    rng: &mut Rng,
+) -> Option<Layering> {
     match frame.layers {
         ..=8 => Bath::<1>::new(task, topology, frame, start, schedule).run(rng),
         9..=16 => Bath::<2>::new(task, topology, frame, start, schedule).run(rng),
@@ -79,13 +86,15 @@ impl<'a, const N: usize> Bath<'a, N> {
         let mut kinds = indexmap::IndexSet::new();
         let mut effects = Vec::new();
         let mut link = |link: &Link| {
-            let (kind, is_new) = kinds.insert_full((link.sign, link.minlen, link.reversible, link.weight, link.count, link.thickness));
+            let (kind, is_new) =
+                kinds.insert_full((link.sign, link.minlen, link.reversible, link.weight, link.count, link.thickness));
             if is_new {
                 effects.extend((0..frame.layers).map(|other| effect(link, other, &schedule)));
             }
             (link.other.index() as u32, (kind * layers) as u32)
         };
-        let links = instance.vertex_ids().map(|vertex| topology.links(vertex).iter().map(&mut link).collect()).collect();
+        let links =
+            instance.vertex_ids().map(|vertex| topology.links(vertex).iter().map(&mut link).collect()).collect();
         let (widths, metrics) = (instance.widths(start, 8 * N), instance.measure(start));
         Self {
             task,
@@ -106,44 +115,36 @@ impl<'a, const N: usize> Bath<'a, N> {
 
     fn run(mut self, rng: &mut Rng) -> Option<Layering> {
         // The least of energies minus Gumbel noise is a draw from their Boltzmann distribution.
-        let noise: Vec<i16> = (0..NOISE + 8 * N).map(|_| (-(-(rng.f32() + 1e-6).min(0.999_999).ln()).ln() * 2048.0) as i16).collect();
-        let Schedule { steps, heat: (hot, cold), first_fit, .. } = self.schedule;
+        let noise: Vec<i16> =
+            (0..NOISE + 8 * N).map(|_| (-(-(rng.f32() + 1e-6).min(0.999_999).ln()).ln() * 2048.0) as i16).collect();
+        let Schedule { steps, heat: (hot, cold), .. } = self.schedule;
         let stages = steps.div_ceil(STAGE * self.layering.len() as u64);
         let mut best = (f64::INFINITY, None);
-        let mut penalty = knob("BP", 1.0);
-        let (up, down, cap) = (knob("BUP", 1.0), knob("BDOWN", 1.0), knob("BCAP", 4.0));
         for stage in 0..stages {
             let heat = (hot * (cold / hot).powf(stage as f64 / stages as f64) * UNIT * 32.0) as i16;
-            let price = (penalty * UNIT) as i16;
-            let mut fitted = false;
             for _ in 0..STAGE {
                 for vertex in 0..self.layering.len() {
                     let noise = Layers::load(&noise[rng.u32(..) as usize % NOISE..]);
-                    if self.step(vertex, price, heat, noise) {
-                        fitted |= self.note(&mut best);
+                    if self.step(vertex, heat, noise) {
+                        self.note(&mut best);
                     }
                 }
             }
-            if first_fit && best.1.is_some() {
+            if self.schedule.ends_early(best.1.is_some()) {
                 break;
-            }
-            if 2 * stage > stages {
-                penalty = (penalty * if fitted { down } else { up }).clamp(0.1, cap);
             }
         }
         best.1
     }
 
-    /// Keeps the layering if it fits and is the best so far; says whether it fits.
-    fn note(&self, best: &mut (f64, Option<Layering>)) -> bool {
-        let fits = self.broken == 0 && self.excess.is_never_positive();
-        if fits {
+    /// Keeps the layering if it fits and is the best so far.
+    fn note(&self, best: &mut (f64, Option<Layering>)) {
+        if self.broken == 0 && self.excess.is_never_positive() {
             let cost = self.task.objective.arc_cost(self.reversed, self.length);
             if cost < best.0 {
                 *best = (cost, Some(self.layering.iter().map(|&layer| Layer::from(layer) + 1).collect()));
             }
         }
-        fits
     }
 
     /// What a vertex on `layer` puts on each layer.
@@ -153,11 +154,12 @@ impl<'a, const N: usize> Bath<'a, N> {
     }
 
     /// True if the vertex moved.
-    fn step(&mut self, vertex: usize, price: i16, heat: i16, noise: Layers<N>) -> bool {
+    fn step(&mut self, vertex: usize, heat: i16, noise: Layers<N>) -> bool {
         let (mut energy, mut above, mut below) = (self.outside, Layers::splat(0), Layers::splat(0));
         for &(other, kind) in &self.links[vertex] {
             let effect = &self.effects[kind as usize + usize::from(self.layering[other as usize])];
-            (energy, above, below) = (energy.zip(effect.energy, i16x8::saturating_add), above + effect.above, below + effect.below);
+            (energy, above, below) =
+                (energy.zip(effect.energy, i16x8::saturating_add), above + effect.above, below + effect.below);
         }
         let own = Layers::splat(self.task.instance.vertices[vertex].width as i16);
         let from = usize::from(self.layering[vertex]);
@@ -166,7 +168,9 @@ impl<'a, const N: usize> Bath<'a, N> {
         // On layer k, the overflow is that with dummies above up to k - 1, its own, and that with dummies below.
         let over = |load: Layers<N>| (rest + load).zip(Layers::splat(0), i16x8::max);
         let overflow = (over(above) - over(below)).prefix_sums() - over(above) + over(own);
-        let overflow = overflow.zip(Layers::splat(price), |overflow, price| overflow.min(i16x8::splat(32)).max(i16x8::splat(-32)) * price);
+        let overflow = overflow.zip(Layers::splat(UNIT as i16), |overflow, price| {
+            overflow.min(i16x8::splat(32)).max(i16x8::splat(-32)) * price
+        });
         let noise = noise.zip(Layers::splat(heat), i16x8::mul_keep_high);
         let to = energy.zip(overflow - noise, i16x8::saturating_add).lowest_layer();
         if to == from || to >= self.layers {
@@ -177,7 +181,8 @@ impl<'a, const N: usize> Bath<'a, N> {
         for link in self.topology.links(VertexId::new(vertex)) {
             let (from, to, other) = (from as Layer, to as Layer, Layer::from(self.layering[link.other]));
             self.broken += i64::from(link.allows(from, other)) - i64::from(link.allows(to, other));
-            self.reversed += link.count * (i64::from(link.is_reversed(to, other)) - i64::from(link.is_reversed(from, other)));
+            self.reversed +=
+                link.count * (i64::from(link.is_reversed(to, other)) - i64::from(link.is_reversed(from, other)));
             self.length += link.weight * i64::from((to - other).abs() - (from - other).abs());
         }
         true
@@ -188,9 +193,12 @@ fn effect<const N: usize>(link: &Link, other: Layer, schedule: &Schedule) -> Eff
     let energy = |own: Layer| {
         let length = schedule.length * (link.weight * i64::from((own - other).abs())) as f64;
         let reversal = if link.is_reversed(own, other) { schedule.reversed * link.count as f64 } else { 0.0 };
-        let broken = knob("BROKEN", 1.6) + knob("BROKENR", 1.0) * schedule.reversed + knob("BROKENL", 2.0) * schedule.length;
+        // Breaking an arc must cost more than the dummy, the reversal and the length that it may save.
+        let broken = 1.6 + schedule.reversed + 2.0 * schedule.length;
         (UNIT * (length + reversal + if link.allows(own, other) { 0.0 } else { broken })) as i16
     };
-    let dummies = |side: Layer| Layers::from_fn(|layer| if (layer as Layer - other) * side > 0 { link.thickness as i16 } else { 0 });
+    let dummies = |side: Layer| {
+        Layers::from_fn(|layer| if (layer as Layer - other) * side > 0 { link.thickness as i16 } else { 0 })
+    };
     Effect { energy: Layers::from_fn(|own| energy(own as Layer)), above: dummies(1), below: dummies(-1) }
 }

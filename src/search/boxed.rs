@@ -5,6 +5,7 @@ use super::moves::Mover;
 use super::topology::Topology;
 use crate::layering::{Frame, Instance, Layer, Layering, Metrics, Task, UNLIMITED};
 use fastrand::Rng;
+use std::time::Instant;
 
 /// The score of a layering, kept up to date move by move.
 pub struct Score<'a> {
@@ -138,6 +139,13 @@ pub struct Schedule {
     pub heat: (f64, f64),
     /// End at the first layering that fits the frame.
     pub first_fit: bool,
+    pub deadline: Option<Instant>,
+}
+
+impl Schedule {
+    pub fn ends_early(&self, fitted: bool) -> bool {
+        self.first_fit && fitted || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 /// Steps between changes of the temperature and the penalty.
@@ -165,7 +173,6 @@ pub fn anneal(
     };
     let mut best = Best { cost: f64::INFINITY, layering: None, pending: false };
     let mut penalty = 1.0;
-    let (up, down, cap) = (crate::knob("UP", 1.01), crate::knob("DOWN", 0.97), crate::knob("CAP", 4.0));
     let stages = schedule.steps.div_ceil(STAGE);
     let cost = |totals: &Totals| task.objective.arc_cost(totals.reversed, totals.length);
     best.note(outside(&score.totals) == 0.0, cost(&score.totals));
@@ -194,11 +201,11 @@ pub fn anneal(
             }
             score.settle(&mut mover, accepted.then_some(totals));
         }
-        if schedule.first_fit && best.cost.is_finite() {
+        if schedule.ends_early(best.cost.is_finite()) {
             break;
         }
         // The best layerings lie at the edge of the frame, so the penalty keeps the walk near it.
-        penalty = (penalty * if fitted { down } else { up }).clamp(0.05, cap);
+        penalty = (penalty * if fitted { 0.97 } else { 1.01 }).clamp(0.05, 4.0);
     }
     best.leave(false, &mover.current);
     best.layering

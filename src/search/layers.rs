@@ -47,7 +47,8 @@ impl<const N: usize> Layers<N> {
         for chunk in &mut self.0 {
             for bits in [16, 32] {
                 let halves: u64x2 = cast(*chunk);
-                *chunk += cast::<u64x2, i16x8>(if cfg!(target_endian = "little") { halves << bits } else { halves >> bits });
+                *chunk +=
+                    cast::<u64x2, i16x8>(if cfg!(target_endian = "little") { halves << bits } else { halves >> bits });
             }
             *chunk += (i16x8::splat(chunk.to_array()[3]) & upper_half) + carried;
             carried = i16x8::splat(chunk.to_array()[7]);

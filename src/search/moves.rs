@@ -74,7 +74,6 @@ pub struct Mover<'a> {
     last_layer: Layer,
     /// How often a neighbour in the way is pushed ahead, out of 256; otherwise it steps behind.
     ahead: u8,
- few: usize, mix: [u8; 2],
     pub current: Layering,
     /// `current` with the pending move made.
     pub proposed: Layering,
@@ -82,12 +81,14 @@ pub struct Mover<'a> {
     pub moved: Vec<VertexId>,
 }
 
+/// Half of all moves may push this many vertices aside, a quarter twice as many, and so on.
+const FEW_PUSHED: usize = 3;
 /// A group larger than this is tried less often, in proportion, to keep the cost of a step even.
 const CHEAP_GROUP: usize = 6;
 
 impl<'a> Mover<'a> {
     pub fn new(topology: &'a Topology, groups: &'a Groups, layering: Layering, last_layer: Layer, ahead: u8) -> Self {
-        Self { topology, groups, last_layer, ahead, few: crate::knob("FEW", 2.0) as usize, mix: [crate::knob("MG", 50.0) as u8, crate::knob("MS", 110.0) as u8], proposed: layering.clone(), current: layering, moved: Vec::new() }
+        Self { topology, groups, last_layer, ahead, proposed: layering.clone(), current: layering, moved: Vec::new() }
     }
 
     /// Tries to make a move pending. If it does, `accept` or `reject` must follow.
@@ -95,11 +96,11 @@ impl<'a> Mover<'a> {
         let bits = rng.u64(..);
         let vertex = VertexId::new(pick(bits >> 32, self.current.len()));
         let begun = match bits as u8 {
-            k if k < self.mix[0] && !self.groups.groups.is_empty() => self.move_group(bits, rng),
-            k if k < self.mix[1] => self.swap(vertex, bits, rng),
+            0..50 if !self.groups.groups.is_empty() => self.move_group(bits, rng),
+            0..110 => self.swap(vertex, bits, rng),
             _ => self.set(vertex, self.destination(vertex, bits)),
         };
-        let feasible = begun && !self.moved.is_empty() && self.push_aside(bits, rng);
+        let feasible = begun && !self.moved.is_empty() && self.push_aside(rng);
         if !feasible {
             self.reject();
         }
@@ -171,9 +172,9 @@ impl<'a> Mover<'a> {
         inside
     }
 
-    fn push_aside(&mut self, bits: u64, rng: &mut Rng) -> bool {
+    fn push_aside(&mut self, rng: &mut Rng) -> bool {
         // Long cascades are dear and seldom accepted, so they are seldom allowed.
- let limit = self.moved.len() + (self.few << (bits.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32 | 1 << 4).trailing_zeros());
+        let limit = self.moved.len() + (FEW_PUSHED << (rng.u8(..) | 1 << 4).trailing_zeros());
         let mut next = 0;
         while let Some(&vertex) = self.moved.get(next) {
             next += 1;

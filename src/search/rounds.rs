@@ -6,8 +6,9 @@ use super::moves::{Groups, Mover};
 use super::start::{Fold, Starts};
 use super::topology::Topology;
 use crate::layering::{Frame, Layer, Layering, SizeTerm, Task};
-use crate::{knob, parallel};
+use crate::parallel;
 use fastrand::Rng;
+use std::time::Instant;
 
 /// A generator for each part of a run, so that no part depends on when another one ran.
 pub fn seeded(seed: u64, part: u64) -> Rng {
@@ -21,6 +22,8 @@ pub struct Search<'a> {
     groups: Groups,
     seed: u64,
     runs_made: u64,
+    /// Only the exact methods have one; without it the clock has no say.
+    deadline: Option<Instant>,
 }
 
 /// What one run is after.
@@ -30,6 +33,8 @@ enum Aim {
     Shrink,
     /// A good layering of the same size, found afresh.
     Restart,
+    /// The same, by moves that carry whole branches: slower, but what graphs with hubs need.
+    Rebuild,
     /// A better layering near the best one.
     Refine,
     /// A good layering of another size, where a given weight may make that pay.
@@ -42,8 +47,22 @@ const BATH_SPEED: u64 = 8;
 const PUSH_AHEAD: u8 = 160;
 
 impl<'a> Search<'a> {
-    pub fn new(task: &'a Task, topology: &'a Topology, starts: &'a Starts<'a>, seed: u64) -> Self {
-        Self { task, topology, starts, groups: Groups::subtrees(topology, &mut seeded(seed, 0)), seed, runs_made: 0 }
+    pub fn new(
+        task: &'a Task,
+        topology: &'a Topology,
+        starts: &'a Starts<'a>,
+        seed: u64,
+        deadline: Option<Instant>,
+    ) -> Self {
+        Self {
+            task,
+            topology,
+            starts,
+            groups: Groups::subtrees(topology, &mut seeded(seed, 0)),
+            seed,
+            runs_made: 0,
+            deadline,
+        }
     }
 
     /// A layering within the task's limits, if one is found.
@@ -53,38 +72,58 @@ impl<'a> Search<'a> {
             return Some(self.starts.base.clone());
         }
         let layers = task.max_layers.min(self.starts.base_layers());
-        let folds = [Fold::Squash, Fold::Wrap, Fold::Zigzag].into_iter().filter_map(|fold| self.starts.resized(layers, fold, rng));
+        let folds = [Fold::Squash, Fold::Wrap, Fold::Zigzag]
+            .into_iter()
+            .filter_map(|fold| self.starts.resized(layers, fold, rng));
         let start = folds.min_by_key(|layering| task.instance.measure(layering).reversed)?;
         if task.check(&start).is_some() {
             return Some(start);
         }
-        let schedule = Schedule { steps, length: 0.02, reversed: 1.0, heat: (0.8, 0.2), first_fit: true };
+        let schedule =
+            Schedule { steps, length: 0.02, reversed: 1.0, heat: (0.8, 0.2), first_fit: true, deadline: self.deadline };
         self.by_moves(task.whole_frame(), &start, schedule, rng)
     }
 
     /// Makes `runs` runs of `steps` steps each from `best`, and returns what they found. No layering
     /// is smaller than `least_size`.
-    pub fn round(&mut self, best: &Layering, least_size: f64, runs: usize, steps: u64, threads: usize) -> Vec<Layering> {
-        use Aim::{Refine, Restart, Shrink, Trade};
+    pub fn round(
+        &mut self,
+        best: &Layering,
+        least_size: f64,
+        runs: usize,
+        steps: u64,
+        threads: usize,
+    ) -> Vec<Layering> {
+        use Aim::{Rebuild, Refine, Restart, Shrink, Trade};
         let (task, objective) = (self.task, &self.task.objective);
         let size = objective.size(&task.instance.measure(best));
         let aims: &[Aim] = match objective.term {
             SizeTerm::None => &[Restart, Refine],
-            _ if !objective.size_first => &[Restart, Trade, Refine, Trade],
-            _ if task.frame(least_size) != task.frame(size) => &[Shrink, Restart, Restart, Refine],
-            _ => &[Restart, Refine, Restart, Restart],
+            _ if !objective.size_first => &[Restart, Trade, Refine, Rebuild],
+            _ if task.frame(least_size) != task.frame(size) => &[Shrink, Restart, Rebuild, Refine],
+            _ => &[Restart, Refine, Rebuild, Restart],
         };
         let jobs: Vec<_> = (0..runs as u64).map(|run| self.runs_made + run).collect();
         self.runs_made += runs as u64;
         let found = parallel::map(threads, &jobs, |index, &run| {
             let rng = &mut seeded(self.seed, 2 + run);
-            match aims[index % aims.len()] {
+            // Fewer reversed arcs may need more room than the best layering takes.
+            let roomy = if objective.size_first || rng.u8(..4) == 0 { size } else { 2.0 * size };
+            // With two runs a round, the rounds take turns at the aims after the first.
+            match aims
+                [if runs == 2 && index == 1 { 1 + run as usize / 2 % (aims.len() - 1) } else { index % aims.len() }]
+            {
                 Shrink => self.shrink(best, least_size, steps, rng),
-                Restart => self.restart(best, size, steps, rng),
+                Restart => self.restart(best, roomy, steps, rng),
+                Rebuild => self.rebuild(best, roomy, steps, rng),
                 Refine => self.refine(best, size, steps, rng),
                 Trade => {
                     let reach = rng.f64().powi(2);
-                    let other = if rng.u8(..4) == 0 { task.next_size(size * (1.0 + reach)) } else { size - reach * (size - least_size) - 1e-3 };
+                    let other = if rng.u8(..4) == 0 {
+                        task.next_size(size * (1.0 + reach))
+                    } else {
+                        size - reach * (size - least_size) - 1e-3
+                    };
                     self.refine(best, other.max(least_size), steps, rng)
                 }
             }
@@ -98,20 +137,30 @@ impl<'a> Search<'a> {
         let size_of = |layering: &Layering| task.objective.size(&task.instance.measure(layering));
         let mut smallest = None;
         let mut floor = least_size;
+        let mut failures = 0;
         for _ in 0..12 {
             let from = smallest.as_ref().unwrap_or(best);
             let size = size_of(from);
             let (next, halfway) = (task.frame_below(size), task.frame(floor.midpoint(size)));
-            if task.frame(least_size) == task.frame(size) {
+            if task.frame(least_size) == task.frame(size)
+                || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            {
                 break;
             }
             let is_last = halfway == next || halfway == task.frame(size);
-            let heat = (knob("SH0", 0.6), knob("SH1", 0.2));
-            let schedule = Schedule { steps: if is_last { steps } else { steps / 3 }, length: knob("SLEN", 0.2), reversed: 0.0, heat, first_fit: true };
+            let heat = (0.6, 0.2);
+            let schedule = Schedule {
+                steps: if is_last { steps } else { steps / 3 },
+                length: 0.2,
+                reversed: 0.0,
+                heat,
+                first_fit: true,
+                deadline: self.deadline,
+            };
             match self.by_best_method(if is_last { next } else { halfway }, from, schedule, rng) {
                 Some(smaller) => smallest = Some(smaller),
-                None if is_last => break,
-                None => floor = floor.midpoint(size),
+                None if is_last || failures == 3 => break,
+                None => (floor, failures) = (floor.midpoint(size), failures + 1),
             }
         }
         let smallest = smallest?;
@@ -119,14 +168,20 @@ impl<'a> Search<'a> {
     }
 
     fn restart(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
-        let schedule = self.schedule(steps, (knob("H0", 0.75), knob("H1", 0.17)), rng);
+        let schedule = self.schedule(steps, (0.75, 0.17), rng);
         let found = self.by_best_method(self.task.frame(size), from, schedule, rng)?;
         self.settle(found, size, steps / 8, rng)
     }
 
+    fn rebuild(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
+        let schedule = self.schedule(steps * 3 / 2, (0.45, 0.1), rng);
+        let found = self.by_moves(self.task.frame(size), from, schedule, rng)?;
+        self.settle(found, size, steps / 8, rng)
+    }
+
     fn refine(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
-        let (frame, hot) = (self.task.frame(size), knob("RH0", 0.28) + knob("RHR", 0.15) * rng.f64());
-        let schedule = self.schedule(steps / 2, (hot, knob("RH1", 0.15)), rng);
+        let (frame, hot) = (self.task.frame(size), 0.28 + 0.15 * rng.f64());
+        let schedule = self.schedule(steps / 2, (hot, 0.15), rng);
         let found = self.by_best_method(frame, from, schedule, rng);
         let found = self.by_moves(frame, found.as_ref().unwrap_or(from), schedule, rng).or(found)?;
         self.settle(found, size, steps / 8, rng)
@@ -135,7 +190,11 @@ impl<'a> Search<'a> {
     /// A short cold run, in which length is no longer drowned by heat.
     fn settle(&self, found: Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
         let schedule = self.schedule(steps, (0.2, 0.05), rng);
-        let schedule = Schedule { length: schedule.length.max(knob("CLEN", 0.15).min(10.0 * schedule.length)), reversed: 2.0 * schedule.reversed, ..schedule };
+        let schedule = Schedule {
+            length: schedule.length.max((10.0 * schedule.length).min(0.15)),
+            reversed: 2.0 * schedule.reversed,
+            ..schedule
+        };
         self.by_moves(self.task.frame(size), &found, schedule, rng).or(Some(found))
     }
 
@@ -147,9 +206,19 @@ impl<'a> Search<'a> {
         let dearer = objective.w_rev.max(objective.w_len * mean_weight).max(f64::MIN_POSITIVE);
         // In a tight frame, what sticks out has to cost more than a reversal, and short arcs help to fit.
         let is_tight = objective.size_first && objective.term != SizeTerm::None;
-        let (scale, least) = if is_tight { (knob("REV", 0.33) * knob("REVR", 1.7).powf(rng.f64()), knob("LEN", 0.09) * knob("LENR", 0.25).powf(rng.f64())) } else { (1.0, knob("LEN1", 0.1) * knob("LEN1R", 0.1).powf(rng.f64())) };
-        let length = if objective.w_len > 0.0 { (scale * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
-        Schedule { steps, length, reversed: scale * objective.w_rev / dearer, heat, first_fit: false }
+        let mut between = |low: f64, high: f64| low * (high / low).powf(rng.f64());
+        let (scale, least) =
+            if is_tight { (between(0.33, 0.56), between(0.022, 0.09)) } else { (1.0, between(0.01, 0.1)) };
+        let length =
+            if objective.w_len > 0.0 { (scale * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
+        Schedule {
+            steps,
+            length,
+            reversed: scale * objective.w_rev / dearer,
+            heat,
+            first_fit: false,
+            deadline: self.deadline,
+        }
     }
 
     fn by_best_method(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
@@ -172,12 +241,16 @@ impl<'a> Search<'a> {
             from.iter().map(|layer| layer + shift).collect()
         };
         let mover = Mover::new(self.topology, &self.groups, start, frame.layers, PUSH_AHEAD);
-        boxed::anneal(self.task, self.topology, frame, mover, self.chilled(schedule), rng).map(|found| self.compacted(found))
+        boxed::anneal(self.task, self.topology, frame, mover, self.chilled(schedule), rng)
+            .map(|found| self.compacted(found))
     }
 
     /// With few steps for each vertex, heat would destroy more than the run can rebuild.
     fn chilled(&self, schedule: Schedule) -> Schedule {
         let chill = (schedule.steps as f64 / self.topology.vertex_count() as f64 / 100.0).sqrt().clamp(0.3, 1.0);
+        // The more arcs a vertex has, the more heat it takes to shake it loose.
+        let degree = 2.0 * self.task.instance.arcs.len() as f64 / self.topology.vertex_count() as f64;
+        let chill = chill * (degree / 4.0).clamp(1.0, 3.0);
         Schedule { heat: (chill * schedule.heat.0, chill * schedule.heat.1), ..schedule }
     }
 

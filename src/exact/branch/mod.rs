@@ -27,6 +27,9 @@ pub enum Verdict {
 
 const MOST_LAYERS: usize = 64;
 const MOST_VERTICES: usize = 300;
+/// The tables grow with the budget, within these limits. A cell takes about 80 bytes.
+const FEWEST_CELLS: u64 = 40_000;
+const MOST_CELLS: u64 = 400_000;
 /// Rounds of pricing for the whole region, before any branching.
 const ROOT_TRIES: usize = 30;
 
@@ -41,14 +44,16 @@ pub fn explore(instance: &Instance, region: Region, steps: u64, stop: &dyn Fn() 
         return (Verdict::Unknown, 0);
     }
     let order = order::branching_order(instance);
-    let most_cells = (steps as f64 * crate::knob("CELLR", 0.25))
-        .clamp(crate::knob("CELLMIN", 40_000.0), crate::knob("CELLMAX", 200_000.0)) as usize;
+    let most_cells = (steps / 2).clamp(FEWEST_CELLS, MOST_CELLS) as usize;
     let Some(mut buckets) = Buckets::new(instance, &order, layers, most_cells) else { return (Verdict::Unknown, 0) };
     let limits = limits(instance, region);
     let evenly = limits.prices(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
     if prices::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
         return (Verdict::Empty, buckets.steps());
     }
+    // Each split bucket loosens the bound, and with many a proof is out of reach.
+    let splits = (buckets.buckets.len() - order.len()) as u64;
+    let steps = steps / (1 + (splits / 8).pow(2));
     tree::Tree::new(instance, region, order, buckets, limits).search(evenly, steps, stop)
 }
 

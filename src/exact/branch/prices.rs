@@ -7,6 +7,8 @@ use super::buckets::Buckets;
 
 /// The dearest resource gets about this price; the others are rounded to whole numbers.
 const RESOLUTION: f64 = 512.0;
+/// A mixture that exceeds the limits by less than this is taken to keep them.
+const CLOSE_ENOUGH: f64 = 0.02;
 const MIXING_STEPS: usize = 40;
 
 pub struct Limits {
@@ -69,9 +71,7 @@ pub fn refuting(
         buckets.work += (MIXING_STEPS * points.len() * mixture.len()) as u64;
         let distance = mixture.iter().map(|excess| excess.max(0.0).powi(2)).sum::<f64>().sqrt();
         // Prices that refute by a wide margin also refute many other branches.
-        if distance < crate::knob("EPS", 0.02)
-            || best.as_ref().is_some_and(|best| best.0 >= crate::knob("DEEP", 0.5) * distance)
-        {
+        if distance < CLOSE_ENOUGH || best.as_ref().is_some_and(|best| best.0 >= distance / 2.0) {
             break;
         }
         prices = limits.prices(&mixture);

@@ -46,7 +46,6 @@ pub struct Tree {
     reversed: i64,
     length: i64,
     steps: u64,
-    tune: [u64; 3],
 }
 
 /// Why the search ends before the tree does.
@@ -56,6 +55,8 @@ enum Halt {
     Stopped,
 }
 
+/// A node is worth pricing once this many steps have been spent under it.
+const SLOW_NODE: u64 = 200;
 const PRICING_TRIES: usize = 15;
 
 impl Tree {
@@ -77,11 +78,6 @@ impl Tree {
             reversed: 0,
             length: 0,
             steps: 0,
-            tune: [
-                crate::knob("SHARE", 400.0) as u64,
-                crate::knob("STUCK", 30.0) as u64,
-                crate::knob("TRIES", PRICING_TRIES as f64) as u64,
-            ],
         }
     }
 
@@ -96,23 +92,7 @@ impl Tree {
         }
         let setup = self.buckets.steps();
         self.buckets.work = 0;
-        let t = std::time::Instant::now();
         let result = self.descend(&|tree: &Self| setup + tree.steps + tree.buckets.steps() > steps || stop());
-        if crate::knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "{:?} cells {} steps {} work {} {:?} {}",
-                self.region,
-                self.buckets.cells,
-                self.steps,
-                self.buckets.steps(),
-                t.elapsed(),
-                match result {
-                    Ok(()) | Err(Halt::Refuted) => "empty",
-                    Err(Halt::Found) => "FOUND",
-                    _ => "?",
-                }
-            );
-        }
         let verdict = match result {
             Ok(()) | Err(Halt::Refuted) => Verdict::Empty,
             Err(Halt::Stopped) => Verdict::Unknown,
@@ -125,7 +105,7 @@ impl Tree {
                 Verdict::Found(layering)
             }
         };
- (verdict, setup + self.steps + self.buckets.steps())
+        (verdict, setup + self.steps + self.buckets.steps())
     }
 
     /// `Ok` once no layering begins with `placed`.
@@ -249,23 +229,23 @@ impl Tree {
         Some((key << KeyBits::DEPTH | (depth as u128 + 1), spent.try_into().ok()?))
     }
 
-    /// Spends a fixed share of the time on pricing the highest node that has been slow to close.
+    /// Spends up to half of the time on pricing the highest node that has been slow to close.
     fn learn(&mut self) -> Result<(), Halt> {
-        if self.buckets.steps() * self.tune[0] / 100 > self.steps {
+        if self.buckets.steps() > self.steps {
             return Ok(());
         }
         let Some(depth) = self.visits[..self.placed.len()].iter().position(|visit| !visit.priced) else {
             return Ok(());
         };
         let visit = &mut self.visits[depth];
-        if self.steps - visit.entered < self.tune[1] {
+        if self.steps - visit.entered < SLOW_NODE {
             return Ok(());
         }
         visit.priced = true;
         let tightest = (0..self.lanes.prices.len()).min_by_key(|&lane| visit.slack[lane]).unwrap_or(0);
         let start = self.lanes.prices[tightest].clone();
         if let Some(prices) =
-            prices::refuting(&mut self.buckets, &self.limits, &self.placed[..depth], start, self.tune[2] as usize)
+            prices::refuting(&mut self.buckets, &self.limits, &self.placed[..depth], start, PRICING_TRIES)
         {
             if !self.lanes.add(&mut self.buckets, &self.limits, prices) {
                 return Err(Halt::Refuted);
