@@ -139,12 +139,13 @@ impl Job<'_> {
         let solution =
             Posed { problem, ratio, instance, nodes: graph.node_count(), name: &name }.solve(options, self.deadline)?;
 
-        let plan = Plan {
-            layers: translation.node_layers(&solution.layering),
-            mark_reversed: options.mark_reversed == Some(true),
-            compress: None,
-        };
-        let text = match self.checked(&plan) {
+        let plan = Plan { mark_reversed: options.mark_reversed == Some(true), ..translation.plan(&solution.layering) };
+        // If dot stumbles over the turned edges, it may still draw them untouched.
+        let loosened = || self.checked(&Plan { loosen: true, ..plan.clone() }).ok();
+        let text = match self
+            .checked(&plan)
+            .or_else(|fault| (solution.metrics.reversed > 0).then(loosened).flatten().ok_or(fault))
+        {
             Ok(text) => text,
             Err(fault) => {
                 self.warn(&format!("the layering is not safe to draw ({fault}); the graph is left unchanged"));

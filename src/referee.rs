@@ -109,8 +109,11 @@ impl<'a> Referee<'a> {
 
     /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.
     pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &[u32]) -> Option<String> {
+        let graph = self.graph;
+        let needs_plain = self.plain.get().is_some() || graph.subgraphs().any(|scope| graph.is_cluster(scope));
+        let edges = graph.edges().filter(|&edge| !graph.is_invisible(edge)).count();
         match drawing {
-            Ok(drawing) if self.plain.get().is_none() && graphviz::is_flawless(drawing, layers) => None,
+            Ok(drawing) if !needs_plain && graphviz::is_flawless(drawing, layers, edges) => None,
             Ok(drawing) => graphviz::fault(self.plain()?, drawing, layers),
             Err(failure) => self.plain().map(|_| failure.to_string()),
         }

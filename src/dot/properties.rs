@@ -37,7 +37,11 @@ pub fn check(input: &[u8]) {
     };
     let edit = |graph: &Graph| {
         let compress = (next(3) == 0).then_some(Compress { size: (5.0, 4.0), fence: Some(0.0) });
-        let plan = Plan { layers: graph.nodes().map(|_| 1 + next(4)).collect(), mark_reversed: next(4) == 0, compress };
+        let plan = Plan {
+            layers: graph.nodes().map(|_| 1 + next(4)).collect(),
+            mark_reversed: next(4) == 0,
+            compress, ..Default::default()
+        };
         Edit { range: graph.range(), text: rewrite(graph, &plan).expect("a small graph is rewritten") }
     };
     let output = splice(&source, 0..source.len(), graphs.iter().map(edit).collect());

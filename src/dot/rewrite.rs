@@ -9,12 +9,16 @@ use super::{encoding, marks};
 use std::collections::{BTreeMap, HashSet};
 
 /// What to write into a graph.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// The layer of each node, from 1.
     pub layers: Vec<u32>,
+    /// Subgraphs whose `rank` is to be switched off.
+    pub overruled_sets: Vec<ScopeId>,
     /// Draw upward edges dashed.
     pub mark_reversed: bool,
+    /// Free upward edges with `constraint=false` instead of writing them the other way round.
+    pub loosen: bool,
     pub compress: Option<Compress>,
 }
 
@@ -37,17 +41,21 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));
     let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
     additions.tie_layers(graph, &plan.layers, &changes);
-    let mut ignored_ranks = Vec::new();
+    let mut cancelled = plan.overruled_sets.clone();
     if graph.needs_newrank() {
         additions.attributes.push(("newrank", "true".into()));
-        ignored_ranks = cancel_ignored_ranks(graph);
+        // dot's default ranker ignores `rank` on a cluster or on the root; `newrank` would obey it.
+ let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
+ cancelled.extend(scopes.filter(|&scope| !graph.scope_attribute(scope, "rank").is_empty()));
     }
     if let Some(Compress { size: (width, height), fence }) = plan.compress {
         additions.attributes.extend([("ratio", "compress".into()), ("size", format!("{width:.2},{height:.2}"))]);
         fence.into_iter().for_each(|width| additions.fence(width));
     }
 
-    let mut edits = statement::edits(graph, &changes, ignored_ranks)?;
+    let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
+ let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
+ let mut edits = statement::edits(graph, &changes, cancellations.collect())?;
     let (opening, closing) = additions.lines(graph);
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
@@ -95,14 +103,6 @@ impl Graph<'_> {
     }
 }
 
-/// dot's default ranker ignores `rank` on a cluster or on the root; `newrank` would obey it.
-fn cancel_ignored_ranks(graph: &Graph) -> Vec<Edit> {
-    let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
-    let ranked = scopes.filter(|&scope| !graph.scope_attribute(scope, "rank").is_empty());
-    let ends = ranked.filter_map(|scope| graph.scopes[scope].blocks.last());
-    ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec())).collect()
-}
-
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
     let flips = Flips::new(graph);
     let mut changes = Changes::new();
@@ -115,7 +115,9 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
         let mut attributes = graph.edge_attributes(edge);
         let mut flip = false;
         if graph.constrains(edge) {
-            if let Some(other) = flipped(&attributes, graph.syntax.directed).filter(|_| flips.is_safe(graph, edge)) {
+            if let Some(other) =
+                flipped(&attributes, graph.syntax.directed).filter(|_| !plan.loosen && flips.is_safe(graph, edge))
+            {
                 (flip, attributes) = (true, other);
                 set(&mut attributes, marks::REVERSED, "true");
             } else {

@@ -129,8 +129,7 @@ fn dot_parser_reads_the_same_edges_before_and_after() {
     for source in (0..200).map(grammar::plain_graph) {
         let plan = |graph: &Graph| super::Plan {
             layers: graph.nodes().map(|node| node.index() as u32 % 3 + 1).collect(),
-            mark_reversed: false,
-            compress: None,
+            ..Default::default()
         };
         let output =
             String::from_utf8(with_graph(&source, |graph| super::rewrite(graph, &plan(graph))).unwrap()).unwrap();

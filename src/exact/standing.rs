@@ -44,6 +44,7 @@ impl<'a> Standing<'a> {
 
     pub fn prove(&mut self) {
         self.proven = true;
+        self.tell(None, f64::NEG_INFINITY);
     }
 
     /// Proves the best layering if it meets the counting bounds.

@@ -228,7 +228,8 @@ impl Jury<'_> {
         let compress = room
             .map(|room| self.limit(room))
             .map(|limit| Compress { size: (limit.width / 72.0, limit.height / 72.0), fence });
-        Plan { layers: self.translation.node_layers(layering), mark_reversed: self.mark_reversed, compress }
+        Plan { mark_reversed: self.mark_reversed,
+            compress, ..self.translation.plan(layering) }
     }
 
     /// The `size` for a room, in points. Only the side along the layers is compressed; the other just

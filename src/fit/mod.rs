@@ -145,7 +145,7 @@ pub fn fit(
         }
         None => match by_estimate(&stage, &candidates[0], &own, input_competes) {
             Some(best) => {
-                let plan = Plan { layers: translation.node_layers(&best.layering), mark_reversed, compress: None };
+                let plan = Plan { mark_reversed, ..translation.plan(&best.layering) };
                 match rewrite(graph, &plan) {
                     Some(text) => {
                         (Some(text), best.layering.clone(), best.size.turned_if(geometry.horizontal), None, None)

@@ -24,10 +24,11 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &[u32]) -> Option<String
     })
 }
 
-/// Whether the drawing is sound whatever the input's drawing is like, which saves making that one.
-pub fn is_flawless(drawing: &Drawing, layers: &[u32]) -> bool {
+/// Whether the drawing of a graph with no clusters and so many visible edges is sound whatever the
+/// input's drawing is like, which saves making that one.
+pub fn is_flawless(drawing: &Drawing, layers: &[u32], edges: usize) -> bool {
     drawing.warnings.is_empty()
-        && drawing.clusters.is_empty()
+        && drawing.edges.len() == edges
         && drawing.undrawn() == 0
         && drawing.misplaced_arrows() == 0
         && drawing.has_layers(layers)

@@ -1,13 +1,14 @@
 //! The author's wishes as an instance: rank sets, `minlen`, `weight`, `constraint` and fixed edges.
 
 use super::clusters::{ClusterId, Clusters};
-use crate::dot::{EdgeId, Graph, NodeId, ScopeId};
+use crate::dot::{EdgeId, Graph, NodeId, Plan, ScopeId};
 use crate::error::Warning;
 use crate::graphviz::Drawing;
 use crate::layering::{Arc, Instance, Layer, Layering, Vertex, VertexId};
 use crate::search::backward_arcs;
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
+use std::collections::HashSet;
 
 /// A larger `weight` counts as this.
 const MOST_WEIGHT: i64 = 1_000_000;
@@ -21,16 +22,17 @@ pub struct Translation {
     /// The edge behind each arc. The arcs after these keep a rank set first or last.
     pub edges: Vec<EdgeId>,
     pub clusters: Clusters,
+    /// Rank sets that gave way. dot fails on them, so they are switched off in the output.
+    overruled_sets: Vec<ScopeId>,
     pub warnings: Vec<Warning>,
 }
 
 /// The nodes that are to be first, or last, in one cluster.
-#[derive(Clone, Copy)]
 struct Pin {
     node: NodeId,
     /// `source` or `sink`: nothing else shares their layer.
     alone: bool,
-    offset: usize,
+    sets: Vec<ScopeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,15 +56,21 @@ impl Translation {
         };
         let vertex_of = graph.nodes().map(&mut vertex).collect();
         let instance = Instance { vertices: vertices.into_values().collect(), arcs: Vec::new(), gap: 1 };
-        let mut translation = Self { instance, vertex_of, edges: Vec::new(), clusters, warnings: Vec::new() };
+        let mut translation = Self { instance, vertex_of, edges: Vec::new(), clusters, overruled_sets: Vec::new(), warnings: Vec::new() };
         translation.add_edges(graph)?;
         translation.add_pins(graph, &pins);
         translation.fix_directions(graph);
+        translation.mention_overruled_edge(graph);
         Ok(translation)
     }
 
     pub fn node_layers(&self, layering: &[Layer]) -> Vec<u32> {
         self.vertex_of.iter().map(|&vertex| layering[vertex] as u32).collect()
+    }
+
+    /// The plainest way to write the layering.
+    pub fn plan(&self, layering: &[Layer]) -> Plan {
+        Plan { layers: self.node_layers(layering), overruled_sets: self.overruled_sets.clone(), ..Plan::default() }
     }
 
     /// The layering that dot chose itself.
@@ -110,7 +118,8 @@ impl Translation {
             if end == End::Last
                 && pins.get(&(cluster, End::First)).is_some_and(|first| self.vertex_of[first.node] == own)
             {
-                self.warn(graph, pin.offset, "rank sets put a node both first and last; it goes first, as in dot");
+                self.warn(graph, graph.scope_offset(pin.sets[0]), "rank sets contradict each other: a node is both first and last; it goes first");
+ self.overruled_sets.extend(&pin.sets);
                 continue;
             }
             let mut others: Vec<_> =
@@ -151,6 +160,26 @@ impl Translation {
             self.warn(graph, graph.edge_offset(self.edges[arc]), message);
         }
         self.fix(invisible);
+    }
+
+    /// An edge on a cycle of edges may point upward anyway; one that only a rank set turns may surprise.
+    fn mention_overruled_edge(&mut self, graph: &Graph) {
+        let (edges, pins) = self.instance.arcs.split_at(self.edges.len());
+        let ordered: HashSet<_> = pins.iter().filter(|pin| !pin.reversible).map(|pin| (pin.tail, pin.head)).collect();
+        if ordered.is_empty() || !self.warnings.is_empty() {
+            return;
+        }
+        let components = self.instance.strong_components(|arc| arc.thickness > 0 && arc.minlen > 0);
+        let is_overruled = |arc: &Arc| {
+            arc.minlen > 0 && ordered.contains(&(arc.head, arc.tail)) && components[arc.tail] != components[arc.head]
+        };
+        if let Some(arc) = edges.iter().position(is_overruled) {
+            self.warn(
+                graph,
+                graph.edge_offset(self.edges[arc]),
+                "this edge contradicts a rank set; it points upward, as in dot",
+            );
+        }
     }
 
     /// Returns the arcs that had to stay reversible.
@@ -216,7 +245,8 @@ fn rank_sets<'d>(
         let mut alone = alone;
         loop {
             let pin =
-                pins.entry((cluster, end)).or_insert(Pin { node: first, alone, offset: graph.scope_offset(scope) });
+                pins.entry((cluster, end)).or_insert(Pin { node: first, alone, sets: Vec::new() });
+ pin.sets.push(scope);
             pin.alone |= alone;
             sets.union(pin.node.index(), first.index());
             if !outermost || cluster == ClusterId::ROOT {

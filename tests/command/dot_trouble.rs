@@ -1,0 +1,102 @@
+//! A dot that is missing, fails, hangs or lies. Scripts stand in for it.
+
+use crate::run::{QLAYER, Run, chain, qlayer, read, run, script};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+const MODES: [&str; 2] = ["--ratio 3:1", "--problem glp-ms-star --ratio 3:1"];
+
+/// Runs the real dot on anything that `pattern` is not in, and `misdeed` on the rest.
+fn with_bad_dot(flags: &str, input: &str, pattern: &str, misdeed: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    let dot = folder.path().join("dot");
+    script(
+        &dot,
+        &format!("text=$(cat)\ncase $text in *{pattern}*) {misdeed} ;; *) printf '%s' \"$text\" | dot \"$@\" ;; esac"),
+    );
+    qlayer(&format!("{flags} --dot {}", dot.display()), input).ok()
+}
+
+#[test]
+fn if_no_candidate_is_safe_the_input_is_written_with_one_warning() {
+    let input = chain(12, "subgraph cluster_a { x }");
+    for misdeed in [
+        "exit 1",
+        "kill -SEGV $$",
+        "sleep 600",
+        "echo nonsense",
+        "echo 'Warning: odd' >&2; printf '%s' \"$text\" | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/cluster_a/other/' | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/rank=same/rank=none/; s/{ n0/{ edge [style=invis] n0/' | dot \"$@\"",
+    ] {
+        for mode in MODES {
+            let done = with_bad_dot(&format!("{mode} --effort fast --dot-timeout 2"), &input, "qlayer_rank", misdeed);
+            assert_eq!(
+                (done.text(), done.stderr.lines().count(), &done.report()["status"]),
+                (input.clone(), 1, &"unchanged".into()),
+                "{misdeed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_next_candidate_is_tried() {
+    let done = with_bad_dot(MODES[0], &chain(12, ""), "compress", "exit 1");
+    assert!(done.number("zoom") > 1.5 && done.stderr.is_empty());
+    let done = with_bad_dot(MODES[1], &chain(12, ""), "dir=back", "exit 1");
+    assert!(done.report()["status"] == "optimal" && done.stderr.is_empty());
+}
+
+#[test]
+fn if_dot_fails_on_the_input_or_is_missing_sizes_are_estimated() {
+    for mode in MODES {
+        let failing = with_bad_dot(mode, &chain(12, ""), "digraph", "echo 'Error: no image' >&2; exit 1");
+        let missing = run(Command::new(QLAYER).args(mode.split(' ')).env("PATH", ""), chain(12, "").repeat(2)).ok();
+        for (done, cause) in [(failing, "no image"), (missing, "cannot run `dot`")] {
+            assert!(
+                done.text().contains("dir=back") && done.stderr.lines().count() == 1 && done.stderr.contains(cause),
+                "{}",
+                done.stderr
+            );
+        }
+        assert_eq!(
+            run(Command::new(QLAYER).args(mode.split(' ')).arg("--no-dot").env("PATH", ""), chain(12, "")).ok().stderr,
+            ""
+        );
+    }
+}
+
+#[test]
+fn dot_is_started_without_a_shell() {
+    let folder = tempfile::tempdir().unwrap();
+    let dot = folder.path().join("my dot; $(false)");
+    script(&dot, "exec dot \"$@\"");
+    assert_eq!(run(Command::new(QLAYER).args(["--ratio", "2:1", "--dot"]).arg(dot), chain(9, "")).ok().stderr, "");
+}
+
+#[test]
+fn no_dot_outlives_qlayer() {
+    let soon =
+        |done: &dyn Fn() -> bool| (0..2000).any(|_| done() || (std::thread::sleep(Duration::from_millis(10)), false).1);
+    let mut cases = vec![("TERM", "sleep 600 & echo $! > pid; wait"), ("INT", "sleep 600 & echo $! > pid; wait")];
+    cases.extend(cfg!(target_os = "linux").then_some(("KILL", "echo $$ > pid; exec sleep 600")));
+    for (signal, hang) in cases {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name| folder.path().join(name);
+        script(&at("dot"), hang);
+        std::fs::write(at("g.gv"), chain(9, "")).unwrap();
+        let mut command = Command::new(QLAYER);
+        command
+            .args(["--ratio", "2:1", "--dot", "./dot", "g.gv"])
+            .current_dir(folder.path())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        let mut child = command.spawn().unwrap();
+        assert!(soon(&|| std::fs::read(at("pid")).is_ok_and(|pid| pid.ends_with(b"\n"))));
+        run(Command::new("kill").args([format!("-{signal}"), child.id().to_string()]), "").ok();
+        child.wait().unwrap();
+        let state = || run(Command::new("ps").args(["-o", "stat=", "-p", read(at("pid")).trim()]), "").text();
+        assert!(soon(&|| matches!(state().trim().chars().next(), None | Some('Z'))), "{signal}");
+    }
+}

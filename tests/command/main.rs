@@ -1,0 +1,17 @@
+//! Tests through the real binary and the real dot. They are one program, so that it is linked once.
+
+mod compare;
+mod dot_trouble;
+mod fidelity;
+mod files;
+mod fitting;
+mod grammar;
+mod input;
+mod manual;
+mod picture;
+mod problems;
+mod recipes;
+mod rerun;
+mod run;
+mod settings;
+mod terminal;

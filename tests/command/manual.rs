@@ -1,0 +1,82 @@
+//! The manual, the completions and the installer stay in step with the program.
+
+use crate::run::{QLAYER, project, qlayer, read, run, shell};
+use regex::Regex;
+use std::collections::BTreeSet;
+use std::process::Command;
+
+fn found(pattern: &str, text: &str) -> BTreeSet<String> {
+    let pattern = Regex::new(pattern).unwrap();
+    pattern
+        .captures_iter(text)
+        .flat_map(|groups| groups.iter().skip(1).flatten().map(|group| group.as_str().to_owned()).collect::<Vec<_>>())
+        .collect()
+}
+
+fn flags() -> BTreeSet<String> {
+    found(r"(?m)^ {2}(?:(-\w),? ?| {4})(--[a-z-]+)?", &qlayer("--help", "").ok().text())
+}
+
+#[test]
+fn the_man_page_and_the_docs_list_exactly_the_flags() {
+    let man = found(r"(?m)^\.It Fl (\S+)(?: , Fl (\S+))?", &read(project("man/qlayer.1")).replace("\\-", "-"));
+    assert!(flags().len() > 30);
+    assert_eq!(man.iter().map(|flag| format!("-{flag}")).collect::<BTreeSet<_>>(), flags());
+    assert_eq!(found(r"(?m)^\| `(-[\w-]+)[^`]*`(?:, `(-[\w-]+))?", &read(project("docs/options.md"))), flags());
+}
+
+#[test]
+fn every_setting_and_report_field_is_documented() {
+    let settings = found(r#""(qlayer_\w+)""#, &read(project("src/translate/settings.rs")));
+    let reports = ["--ratio 2:1", "--problem glp-w --sizes real"]
+        .map(|flags| qlayer(flags, "digraph { a -> b }").ok().reports.remove(0));
+    let fields = reports.iter().flat_map(|report| report.as_object().unwrap().keys());
+    for page in ["man/qlayer.1", "docs/options.md"] {
+        let words = found(r"(\w+)", &read(project(page)));
+        assert_eq!(settings.iter().chain(fields.clone()).find(|word| !words.contains(*word)), None, "{page}");
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = qlayer(&format!("--completions {shell}"), "").ok().text();
+        assert!(
+            flags().iter().all(|flag| script.contains(flag.trim_start_matches('-'))) && script.contains("glp-ms-star"),
+            "{shell}"
+        );
+    }
+}
+
+#[test]
+fn the_installer_puts_everything_in_place_and_takes_it_away() {
+    let root = tempfile::tempdir().unwrap();
+    let install = |more: &[&str]| {
+        run(
+            Command::new(project("install.sh"))
+                .args(["--prefix", "/opt/my tools"])
+                .args(more)
+                .env("DESTDIR", root.path()),
+            "",
+        )
+    };
+    let files = || shell(root.path(), "cd 'opt/my tools' && find . -type f | sort").ok().text();
+    install(&["--binary", QLAYER]).ok();
+    let expected = [
+        "bin/qlayer",
+        "share/bash-completion/completions/qlayer",
+        "share/fish/vendor_completions.d/qlayer.fish",
+        "share/man/man1/qlayer.1",
+        "share/zsh/site-functions/_qlayer",
+    ];
+    assert_eq!(files(), expected.map(|file| format!("./{file}\n")).concat());
+    assert!(
+        run(&mut Command::new(root.path().join("opt/my tools/bin/qlayer")), "digraph { a }")
+            .ok()
+            .text()
+            .contains("rank=same")
+    );
+    install(&["--uninstall"]).ok();
+    assert_eq!(files(), "");
+    install(&["--nonsense"]).fails(2, "--nonsense");
+}

@@ -1,0 +1,214 @@
+//! What dot makes of a text, read without any of qlayer's own code.
+
+use crate::run::run;
+use serde_json::Value;
+use std::collections::BTreeMap;
+use std::process::Command;
+
+type Facts = BTreeMap<String, String>;
+
+/// Results of layout, and what steers only the layout.
+const LAYOUT: [&str; 22] = [
+    "_gvid",
+    "_subgraph_cnt",
+    "objects",
+    "nodes",
+    "edges",
+    "subgraphs",
+    "tail",
+    "head",
+    "pos",
+    "bb",
+    "lp",
+    "xlp",
+    "head_lp",
+    "tail_lp",
+    "lwidth",
+    "lheight",
+    "rects",
+    "constraint",
+    "newrank",
+    "rank",
+    "key",
+    "strict",
+];
+
+pub struct Picture {
+    json: Value,
+    pub warnings: String,
+}
+
+/// All that a graph says.
+#[derive(Debug, PartialEq)]
+pub struct Meaning {
+    nodes: Vec<Facts>,
+    edges: Vec<(String, String, Facts)>,
+    clusters: Vec<(Facts, Vec<String>)>,
+}
+
+impl Picture {
+    #[track_caller]
+    pub fn drawn(source: impl AsRef<[u8]>) -> Self {
+        Self::new("-Tjson0", source)
+    }
+
+    /// Without a layout.
+    #[track_caller]
+    pub fn parsed(source: impl AsRef<[u8]>) -> Self {
+        Self::new("-Tdot_json", source)
+    }
+
+    #[track_caller]
+    fn new(format: &str, source: impl AsRef<[u8]>) -> Self {
+        let done = run(Command::new("dot").arg(format), source).ok();
+        Self {
+            json: serde_json::Deserializer::from_str(&done.text()).into_iter().next().unwrap().unwrap(),
+            warnings: done.stderr,
+        }
+    }
+
+    pub fn attribute(&self, key: &str) -> &str {
+        text(&self.json, key)
+    }
+
+    pub fn size(&self) -> (f64, f64) {
+        let corners = numbers(self.attribute("bb"));
+        (corners[2] - corners[0], corners[3] - corners[1])
+    }
+
+    /// How much larger than `before` it can be shown on a page.
+    pub fn zoom(&self, before: &Self, (width, height): (f64, f64)) -> f64 {
+        let scale = |(x, y): (f64, f64)| f64::min(width / x, height / y);
+        scale(self.size()) / scale(before.size())
+    }
+
+    pub fn node(&self, name: &str) -> &Value {
+        self.objects().1.iter().find(|node| node["name"] == name).unwrap()
+    }
+
+    /// How far along `rankdir` a node is.
+    pub fn depth(&self, name: &str) -> f64 {
+        let at = numbers(text(self.node(name), "pos"));
+        match self.attribute("rankdir") {
+            "LR" => at[0],
+            "RL" => -at[0],
+            "BT" => at[1],
+            _ => -at[1],
+        }
+    }
+
+    /// The visible edges with the names of their ends, as written.
+    pub fn edges(&self) -> impl Iterator<Item = (&str, &str, &Value)> {
+        let visible = list(&self.json, "edges").iter().filter(|edge| !text(edge, "style").contains("invis"));
+        visible.map(|edge| (self.name(&edge["tail"]), self.name(&edge["head"]), edge))
+    }
+
+    /// The edges of `original` that point upward here.
+    pub fn upward(&self, original: &Self) -> usize {
+        original.edges().filter(|(tail, head, _)| self.depth(head) < self.depth(tail) - 1.0).count()
+    }
+
+    /// Checks that each node is drawn on the layer that the report gives it.
+    #[track_caller]
+    pub fn assert_layers(&self, report: &Value) {
+        let layers = report["layers"].as_object().unwrap();
+        for ((a, upper), (b, lower)) in layers.iter().flat_map(|one| layers.iter().map(move |other| (one, other))) {
+            let gap = self.depth(b) - self.depth(a);
+            assert_eq!(
+                lower.as_u64().cmp(&upper.as_u64()),
+                if gap.abs() < 1.0 { 0.0 } else { gap }.total_cmp(&0.0),
+                "{a} and {b}"
+            );
+        }
+    }
+
+    pub fn meaning(&self) -> Meaning {
+        let (subgraphs, nodes) = self.objects();
+        let mut edges: Vec<_> = self.edges().map(|(tail, head, edge)| self.either_way(tail, head, edge)).collect();
+        edges.sort();
+        let clusters = subgraphs.iter().filter(|subgraph| text(subgraph, "name").starts_with("cluster"));
+        let mut clusters: Vec<_> = clusters
+            .map(|cluster| (facts(cluster), list(cluster, "nodes").iter().map(|id| self.name(id).into()).collect()))
+            .collect();
+        clusters.sort();
+        Meaning {
+            nodes: nodes.iter().filter(|node| text(node, "qlayer_tie").is_empty()).map(facts).collect(),
+            edges,
+            clusters,
+        }
+    }
+
+    /// One form for both ways of writing an edge.
+    fn either_way(&self, tail: &str, head: &str, edge: &Value) -> (String, String, Facts) {
+        let directed = self.json["directed"] == true;
+        let port = |key| {
+            text(edge, key)
+                .rsplit(':')
+                .next()
+                .filter(|port| !port.is_empty())
+                .map(|port| format!(":{port}"))
+                .unwrap_or_default()
+        };
+        let whole =
+            format!("{tail}{}{}{head}{}", port("tailport"), if directed { "->" } else { "--" }, port("headport"));
+        let escapes = regex::Regex::new(r"\\(.)").unwrap();
+        let spell = |found: &regex::Captures| {
+            [("T", tail), ("H", head), ("E", &whole)]
+                .iter()
+                .find(|pair| pair.0 == &found[1])
+                .map_or(&found[0], |pair| pair.1)
+                .to_owned()
+        };
+        let mut written: Facts =
+            facts(edge).into_iter().map(|(key, value)| (key, escapes.replace_all(&value, spell).into())).collect();
+        written.entry("dir".into()).or_insert(if directed { "forward" } else { "none" }.into());
+        let turn = |(key, value): (&String, &String)| match (key.as_str(), value.as_str()) {
+            ("dir", "forward") => (key.clone(), "back".into()),
+            ("dir", "back") => (key.clone(), "forward".into()),
+            ("color", _) => (key.clone(), value.rsplit(':').collect::<Vec<_>>().join(":")),
+            _ if key.contains("head") => (key.replace("head", "tail"), value.clone()),
+            _ => (key.replace("tail", "head"), value.clone()),
+        };
+        let turned = (head.to_owned(), tail.to_owned(), written.iter().map(turn).collect());
+        turned.min((tail.into(), head.into(), written))
+    }
+
+    fn objects(&self) -> (&[Value], &[Value]) {
+        list(&self.json, "objects").split_at(self.json["_subgraph_cnt"].as_u64().unwrap() as usize)
+    }
+
+    fn name(&self, id: &Value) -> &str {
+        text(&self.json["objects"][id.as_u64().unwrap() as usize], "name")
+    }
+}
+
+/// Checks that the output says what the input does, and is drawn as reported. Returns both pictures.
+#[track_caller]
+pub fn assert_faithful(input: &str, done: &crate::run::Run) -> (Picture, Picture) {
+    let (before, after) = (Picture::drawn(input), Picture::drawn(&done.stdout));
+    assert_eq!(after.meaning(), before.meaning(), "in {}", done.text());
+    assert!(after.warnings.lines().count() <= before.warnings.lines().count(), "{}", after.warnings);
+    after.assert_layers(done.report());
+    (before, after)
+}
+
+fn facts(object: &Value) -> Facts {
+    let said = object
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|(key, value)| !LAYOUT.contains(&key.as_str()) && !key.starts_with("qlayer_") && **value != "");
+    said.map(|(key, value)| (key.clone(), value.as_str().unwrap().into())).collect()
+}
+
+fn list<'a>(object: &'a Value, key: &str) -> &'a [Value] {
+    object[key].as_array().map_or(&[], Vec::as_slice)
+}
+
+pub fn text<'a>(object: &'a Value, key: &str) -> &'a str {
+    object[key].as_str().unwrap_or_default()
+}
+
+pub fn numbers(text: &str) -> Vec<f64> {
+    text.split(',').map(|number| number.parse().unwrap()).collect()
+}

@@ -1,0 +1,67 @@
+//! The recipes in the docs, run as they stand there.
+
+use crate::run::{chain, example, project, read, shell};
+use serde_json::Value;
+use std::fs;
+
+/// The first code block of this language.
+fn block(page: &str, language: &str) -> String {
+    read(project(page)).split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+}
+
+#[test]
+fn the_makefile_rule_is_parallel_repeatable_and_leaves_no_stale_target() {
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    fs::write(at("Makefile"), block("docs/recipes.md", "make")).unwrap();
+    let names = ["release", "services", "classes"];
+    names.iter().for_each(|name| fs::write(at(&format!("{name}.dot")), example(name)).unwrap());
+    let build = |command| (shell(folder.path(), command).ok(), names.map(|name| read(at(&format!("{name}.svg"))))).1;
+    let pictures = build("make -j4");
+    assert!(pictures.iter().all(|picture| picture.contains("</svg>")));
+    assert_eq!(build("make -B"), pictures);
+
+    fs::write(at("release.dot"), "digraph { a -> }").unwrap();
+    assert_ne!(shell(folder.path(), "make -j4 -W release.dot").code, Some(0));
+    assert!(!at("release.svg").exists());
+}
+
+#[test]
+fn the_editor_task_draws_and_its_matcher_finds_the_messages() {
+    let tasks: Value = serde_json::from_str(&block("docs/recipes.md", "json")).unwrap();
+    let (task, folder) = (&tasks["tasks"][0], tempfile::tempdir().unwrap());
+    let file = folder.path().join("my graph.dot");
+    let expand = |word: &Value| {
+        let word = word
+            .as_str()
+            .unwrap()
+            .replace("${file}", file.to_str().unwrap())
+            .replace("${fileBasenameNoExtension}", "my graph");
+        format!("'{}' ", word.replace("${fileDirname}", folder.path().to_str().unwrap()))
+    };
+    let command: String = [&task["command"]].into_iter().chain(task["args"].as_array().unwrap()).map(expand).collect();
+    let pattern = &task["problemMatcher"]["pattern"];
+    let matcher = regex::Regex::new(pattern["regexp"].as_str().unwrap()).unwrap();
+    for (graph, expected) in
+        [("digraph {\n a -> ;\n}", ["2", "7", "error"]), ("digraph { qlayer_rato=2; a }", ["1", "11", "warning"])]
+    {
+        fs::write(&file, graph).unwrap();
+        let stderr = shell(folder.path(), &command).stderr;
+        let problems: Vec<_> = stderr.lines().filter_map(|line| matcher.captures(line)).collect();
+        let part = |name: &str| &problems[0][pattern[name].as_u64().unwrap() as usize];
+        assert_eq!(
+            (problems.len(), part("file"), ["line", "column", "severity"].map(part)),
+            (1, file.to_str().unwrap(), expected)
+        );
+    }
+    assert!(read(folder.path().join("my graph.svg")).contains("</svg>"));
+}
+
+#[test]
+fn the_readmes_pipeline_draws_a_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("g.dot"), chain(12, "")).unwrap();
+    let commands = block("README.md", "sh");
+    shell(folder.path(), commands.lines().find(|line| line.contains("| qlayer")).unwrap()).ok();
+    assert!(read(folder.path().join("g.svg")).contains("</svg>"));
+}

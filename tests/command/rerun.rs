@@ -1,0 +1,66 @@
+//! qlayer on its own output.
+
+use crate::picture::Picture;
+use crate::run::{chain, example, fixtures, qlayer, run};
+use std::process::Command;
+
+/// Leaves a graph that has been undone as it is, since nothing beats a layout by another engine.
+const UNDO_ONLY: &str = "-Glayout=neato";
+
+#[test]
+fn a_second_run_gives_what_the_original_would() {
+    for (name, input) in [fixtures("traps"), vec![("services".into(), example("services"))]].concat() {
+        let first = qlayer("--ratio 3:1 --mark-reversed --effort fast", &input).ok();
+        let again = |text: &[u8]| qlayer("--ratio 1:2 --effort fast", text).ok().text();
+        assert_eq!(again(&first.stdout), again(input.as_bytes()), "{name}");
+    }
+}
+
+/// These files were written by released versions. They are never regenerated.
+#[test]
+fn stored_output_is_undone_whole() {
+    let stored = fixtures("stored");
+    let original = &stored.iter().find(|(name, _)| name == "original").unwrap().1;
+    let expected = qlayer(UNDO_ONLY, original).ok().text();
+    for (name, output) in stored.iter().filter(|(name, _)| name != "original") {
+        assert!(output.contains("qlayer_rank"));
+        assert_eq!(qlayer(UNDO_ONLY, output).ok().text(), expected, "{name}");
+        let without_comments = output.replace("/*qlayer-undo", "/*");
+        let restored = qlayer(UNDO_ONLY, without_comments).ok().text();
+        assert_eq!(Picture::parsed(&restored).meaning(), Picture::parsed(&expected).meaning(), "{name}");
+    }
+}
+
+#[test]
+fn changes_made_to_the_output_are_kept() {
+    let output = qlayer("", "digraph {\n  a -> b; a -> b\n  b -> a [color=red]\n}\n").ok().text();
+    let edited = output
+        .replacen("color=red", "color=green", 1)
+        .replace("qlayer_rank=2;", "qlayer_rank=2; ")
+        .replace("*/}", "*/ b -> c }");
+    let again = qlayer("", &edited).ok();
+    assert_eq!(
+        Picture::parsed(&again.stdout).meaning(),
+        Picture::parsed("digraph { a -> b; a -> b; b -> a [color=green]; b -> c }").meaning()
+    );
+    assert_eq!((again.number("reversed"), again.text().matches("qlayer_rank").count()), (1.0, 3));
+    assert_eq!(qlayer("", &again.stdout).ok().text(), again.text());
+}
+
+#[test]
+fn output_that_dot_has_laid_out_is_undone_too() {
+    let input = chain(16, "n3 [color=red]; subgraph cluster_x { x -> y }");
+    let laid_out = run(Command::new("dot").arg("-Tdot"), qlayer("--ratio 4:1", &input).ok().stdout).ok().stdout;
+    let done = qlayer("--problem dlp", laid_out).ok();
+    assert_eq!((done.layer("n15") - done.layer("n0"), done.number("reversed")), (15, 0.0));
+    let after = Picture::drawn(&done.stdout);
+    after.assert_layers(done.report());
+    assert!(
+        after.node("n3")["color"] == "red" && after.attribute("ratio").is_empty() && !done.text().contains("dir=back")
+    );
+}
+
+#[test]
+fn marks_of_a_later_format_are_refused() {
+    qlayer("", "digraph { a -> b /*qlayer-undo 2 7 00000000 x*/ }").fails(1, "newer qlayer");
+}
