@@ -40,7 +40,8 @@ pub fn check(input: &[u8]) {
         let plan = Plan {
             layers: graph.nodes().map(|_| 1 + next(4)).collect(),
             mark_reversed: next(4) == 0,
-            compress, ..Default::default()
+            compress,
+            ..Default::default()
         };
         Edit { range: graph.range(), text: rewrite(graph, &plan).expect("a small graph is rewritten") }
     };

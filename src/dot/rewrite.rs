@@ -45,8 +45,8 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     if graph.needs_newrank() {
         additions.attributes.push(("newrank", "true".into()));
         // dot's default ranker ignores `rank` on a cluster or on the root; `newrank` would obey it.
- let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
- cancelled.extend(scopes.filter(|&scope| !graph.scope_attribute(scope, "rank").is_empty()));
+        let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
+        cancelled.extend(scopes.filter(|&scope| !graph.scope_attribute(scope, "rank").is_empty()));
     }
     if let Some(Compress { size: (width, height), fence }) = plan.compress {
         additions.attributes.extend([("ratio", "compress".into()), ("size", format!("{width:.2},{height:.2}"))]);
@@ -54,8 +54,8 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     }
 
     let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
- let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
- let mut edits = statement::edits(graph, &changes, cancellations.collect())?;
+    let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
+    let mut edits = statement::edits(graph, &changes, cancellations.collect())?;
     let (opening, closing) = additions.lines(graph);
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());

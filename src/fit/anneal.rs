@@ -18,6 +18,8 @@ pub struct Stage<'a> {
     pub ratio: Ratio,
     pub prices: Prices,
     pub max_reversed: i64,
+    /// With many more nodes and dummies than this, dot would take far longer than on the input.
+    pub most_points: f64,
 }
 
 /// A layering with what the search expects of its drawing.
@@ -78,6 +80,7 @@ impl Stage<'_> {
         let beyond_cap = (tally.reversed - self.max_reversed).max(0);
         self.prices.upward * (caution * tally.upward as f64 + 30.0 * beyond_cap as f64)
             + self.prices.length * tally.length as f64
+            + self.prices.delay * (self.scene.points(tally.spans) / self.most_points - 1.0).max(0.0)
     }
 
     /// With `across`, crossings count too.

@@ -96,9 +96,7 @@ impl Jury<'_> {
         };
         let narrow = |candidate: &'c Candidate| Entry {
             layering: &candidate.layering,
-            room: self
-                .compress
-                .then(|| self.filled(self.on_page(Size { width: 1.0, height: 0.97 * candidate.size.height }))),
+            room: self.compress.then(|| self.first_room(candidate)),
             fence: None,
         };
         let mut entries: Vec<_> = candidates.iter().map(narrow).collect();
@@ -125,6 +123,12 @@ impl Jury<'_> {
     /// Tries, by ever longer ways, for a confirmed picture about as good as the first hopeful promised.
     fn realise<'c>(&self, hopefuls: &[Picture<'c>], wins: &dyn Fn(&Picture) -> bool, record: &mut Record<'c>) {
         let first = &hopefuls[0];
+        if self.is_dear(first.entry.layering) {
+            if record.best(wins).is_none_or(|best| best.cost > first.cost) {
+                self.confirm(self.forms(first, Some(self.fence_for(first))), record);
+            }
+            return;
+        }
         let is_beaten_by = |record: &Record, cost: f64| record.best(wins).is_none_or(|best| cost < best.cost);
         let falls_short = |record: &Record| is_beaten_by(record, first.cost + 4.0 * LEAST_GAIN);
         self.confirm(self.forms(first, None), record);
@@ -144,6 +148,17 @@ impl Jury<'_> {
                 }
             }
         }
+    }
+
+    /// As narrow as is of use; but a layering that is dear to draw gets room to fit at once.
+    fn first_room(&self, candidate: &Candidate) -> Size {
+        let width = if self.is_dear(&candidate.layering) { 1.06 * candidate.size.width } else { 1.0 };
+        self.filled(self.on_page(Size { width, height: 0.97 * candidate.size.height }))
+    }
+
+    /// Whether there is time for only two rounds of drawing it.
+    fn is_dear(&self, layering: &Layering) -> bool {
+        self.drawing_cost(layering) > 0.6 * ROUND_BUDGET * self.effort.max(1.0)
     }
 
     /// Compressed into the room that it has been seen to need, and not compressed.
@@ -218,9 +233,7 @@ impl Jury<'_> {
 
     /// dot's time grows faster than the number of nodes and dummies that it places.
     fn drawing_cost(&self, layering: &Layering) -> f64 {
-        let scene = self.stage.scene;
-        let spans = scene.instance.total(|arc| arc.thickness * i64::from(arc.span(layering).abs())) as f64;
-        let points = spans * scene.stride as f64 + self.graph.node_count() as f64;
+        let points = self.stage.scene.points(self.stage.size(layering).1.spans);
         30.0 + points + points * points / 600.0
     }
 
@@ -228,8 +241,7 @@ impl Jury<'_> {
         let compress = room
             .map(|room| self.limit(room))
             .map(|limit| Compress { size: (limit.width / 72.0, limit.height / 72.0), fence });
-        Plan { mark_reversed: self.mark_reversed,
-            compress, ..self.translation.plan(layering) }
+        Plan { mark_reversed: self.mark_reversed, compress, ..self.translation.plan(layering) }
     }
 
     /// The `size` for a room, in points. Only the side along the layers is compressed; the other just

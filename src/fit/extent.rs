@@ -24,7 +24,9 @@ pub struct Tally {
     pub reversed: i64,
     /// The price of upward edges, and of edges laid flat, which dot routes badly.
     pub upward: i64,
+    /// The spans of the edges: each times its pull, and plain.
     pub length: i64,
+    pub spans: i64,
 }
 
 pub struct Extent<'a> {
@@ -127,6 +129,7 @@ impl<'a> Extent<'a> {
     fn add_arc(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
         let (wire, sign) = (&self.scene.wires[index], i64::from(times));
         self.tally.length += sign * wire.pull * i64::from((head - tail).abs());
+        self.tally.spans += sign * i64::from((head - tail).abs());
         if head <= tail {
             self.tally.upward += sign * wire.upward;
             self.tally.reversed += sign * i64::from(head < tail) * self.scene.instance.arcs[index].count;

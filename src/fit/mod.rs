@@ -62,6 +62,8 @@ pub fn fit(
     let ratio = if geometry.horizontal { page.turned() } else { page };
     let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { SPREAD }, ..ratio };
     let max_reversed = reversal_limit(options, instance);
+    let spans = instance.total(|arc| arc.thickness * i64::from(arc.span(&starts.base).abs()));
+    let most_points = (1.5 * scene.points(spans)).max(2500.0);
     let stage = Stage {
         scene: &scene,
         topology: &topology,
@@ -69,6 +71,7 @@ pub fn fit(
         ratio,
         prices: Prices::new(scene.visible_edges()),
         max_reversed,
+        most_points,
     };
 
     let plain = referee.plain();

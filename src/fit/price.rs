@@ -3,15 +3,17 @@
 //! Prices are in units of ln(zoom): 0.01 is about one percent of zoom.
 
 /// Turning a tenth of the edges upward has to enlarge the picture by about this times 10%.
-const UPWARD: f64 = 1.25;
+const UPWARD: f64 = 1.18;
 /// Doubling the crossings has to enlarge it by 2 to this power.
-const CROSSINGS: f64 = 0.11;
+const CROSSINGS: f64 = 0.115;
 /// Added to the number of crossings, so that the first few are not priced as a doubling.
 const FEW_CROSSINGS: f64 = 5.0;
 /// Making every edge one layer longer.
 const LENGTH: f64 = 0.015;
 /// Clusters that cover the whole page.
 const SPRAWL: f64 = 0.1;
+/// Giving dot twice the dummies that it can place in good time.
+const DELAY: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
@@ -20,13 +22,14 @@ pub struct Prices {
     /// For one edge and one layer.
     pub length: f64,
     pub sprawl: f64,
+    pub delay: f64,
     tangle: f64,
 }
 
 impl Prices {
     pub fn new(edges: usize) -> Self {
         let edges = edges.max(1) as f64;
-        Self { upward: UPWARD / edges, length: LENGTH / edges, sprawl: SPRAWL, tangle: CROSSINGS }
+        Self { upward: UPWARD / edges, length: LENGTH / edges, sprawl: SPRAWL, delay: DELAY, tangle: CROSSINGS }
     }
 
     pub fn crossings(&self, count: f64) -> f64 {

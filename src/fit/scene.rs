@@ -120,6 +120,11 @@ impl<'a> Scene<'a> {
         self.wires.iter().filter(|wire| wire.visible).count()
     }
 
+    /// The nodes and dummies that dot has to place if the edges span this many layers in all.
+    pub fn points(&self, spans: i64) -> f64 {
+        (self.pieces.len() as i64 + spans * self.stride as i64) as f64
+    }
+
     /// The visible edges that point upward: how many, and their price.
     pub fn upward(&self, layering: &[Layer]) -> (usize, i64) {
         let upward =

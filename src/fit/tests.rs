@@ -76,7 +76,8 @@ fn the_extent_is_what_dot_draws_when_it_compresses() {
             for layers in [5, 9, 14] {
                 let mut layering = starts.resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
                 scene.instance.compact(&mut layering);
-                let plan = Plan { compress: Some(Compress { size: (0.5, 99.0), fence: None }), ..translation.plan(&layering) };
+                let plan =
+                    Plan { compress: Some(Compress { size: (0.5, 99.0), fence: None }), ..translation.plan(&layering) };
                 let drawn = referee.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
                 let mut extent = Extent::new(scene, topology, layering, layers);
                 let (widths, height) = extent.measure();

@@ -56,7 +56,8 @@ impl Translation {
         };
         let vertex_of = graph.nodes().map(&mut vertex).collect();
         let instance = Instance { vertices: vertices.into_values().collect(), arcs: Vec::new(), gap: 1 };
-        let mut translation = Self { instance, vertex_of, edges: Vec::new(), clusters, overruled_sets: Vec::new(), warnings: Vec::new() };
+        let mut translation =
+            Self { instance, vertex_of, edges: Vec::new(), clusters, overruled_sets: Vec::new(), warnings: Vec::new() };
         translation.add_edges(graph)?;
         translation.add_pins(graph, &pins);
         translation.fix_directions(graph);
@@ -118,8 +119,12 @@ impl Translation {
             if end == End::Last
                 && pins.get(&(cluster, End::First)).is_some_and(|first| self.vertex_of[first.node] == own)
             {
-                self.warn(graph, graph.scope_offset(pin.sets[0]), "rank sets contradict each other: a node is both first and last; it goes first");
- self.overruled_sets.extend(&pin.sets);
+                self.warn(
+                    graph,
+                    graph.scope_offset(pin.sets[0]),
+                    "rank sets contradict each other: a node is both first and last; it goes first",
+                );
+                self.overruled_sets.extend(&pin.sets);
                 continue;
             }
             let mut others: Vec<_> =
@@ -244,9 +249,8 @@ fn rank_sets<'d>(
         let outermost = cluster != ClusterId::ROOT && plain().is_some_and(|plain| plain.keeps(&rank.text(), &indices));
         let mut alone = alone;
         loop {
-            let pin =
-                pins.entry((cluster, end)).or_insert(Pin { node: first, alone, sets: Vec::new() });
- pin.sets.push(scope);
+            let pin = pins.entry((cluster, end)).or_insert(Pin { node: first, alone, sets: Vec::new() });
+            pin.sets.push(scope);
             pin.alone |= alone;
             sets.union(pin.node.index(), first.index());
             if !outermost || cluster == ClusterId::ROOT {
