@@ -67,40 +67,35 @@ const LARGE: usize = 500;
 pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
     let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
     let topology = Topology::new(&task.instance);
-    let is_dlp = task.objective.term == SizeTerm::None
-        && task.instance.cycle().is_none()
-        && !matches!(settings.method, Method::Textbook(_));
-    let starts = Starts::new(&task.instance, &topology, if is_dlp { u64::MAX } else { Starts::BUDGET });
+    let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
     let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), settings.observer);
+    let solver = |model| Solver { model, deadline: settings.deadline };
     let mut refusal = None;
     if let Method::Textbook(model) = settings.method {
-        Solver { model, deadline: settings.deadline }.textbook(&mut standing, &printed.instance)?;
+        solver(model).textbook(&mut standing, &printed.instance)?;
+    } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| standing.offer(shortest)) {
+        standing.prove();
     } else {
-        // Without a cycle or a size to pay for, the shortest layering is optimal unless reversal pays.
-        let never_reverses = task.objective.reversal_first(&task.instance, task.max_layers)
-            || task.instance.arcs.iter().all(|arc| !arc.reversible);
-        let by_model = matches!(settings.method, Method::Exact(Some(_)));
-        if standing.offer(starts.base.clone()) && is_dlp && starts.base_is_shortest && never_reverses {
-            standing.prove();
+        let search = Search::new(task, &topology, &starts, settings.seed, settings.clock());
+        let mut driver = Driver { search, standing: &mut standing, settings };
+        driver.search(!matches!(settings.method, Method::Exact(Some(_))));
+        if settings.method == Method::Exact(None) {
+            driver.branch();
         }
-        let mut driver = Driver {
-            search: Search::new(task, &topology, &starts, settings.seed, settings.clock()),
-            standing: &mut standing,
-            settings,
-        };
-        driver.search(!by_model);
-        if let Method::Exact(model) = settings.method {
-            if !by_model {
-                driver.branch();
-            }
-            if !standing.is_proven() {
-                refusal = Solver { model: model.unwrap_or_default(), deadline: settings.deadline }
-                    .improve(&mut standing)
-                    .err();
-            }
+        if let Method::Exact(model) = settings.method
+            && !standing.is_proven()
+        {
+            refusal = solver(model.unwrap_or_default()).improve(&mut standing).err();
         }
     }
     Ok(Outcome { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
+}
+
+/// Whether the shortest layering with every arc downward is optimal, if there is one.
+fn is_dlp(task: &Task) -> bool {
+    let never_reverses = task.objective.reversal_first(&task.instance, task.max_layers)
+        || task.instance.arcs.iter().all(|arc| !arc.reversible || !arc.is_directed());
+    task.objective.term == SizeTerm::None && never_reverses && task.instance.cycle().is_none()
 }
 
 struct Driver<'d, 'a> {

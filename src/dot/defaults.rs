@@ -44,7 +44,7 @@ pub fn with_presets<'a>(source: Cow<'a, [u8]>, presets: &[Preset]) -> Result<Cow
                 }
             }
         }
-        let line_end = encoding::line_end(&source[block.span.range()]);
+        let line_end = encoding::line_end(&source);
         let line = |(&(kind, key), value): (&(Kind, &[u8]), &&[u8])| {
             let keyword = ["graph", "node", "edge"][kind as usize];
             [format!("{line_end}  {keyword} [").as_bytes(), &quote(key), b"=", &quote(value), b"];"].concat()

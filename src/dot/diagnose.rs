@@ -46,8 +46,6 @@ pub fn not_a_graph(source: &[u8], offset: usize, first: bool) -> Option<&'static
         "the input is JSON, not DOT"
     } else if rest.starts_with(b"<?xml") || rest.starts_with(b"<svg") {
         "the input is XML or SVG, not DOT; qlayer goes before dot in a pipeline"
-    } else if rest.iter().take(1024).any(|&byte| byte == 0) {
-        "the input is a binary file, not DOT"
     } else if line.starts_with(b"}") {
         "this `}` closes nothing"
     } else if !first {

@@ -22,8 +22,16 @@ pub fn decode(input: &[u8]) -> Result<Cow<'_, [u8]>> {
         [0, 1..=127, 0, 1..=255, ..] => utf16(input, u16::from_be_bytes)?.into(),
         _ => input.strip_prefix(UTF8_BOM).unwrap_or(input).into(),
     };
+    // dot cuts a line short at a NUL, so only padding after the text is harmless.
+    if let Some(at) = text.iter().position(|&byte| byte == 0) {
+        if text[at..].iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace()) {
+            return Err(Error::input(&text, at, "a NUL byte, which dot cannot read; is the input a binary file?"));
+        }
+        text.to_mut().truncate(at);
+    }
     // dot ends a line comment at LF only, so in a CR file the first one swallows the graph.
-    if text.contains(&b'\r') && !text.trim_ascii_end().contains(&b'\n') && lexer::has_line_comment(&text) {
+    let lines = text.trim_ascii_end();
+    if lines.contains(&b'\r') && !lines.contains(&b'\n') && lexer::has_line_comment(&text) {
         text.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
     Ok(text)
@@ -50,9 +58,9 @@ pub fn latin1(bytes: &[u8]) -> String {
 
 /// The line end that `text` uses, for the lines added to it.
 pub fn line_end(text: &[u8]) -> &'static str {
-    match text.iter().position(|&byte| byte == b'\n') {
-        Some(at) if at > 0 && text[at - 1] == b'\r' => "\r\n",
-        None if text.contains(&b'\r') => "\r",
+    match text.iter().position(|byte| matches!(byte, b'\n' | b'\r')).map(|at| &text[at..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
         _ => "\n",
     }
 }

@@ -35,7 +35,7 @@ pub struct Compress {
 /// `None` if that text would be too large.
 pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let (source, span) = (graph.source, graph.syntax.block.span);
-    let line_end = encoding::line_end(&source[span.range()]);
+    let line_end = encoding::line_end(source);
     let changes = upward_edges(graph, plan);
     let mut layers = BTreeMap::<u32, Vec<NodeId>>::new();
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));

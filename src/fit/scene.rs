@@ -34,7 +34,7 @@ pub struct Wire {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Box {
+pub struct ClusterBox {
     pub parent: ClusterId,
     /// What margins and title add to the width of its contents, above them and below them.
     pub beside: i32,
@@ -50,7 +50,7 @@ pub struct Scene<'a> {
     /// The nodes of each vertex.
     pub pieces: Vec<Vec<(ClusterId, Piece)>>,
     pub wires: Vec<Wire>,
-    pub boxes: Vec<Box>,
+    pub boxes: Vec<ClusterBox>,
     /// Rows for each layer: 2 with edge labels, else 1.
     pub stride: usize,
     pub nodesep: i32,
@@ -64,17 +64,21 @@ pub const BOX_GAP: i64 = 8;
 const LOOPING_PRICE: i64 = 3;
 /// Heavier edges are kept short, but not at any price.
 const MOST_PULL: i64 = 8;
+/// Each cluster keeps a number for each row. Beyond this many clusters times nodes, boxes are ignored.
+const MOST_CELLS: usize = 30_000_000;
 
 impl<'a> Scene<'a> {
     pub fn new(graph: &Graph, translation: &'a Translation, geometry: &Geometry) -> Self {
         let (instance, clusters) = (&translation.instance, &translation.clusters);
+        let boxes = if clusters.scopes.len() * graph.node_count() > MOST_CELLS { 1 } else { clusters.scopes.len() };
+        let inside = |cluster| if boxes > 1 { cluster } else { ClusterId::ROOT };
         let piece = |size: Size| Piece {
             width: (size.width + geometry.nodesep).round() as i32,
             height: size.height.round() as i64,
         };
         let mut pieces = vec![Vec::new(); instance.vertices.len()];
         graph.nodes().for_each(|node| {
-            pieces[translation.vertex_of[node]].push((clusters.of_node[node], piece(geometry.nodes[node])))
+            pieces[translation.vertex_of[node]].push((inside(clusters.of_node[node]), piece(geometry.nodes[node])))
         });
         let (nodesep, dummy) = (geometry.nodesep.round() as i32, geometry.dummy_width().round() as i32);
         let mut joined = HashSet::new();
@@ -95,7 +99,7 @@ impl<'a> Scene<'a> {
             // dot routes parallel edges without labels as one bundle.
             let bundled = label.is_none() && !joined.insert((tail.min(head), tail.max(head)));
             Wire {
-                cluster: clusters.common(clusters.of_node[tail], clusters.of_node[head]),
+                cluster: inside(clusters.common(clusters.of_node[tail], clusters.of_node[head])),
                 is_edge: true,
                 visible,
                 widths: if bundled { [nodesep; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
@@ -109,7 +113,11 @@ impl<'a> Scene<'a> {
             instance,
             pieces,
             wires: instance.arcs.iter().enumerate().map(wire).collect(),
-            boxes: clusters.ids().map(|cluster| boxed(geometry, cluster, clusters.parents[cluster])).collect(),
+            boxes: clusters
+                .ids()
+                .take(boxes)
+                .map(|cluster| boxed(geometry, cluster, clusters.parents[cluster]))
+                .collect(),
             stride,
             nodesep,
             row_gap: (geometry.ranksep / stride as f64).round() as i64,
@@ -148,14 +156,14 @@ impl<'a> Scene<'a> {
 }
 
 /// A title is at the top of the page, which is beside the contents where layers run sideways.
-fn boxed(geometry: &Geometry, cluster: ClusterId, parent: ClusterId) -> Box {
+fn boxed(geometry: &Geometry, cluster: ClusterId, parent: ClusterId) -> ClusterBox {
     let (title, margin) = (geometry.titles[cluster], geometry.margins[cluster]);
     let padded = |length: f64, padding: f64| if length > 0.0 { length + padding } else { 0.0 };
     let (beside, above, least_width, least_height) = match geometry.horizontal {
         true => (padded(title.width, 8.0), 0.0, 0.0, padded(title.height, 16.0)),
         false => (0.0, padded(title.height, 8.0), padded(title.width, 16.0), 0.0),
     };
-    Box {
+    ClusterBox {
         parent,
         beside: (2.0 * margin + beside) as i32,
         above: (margin + above) as i64,

@@ -7,7 +7,7 @@
 
 use super::topology::{Link, Topology};
 use crate::index::Id;
-use crate::layering::{Instance, Layer, Layering, VertexId};
+use crate::layering::{Arc, Instance, Layer, Layering, Vertex, VertexId};
 use petgraph::unionfind::UnionFind;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -16,16 +16,30 @@ use std::collections::{BinaryHeap, VecDeque};
 /// it is unless `budget` arc visits were too few.
 pub fn solve(instance: &Instance, topology: &Topology, order: &[VertexId], budget: u64) -> (Layering, bool) {
     let mut flow = Flow::new(instance, topology, order);
-    while flow.excess.iter().any(|&excess| excess > 0) && flow.work < budget {
-        flow.tighten();
-        while flow.work < budget && flow.find_levels() {
-            flow.push_blocking_flow();
-        }
-    }
-    let finished = flow.excess.iter().all(|&excess| excess == 0);
+    let finished = flow.run(budget);
     let mut layering = flow.normalized();
     instance.compact(&mut layering);
     (layering, finished)
+}
+
+/// The same in at most `layers` layers; `None` if the order needs more.
+pub fn solve_within(instance: &Instance, order: &[VertexId], layers: Layer) -> Option<Layering> {
+    let (top, bottom) = (VertexId::new(order.len()), VertexId::new(order.len() + 1));
+    let mut framed = instance.clone();
+    framed.vertices.extend([Vertex::UNIT; 2]);
+    framed.arcs.extend(order.iter().flat_map(|&vertex| [Arc::order(top, vertex, 0), Arc::order(vertex, bottom, 0)]));
+    framed.arcs.push(Arc::order(top, bottom, 1 - layers));
+    let topology = Topology::new(&framed);
+    let mut flow = Flow::new(&framed, &topology, &[&[top], order, &[bottom]].concat());
+    if flow.layers[bottom] >= layers.into() {
+        return None;
+    }
+    // Turned round, the last arc says that the top is at most `layers - 1` above the bottom.
+    flow.direction[framed.arcs.len() - 1] = -1;
+    flow.run(u64::MAX);
+    let mut layering = flow.normalized();
+    layering.truncate(order.len());
+    Some(layering)
 }
 
 const UNREACHED: u32 = u32::MAX;
@@ -71,6 +85,17 @@ impl<'a> Flow<'a> {
             }
         }
         flow
+    }
+
+    /// True if the optimum is reached.
+    fn run(&mut self, budget: u64) -> bool {
+        while self.sources().next().is_some() && self.work < budget {
+            self.tighten();
+            while self.work < budget && self.find_levels() {
+                self.push_blocking_flow();
+            }
+        }
+        self.sources().next().is_none()
     }
 
     fn down(&self, link: &Link) -> i32 {

@@ -23,7 +23,7 @@ pub struct Starts<'a> {
     /// Few reversed arcs, and the least length for those.
     pub base: Layering,
     /// Whether no layering with the same arcs reversed is shorter than `base`.
-    pub base_is_shortest: bool,
+    base_is_shortest: bool,
 }
 
 /// Link visits that the search for a feasible layering may take, beyond a few per vertex.
@@ -37,6 +37,14 @@ impl<'a> Starts<'a> {
         let order = feedback::order(instance, topology);
         let (base, base_is_shortest) = shortest::solve(instance, topology, &order, budget);
         Self { instance, topology, order, base, base_is_shortest }
+    }
+
+    /// The shortest layering in so many layers that reverses just the arcs that `base` does.
+    pub fn shortest_within(&self, layers: Layer) -> Option<Layering> {
+        if self.base_is_shortest && self.base_layers() <= layers {
+            return Some(self.base.clone());
+        }
+        shortest::solve_within(self.instance, &self.order, layers)
     }
 
     pub fn base_layers(&self) -> Layer {

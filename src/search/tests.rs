@@ -78,17 +78,15 @@ fn the_heat_bath_reaches_the_optimum_of_a_frame() {
 }
 
 #[test]
-fn the_base_layering_is_the_shortest_without_reversal() {
-    for seed in 0..400 {
+fn the_flow_finds_the_shortest_layering_without_reversal() {
+    for seed in 0..1600 {
         let instance = random_instance(&mut Rng::with_seed(seed), 5, false, true);
         let topology = Topology::new(&instance);
-        let base = Starts::new(&instance, &topology, u64::MAX).base;
-        let task = Task { max_layers: 9, max_reversed: UNLIMITED, instance, ..random_task(0, 2) };
-        assert_eq!(
-            task.check(&base).map(|metrics| metrics.length),
-            all(&task).map(|metrics| metrics.length).min(),
-            "seed {seed}"
-        );
+        let max_layers = [2, 3, 4, 9][seed as usize % 4];
+        let shortest = Starts::new(&instance, &topology, u64::MAX).shortest_within(max_layers);
+        let task = Task { max_layers, max_reversed: UNLIMITED, instance, ..random_task(0, 2) };
+        let length = shortest.map(|layering| task.check(&layering).unwrap().length);
+        assert_eq!(length, all(&task).map(|metrics| metrics.length).min(), "seed {seed}");
     }
 }
 

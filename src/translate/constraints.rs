@@ -14,6 +14,8 @@ use std::collections::HashSet;
 const MOST_WEIGHT: i64 = 1_000_000;
 /// A graph with a larger `minlen` is left to dot.
 const MOST_MINLEN: i64 = 1000;
+/// So is one whose `minlen`s add up to more than this.
+const MOST_MINLEN_IN_ALL: i64 = 4_000_000;
 
 pub struct Translation {
     /// With every node and dummy of size 1.
@@ -82,7 +84,7 @@ impl Translation {
     }
 
     fn add_edges(&mut self, graph: &Graph) -> Result<(), Warning> {
-        let mut overruled = None;
+        let (mut overruled, mut total) = (None, 0);
         for edge in graph.edges() {
             let (tail, head) = graph.ends(edge);
             let plain = Arc::plain(self.vertex_of[tail], self.vertex_of[head]);
@@ -91,8 +93,10 @@ impl Translation {
                 overruled = overruled.or((tail != head && constrains && minlen > 1).then_some(edge));
                 continue;
             }
-            if constrains && minlen > MOST_MINLEN {
-                let message = format!("minlen is above the limit of {MOST_MINLEN}; the graph is left unchanged");
+            total += if constrains { minlen.min(MOST_MINLEN) } else { 0 };
+            if constrains && minlen > MOST_MINLEN || total > MOST_MINLEN_IN_ALL {
+                let limit = format!("{MOST_MINLEN} on one edge, or {MOST_MINLEN_IN_ALL} in all");
+                let message = format!("minlen is above the limit of {limit}; the graph is left unchanged");
                 return Err(Warning::new(graph.source, graph.edge_offset(edge), &message));
             }
             let weight = graph.edge_attribute(edge, "weight").integer().unwrap_or(1).clamp(0, MOST_WEIGHT);

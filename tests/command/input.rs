@@ -37,6 +37,7 @@ fn every_line_end_gives_a_file_that_dot_draws() {
         Picture::drawn(&done.stdout).assert_layers(done.report());
         assert_eq!(qlayer("", &done.stdout).ok().text(), done.text());
     }
+    assert!(qlayer("", "digraph { a } // one line\r\n").ok().text().ends_with("} // one line\r\n"));
     assert!(!qlayer("", "digraph {\r  a -> b\r}\r").ok().text().contains('\n'));
 }
 
@@ -67,6 +68,7 @@ fn the_message_names_the_cause() {
         ("\x1b[32mdigraph\x1b[0m { a }", "colour codes"),
         ("digraph { \x1b[1ma }", "colour codes"),
         ("```dot\ndigraph { a }\n```", "Markdown"),
+        ("digraph { a /* \0 */ }", "NUL"),
         ("graph { a -> b }", "undirected"),
         ("graph TD\n  A --> B", "Mermaid"),
         ("flowchart LR\n  A --> B", "Mermaid"),
