@@ -6,20 +6,20 @@ use super::scene::Scene;
 use super::tangle::Tangle;
 use crate::graphviz::Size;
 use crate::layering::{Layer, Layering, Ratio, VertexId};
-use crate::search::{Groups, Mover, Topology};
+use crate::search::{Groups, Mover, Topology, seeded};
 use fastrand::Rng;
 
 /// What all runs on one graph share.
 pub struct Stage<'a> {
     pub scene: &'a Scene<'a>,
     pub topology: &'a Topology,
-    pub groups: Groups,
+    groups: Groups,
     /// Turned so that layers run downward.
     pub ratio: Ratio,
     pub prices: Prices,
     pub max_reversed: i64,
     /// With many more nodes and dummies than this, dot would take far longer than on the input.
-    pub most_points: f64,
+    most_points: f64,
 }
 
 /// A layering with what the search expects of its drawing.
@@ -51,7 +51,32 @@ const PHASES: u64 = 24;
 const STEP_WORK: u64 = 12;
 const LINK_WORK: u64 = 5;
 
-impl Stage<'_> {
+/// dot places this many nodes and dummies in good time, whatever the graph.
+const FEW_POINTS: f64 = 2500.0;
+/// A cluster is moved as a whole this many times as often as a subtree.
+const CLUSTER_MOVES: usize = 8;
+
+impl<'a> Stage<'a> {
+    /// `base` is the shortest layering.
+    pub fn new(
+        scene: &'a Scene<'a>,
+        topology: &'a Topology,
+        base: &[Layer],
+        ratio: Ratio,
+        max_reversed: i64,
+        seed: u64,
+    ) -> Self {
+        let mut groups = Groups::subtrees(topology, &mut seeded(seed, 0));
+        scene
+            .members()
+            .iter()
+            .filter(|members| members.len() > 1)
+            .for_each(|members| groups.add(members, CLUSTER_MOVES));
+        let spans = scene.instance.total(|arc| arc.thickness * i64::from(arc.span(base).abs()));
+        let most_points = (1.5 * scene.points(spans)).max(FEW_POINTS);
+        Self { scene, topology, groups, ratio, prices: Prices::new(scene.visible_edges()), max_reversed, most_points }
+    }
+
     /// `None` if the layering has too many reversed arcs.
     pub fn assess(&self, mut layering: Layering, across: Vec<f32>) -> Option<Candidate> {
         self.scene.instance.compact(&mut layering);

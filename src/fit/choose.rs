@@ -30,8 +30,8 @@ pub struct Jury<'a> {
 
 /// A layering, and how to compress it.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Entry<'c> {
-    pub layering: &'c Layering,
+struct Entry<'c> {
+    layering: &'c Layering,
     room: Option<Size>,
     /// The width of the fences that hold edges and labels in the room.
     fence: Option<f64>,
@@ -39,16 +39,21 @@ pub struct Entry<'c> {
 
 /// An entry as dot drew it.
 #[derive(Clone, Copy)]
-pub struct Picture<'c> {
-    pub entry: Entry<'c>,
-    pub size: Size,
-    pub crossings: usize,
+struct Picture<'c> {
+    entry: Entry<'c>,
+    size: Size,
+    crossings: usize,
     cost: f64,
     fits: bool,
 }
 
-pub enum Choice<'c> {
-    Changed(Picture<'c>, Vec<u8>),
+pub enum Choice {
+    Changed {
+        text: Vec<u8>,
+        layering: Layering,
+        size: Size,
+        crossings: Option<usize>,
+    },
     /// With the last fault, if no candidate was safe.
     Unchanged(Option<String>),
 }
@@ -88,7 +93,7 @@ impl<'c> Record<'c> {
 
 impl Jury<'_> {
     /// The last candidate is the most cautious, and is always drawn.
-    pub fn choose<'c>(&self, candidates: &'c [Candidate]) -> Choice<'c> {
+    pub fn choose<'c>(&self, candidates: &'c [Candidate]) -> Choice {
         let own = self.translation.layering_of(self.plain);
         let input = self.picture(Entry { layering: &own, room: None, fence: None }, self.plain);
         let wins = |picture: &Picture| {
@@ -102,6 +107,7 @@ impl Jury<'_> {
         let mut entries: Vec<_> = candidates.iter().map(narrow).collect();
         let second = entries.len().min(2) - 1;
         entries[second..].rotate_right(1);
+        entries.dedup_by_key(|entry| entry.layering);
 
         let mut record = Record::default();
         let sound = self.screen(&entries, 1.0, &mut record);
@@ -113,11 +119,11 @@ impl Jury<'_> {
             self.realise(&hopefuls, &wins, &mut record);
         }
         let none_is_safe = record.confirmed.is_empty() && (sound.is_empty() || !hopefuls.is_empty());
-        let written = record.best(wins).and_then(|best| Some((best, rewrite(self.graph, &self.plan(best.entry))?)));
-        written.map_or_else(
-            || Choice::Unchanged(record.fault.filter(|_| none_is_safe)),
-            |(best, text)| Choice::Changed(best, text),
-        )
+        let changed = |Picture { entry, size, crossings, .. }| {
+            let text = rewrite(self.graph, &self.plan(entry))?;
+            Some(Choice::Changed { text, layering: entry.layering.clone(), size, crossings: Some(crossings) })
+        };
+        record.best(wins).and_then(changed).unwrap_or_else(|| Choice::Unchanged(record.fault.filter(|_| none_is_safe)))
     }
 
     /// Tries, by ever longer ways, for a confirmed picture about as good as the first hopeful promised.

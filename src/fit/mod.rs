@@ -15,15 +15,14 @@ use crate::error::Result;
 use crate::graphviz::{Drawing, Size};
 use crate::layering::{Layer, Layering, Ratio};
 use crate::options::Options;
-use crate::paper::{no_layering, reversal_limit};
+use crate::paper::{any_layering, no_layering, reversal_limit};
 use crate::referee::Referee;
 use crate::report::Drawn;
-use crate::search::{Groups, Starts, Topology, seeded};
+use crate::search::{Starts, Topology};
 use crate::translate::Translation;
 use anneal::{Candidate, Stage};
 use choose::{Choice, Jury, LEAST_GAIN};
-use price::Prices;
-use propose::Proposer;
+use propose::{Proposer, places};
 use scene::Scene;
 
 /// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
@@ -48,156 +47,169 @@ pub fn fit(
     page: Ratio,
     options: &Options,
 ) -> Result<Fitted> {
-    let (instance, threads, seed) = (&translation.instance, options.thread_count(), options.seed.unwrap_or(0));
-    let geometry = referee.geometry(translation, threads);
+    let instance = &translation.instance;
+    let geometry = referee.geometry(translation, options.thread_count());
     let scene = Scene::new(graph, translation, &geometry);
     let topology = Topology::new(instance);
     let starts = Starts::new(instance, &topology, Starts::BUDGET);
-    let mut groups = Groups::subtrees(&topology, &mut seeded(seed, 0));
-    scene.members().iter().filter(|members| members.len() > 1).for_each(|members| groups.add(members, 8));
-    let compress = referee.plain().is_some()
-        && options.no_compress != Some(true)
-        && graph.attribute("ratio").is_empty()
-        && graph.attribute("size").is_empty();
+    let is_free = |key| graph.attribute(key).is_empty();
+    let compress =
+        referee.plain().is_some() && options.no_compress != Some(true) && is_free("ratio") && is_free("size");
     let ratio = if geometry.horizontal { page.turned() } else { page };
     let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { SPREAD }, ..ratio };
-    let max_reversed = reversal_limit(options, instance);
-    let spans = instance.total(|arc| arc.thickness * i64::from(arc.span(&starts.base).abs()));
-    let most_points = (1.5 * scene.points(spans)).max(2500.0);
-    let stage = Stage {
-        scene: &scene,
-        topology: &topology,
-        groups,
-        ratio,
-        prices: Prices::new(scene.visible_edges()),
-        max_reversed,
-        most_points,
+    let fitter = Fitter {
+        graph,
+        translation,
+        referee,
+        options,
+        stage: Stage::new(
+            &scene,
+            &topology,
+            &starts.base,
+            ratio,
+            reversal_limit(options, instance),
+            options.seed.unwrap_or(0),
+        ),
+        own: referee.plain().map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain)),
+        starts,
+        page,
+        horizontal: geometry.horizontal,
+        compress,
+        bound: (geometry.node_area / (page.width * page.height)).sqrt(),
     };
-
-    let plain = referee.plain();
-    let own = plain.map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain));
-    let max_layers = options.layer_limit().unwrap_or(Layer::MAX);
-    let within_limits = |layering: &Layering| {
-        layering.iter().all(|&layer| layer <= max_layers) && instance.measure(layering).reversed <= max_reversed
+    let candidates = fitter.candidates()?;
+    let chosen = match referee.plain() {
+        Some(plain) => fitter.by_dot(plain, &candidates),
+        None => fitter.by_estimate(&candidates[0]),
     };
-    let origin = if instance.allows(&own) { own.clone() } else { starts.base.clone() };
-    let across = places(translation, &topology, plain);
-    let proposer = Proposer {
-        stage: &stage,
-        starts: &starts,
-        origin: origin.clone(),
-        across,
-        max_layers,
-        effort: options.effort_factor(),
-        seed,
-        threads,
-    };
-    let area: f64 = geometry.node_area;
-    let bound = (area / (page.width * page.height)).sqrt();
-    let mut candidates = proposer
-        .candidates(|best| options.tell(Some(ratio.inverse_scale(best.size.width, best.size.height)), Some(bound)));
-    let cautious = [origin, starts.base.clone()]
-        .into_iter()
-        .find(within_limits)
-        .and_then(|layering| stage.assess(layering, Vec::new()));
-    candidates.retain(|candidate| cautious.as_ref().is_none_or(|cautious| cautious.layering != candidate.layering));
-    candidates.extend(cautious);
-    if candidates.is_empty() {
-        candidates.extend(
-            crate::paper::any_layering(instance, options).and_then(|layering| stage.assess(layering, Vec::new())),
-        );
-    }
-    if candidates.is_empty() {
-        return Err(no_layering(options, instance, starts.fewest_layers() > max_layers, false));
-    }
-
-    let mark_reversed = options.mark_reversed == Some(true);
-    let upward_before = scene.upward(&own).0;
-    let keeps_directions = instance
-        .arcs
-        .iter()
-        .zip(&scene.wires)
-        .all(|(arc, wire)| arc.reversible || !wire.visible || arc.span(&own) >= 0);
-    let input_competes = within_limits(&own) && keeps_directions && !(mark_reversed && upward_before > 0);
-    let size_before = plain.map_or_else(|| stage.size(&own).0.turned_if(geometry.horizontal), |plain| plain.size);
-    let crossings_before = plain.map(Drawing::crossings);
-    let unchanged = |fault| (None, own.clone(), size_before, crossings_before, fault);
-    let (text, layering, size_after, crossings_after, fault) = match plain {
-        Some(plain) => {
-            let effort = options.effort_factor();
-            match (Jury {
-                graph,
-                translation,
-                referee,
-                plain,
-                stage: &stage,
-                page,
-                compress,
-                mark_reversed,
-                input_competes,
-                effort,
-                threads,
-            })
-            .choose(&candidates)
-            {
-                Choice::Changed(picture, text) => {
-                    (Some(text), picture.entry.layering.clone(), picture.size, Some(picture.crossings), None)
-                }
-                Choice::Unchanged(fault) => unchanged(fault),
-            }
-        }
-        None => match by_estimate(&stage, &candidates[0], &own, input_competes) {
-            Some(best) => {
-                let plan = Plan { mark_reversed, ..translation.plan(&best.layering) };
-                match rewrite(graph, &plan) {
-                    Some(text) => {
-                        (Some(text), best.layering.clone(), best.size.turned_if(geometry.horizontal), None, None)
-                    }
-                    None => unchanged(Some("its text would be too large".into())),
-                }
-            }
-            None => unchanged(None),
-        },
-    };
-    let scale = |size: Size| page.inverse_scale(size.width, size.height);
-    let upward_after = scene.upward(&layering).0;
-    let zoom = scale(size_before) / scale(size_after);
-    let drawn = Drawn {
-        zoom,
-        size_before,
-        size_after,
-        upward_before,
-        upward_after,
-        crossings_before,
-        crossings_after,
-        measured: plain.is_some(),
-    };
-    Ok(Fitted { text, layering, drawn, objective: scale(size_after), bound: bound.min(scale(size_after)), fault })
+    Ok(fitter.describe(chosen))
 }
 
-/// Without dot, the best candidate wins if it should be larger than the layering that dot would choose.
-fn by_estimate<'a>(stage: &Stage, best: &'a Candidate, own: &Layering, input_competes: bool) -> Option<&'a Candidate> {
-    let scale = |size: Size| stage.ratio.inverse_scale(size.width, size.height).ln();
-    (!input_competes || scale(best.size) < scale(stage.size(own).0) - LEAST_GAIN).then_some(best)
+struct Fitter<'a> {
+    graph: &'a Graph<'a>,
+    translation: &'a Translation,
+    referee: &'a Referee<'a>,
+    options: &'a Options,
+    stage: Stage<'a>,
+    starts: Starts<'a>,
+    /// The layering that dot gives the input, or a guess at it.
+    own: Layering,
+    page: Ratio,
+    horizontal: bool,
+    compress: bool,
+    bound: f64,
 }
 
-/// Where each vertex lies across the layers, from 0 to 1: in dot's drawing, or in a depth-first walk.
-fn places(translation: &Translation, topology: &Topology, plain: Option<&Drawing>) -> Vec<f32> {
-    let mut places = vec![f64::NAN; topology.vertex_count()];
-    if let Some(plain) = plain {
-        translation.vertex_of.iter().enumerate().for_each(|(node, &vertex)| places[vertex] = plain.across(node));
+impl Fitter<'_> {
+    /// The best first and a cautious one last; never none.
+    fn candidates(&self) -> Result<Vec<Candidate>> {
+        let (stage, options, instance) = (&self.stage, self.options, &self.translation.instance);
+        let origin = if instance.allows(&self.own) { &self.own } else { &self.starts.base };
+        let proposer = Proposer {
+            stage,
+            starts: &self.starts,
+            origin: origin.clone(),
+            across: places(self.translation, stage.topology, self.referee.plain()),
+            max_layers: self.max_layers(),
+            effort: options.effort_factor(),
+            seed: options.seed.unwrap_or(0),
+            threads: options.thread_count(),
+        };
+        let mut candidates = proposer
+            .candidates(|best| options.tell(Some(self.scale(best.size.turned_if(self.horizontal))), Some(self.bound)));
+        let cautious =
+            [origin, &self.starts.base].into_iter().find(|layering| self.is_within_limits(layering)).cloned();
+        let cautious = cautious.or_else(|| candidates.is_empty().then(|| any_layering(instance, options)).flatten());
+        candidates.extend(cautious.and_then(|layering| stage.assess(layering, Vec::new())));
+        if candidates.is_empty() {
+            return Err(no_layering(options, instance, self.starts.fewest_layers() > self.max_layers(), false));
+        }
+        Ok(candidates)
     }
-    let mut stack: Vec<_> = translation.instance.vertex_ids().rev().collect();
-    let mut visited = 0.0;
-    while let Some(vertex) = stack.pop() {
-        if places[vertex].is_nan() {
-            (places[vertex], visited) = (visited, visited + 1.0);
-            stack.extend(topology.links(vertex).iter().map(|link| link.other));
+
+    fn by_dot(&self, plain: &Drawing, candidates: &[Candidate]) -> Choice {
+        let jury = Jury {
+            graph: self.graph,
+            translation: self.translation,
+            referee: self.referee,
+            plain,
+            stage: &self.stage,
+            page: self.page,
+            compress: self.compress,
+            mark_reversed: self.marks_reversed(),
+            input_competes: self.input_competes(),
+            effort: self.options.effort_factor(),
+            threads: self.options.thread_count(),
+        };
+        jury.choose(candidates)
+    }
+
+    /// Without dot, the best candidate wins if it should be larger than dot's own layering.
+    fn by_estimate(&self, best: &Candidate) -> Choice {
+        let scale = |size: Size| self.stage.ratio.inverse_scale(size.width, size.height).ln();
+        if self.input_competes() && scale(best.size) > scale(self.stage.size(&self.own).0) - LEAST_GAIN {
+            return Choice::Unchanged(None);
+        }
+        match rewrite(
+            self.graph,
+            &Plan { mark_reversed: self.marks_reversed(), ..self.translation.plan(&best.layering) },
+        ) {
+            Some(text) => Choice::Changed {
+                text,
+                layering: best.layering.clone(),
+                size: best.size.turned_if(self.horizontal),
+                crossings: None,
+            },
+            None => Choice::Unchanged(Some("its text would be too large".into())),
         }
     }
-    let (least, most) =
-        places.iter().fold((f64::MAX, f64::MIN), |(least, most), &place| (least.min(place), most.max(place)));
-    // Lines that lie on each other would hide their crossings.
-    let mut rng = seeded(0, 0);
-    places.into_iter().map(|place| ((place - least) / (most - least).max(1.0)) as f32 + 0.002 * rng.f32()).collect()
+
+    fn describe(&self, chosen: Choice) -> Fitted {
+        let (plain, scene) = (self.referee.plain(), self.stage.scene);
+        let size_before =
+            plain.map_or_else(|| self.stage.size(&self.own).0.turned_if(self.horizontal), |plain| plain.size);
+        let crossings_before = plain.map(Drawing::crossings);
+        let (text, layering, size_after, crossings_after, fault) = match chosen {
+            Choice::Changed { text, layering, size, crossings } => (Some(text), layering, size, crossings, None),
+            Choice::Unchanged(fault) => (None, self.own.clone(), size_before, crossings_before, fault),
+        };
+        let objective = self.scale(size_after);
+        let drawn = Drawn {
+            zoom: self.scale(size_before) / objective,
+            size_before,
+            size_after,
+            upward_before: scene.upward(&self.own).0,
+            upward_after: scene.upward(&layering).0,
+            crossings_before,
+            crossings_after,
+            measured: plain.is_some(),
+        };
+        Fitted { text, layering, drawn, objective, bound: self.bound.min(objective), fault }
+    }
+
+    /// Whether the input, as dot draws it, is all that was asked for but the fit.
+    fn input_competes(&self) -> bool {
+        let scene = self.stage.scene;
+        let mut arcs = scene.instance.arcs.iter().zip(&scene.wires);
+        arcs.all(|(arc, wire)| arc.reversible || !wire.visible || arc.span(&self.own) >= 0)
+            && self.is_within_limits(&self.own)
+            && !(self.marks_reversed() && scene.upward(&self.own).0 > 0)
+    }
+
+    fn is_within_limits(&self, layering: &Layering) -> bool {
+        let metrics = self.translation.instance.measure(layering);
+        metrics.height <= self.max_layers().into() && metrics.reversed <= self.stage.max_reversed
+    }
+
+    fn max_layers(&self) -> Layer {
+        self.options.layer_limit().unwrap_or(Layer::MAX)
+    }
+
+    fn marks_reversed(&self) -> bool {
+        self.options.mark_reversed == Some(true)
+    }
+
+    fn scale(&self, size: Size) -> f64 {
+        self.page.inverse_scale(size.width, size.height)
+    }
 }

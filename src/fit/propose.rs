@@ -2,9 +2,11 @@
 //! and cooler runs from the best of those.
 
 use super::anneal::{Candidate, Run, Stage};
+use crate::graphviz::Drawing;
 use crate::layering::{Layer, Layering};
 use crate::parallel;
-use crate::search::{Fold, Starts, resize, seeded};
+use crate::search::{Fold, Starts, Topology, resize, seeded};
+use crate::translate::Translation;
 use fastrand::Rng;
 
 pub struct Proposer<'a> {
@@ -131,4 +133,25 @@ impl Proposer<'_> {
 
 fn used(layering: &[Layer]) -> Layer {
     layering.iter().copied().max().unwrap_or(1)
+}
+
+/// Where each vertex lies across the layers, from 0 to 1: in dot's drawing, or in a depth-first walk.
+pub fn places(translation: &Translation, topology: &Topology, plain: Option<&Drawing>) -> Vec<f32> {
+    let mut places = vec![f64::NAN; topology.vertex_count()];
+    if let Some(plain) = plain {
+        translation.vertex_of.iter().enumerate().for_each(|(node, &vertex)| places[vertex] = plain.across(node));
+    }
+    let mut stack: Vec<_> = translation.instance.vertex_ids().rev().collect();
+    let mut visited = 0.0;
+    while let Some(vertex) = stack.pop() {
+        if places[vertex].is_nan() {
+            (places[vertex], visited) = (visited, visited + 1.0);
+            stack.extend(topology.links(vertex).iter().map(|link| link.other));
+        }
+    }
+    let (least, most) =
+        places.iter().fold((f64::MAX, f64::MIN), |(least, most), &place| (least.min(place), most.max(place)));
+    // Lines that lie on each other would hide their crossings.
+    let mut rng = seeded(0, 0);
+    places.into_iter().map(|place| ((place - least) / (most - least).max(1.0)) as f32 + 0.002 * rng.f32()).collect()
 }
