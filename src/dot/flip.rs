@@ -1,7 +1,7 @@
 //! The attributes that make an edge look the same when it is written the other way round.
 
 use super::graph::{Attributes, Key};
-use super::value::{Value, replace_escapes};
+use super::value::{Value, can_quote, replace_escapes};
 
 const END_PAIRS: [(&str, &str); 10] = [
     ("arrowtail", "arrowhead"),
@@ -15,6 +15,9 @@ const END_PAIRS: [(&str, &str); 10] = [
     ("tailtarget", "headtarget"),
     ("tailtooltip", "headtooltip"),
 ];
+
+/// The attributes in which dot expands `\T`, `\H` and `\E` end in one of these.
+const TEXT_ENDINGS: [&str; 6] = ["label", "tooltip", "URL", "href", "target", "id"];
 
 pub fn get<'a>(attributes: &Attributes<'a>, key: &str) -> Value<'a> {
     attributes.get(key.as_bytes()).cloned().unwrap_or_default()
@@ -39,14 +42,21 @@ pub fn flipped<'a>(attributes: &Attributes<'a>, directed: bool) -> Option<Attrib
     let name = edge_name(attributes, directed);
     let mut other = Attributes::new();
     for (key, value) in attributes {
-        other.insert(other_end(key), swap_escapes(value, &name)?);
+        let swapped = swap_escapes(value, &name)?;
+        // Where dot expands no escapes, they can neither stay nor change without a doubt.
+        if !TEXT_ENDINGS.iter().any(|ending| key.ends_with(ending.as_bytes()))
+            && (swapped != *value || key.ends_with(b"port") && value.bytes.contains(&b'\\'))
+        {
+            return None;
+        }
+        other.insert(other_end(key), swapped);
     }
     set(&mut other, "dir", dir);
     let colours = get(attributes, "color");
     if colours.bytes.contains(&b':') {
         set(&mut other, "color", reverse_colours(&colours.text(), !matches!(dir, "" | "none"))?);
     }
-    Some(other)
+    other.iter().all(|(key, value)| can_quote(key) && (value.html || can_quote(&value.bytes))).then_some(other)
 }
 
 fn other_end<'a>(key: &Key<'a>) -> Key<'a> {
@@ -89,7 +99,7 @@ fn reverse_colours(list: &str, has_arrow: bool) -> Option<String> {
     let total: f64 = shares.iter().sum();
     // Of parallel strands, the head's arrow takes the first colour and the tail's the second.
     let arrows_change = !list.contains(';') && has_arrow && colours.len() > 2;
-    if arrows_change || !list.is_ascii() || !(0.0..=1.0 + 1e-6).contains(&total) {
+    if arrows_change || !list.is_ascii() || list.contains('\\') || !(0.0..=1.0 + 1e-6).contains(&total) {
         return None;
     }
     // What the shares leave over goes to the last colour, which is about to be the first.

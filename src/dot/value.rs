@@ -86,6 +86,12 @@ pub fn quote(text: &[u8]) -> Vec<u8> {
     out
 }
 
+/// Whether `quote` gives exactly this text back.
+pub fn can_quote(text: &[u8]) -> bool {
+    let quoted = quote(text);
+    !text.contains(&b'\\') || unescape(&quoted[1..quoted.len() - 1]) == text
+}
+
 impl<'a> Value<'a> {
     pub fn plain(bytes: impl Into<Cow<'a, [u8]>>) -> Self {
         Self { bytes: bytes.into(), html: false }
