@@ -3,6 +3,7 @@
 use crate::dot::Preset;
 use crate::error::{Error, Result};
 use crate::exact::Model;
+use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::solve::Method;
 use std::path::PathBuf;
@@ -121,6 +122,10 @@ impl Options {
             (false, None) if self.exact != Some(true) => Method::Search,
             (false, model) => Method::Exact(model),
         }
+    }
+
+    pub(crate) fn program(&self) -> Program {
+        Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -20,12 +20,6 @@ pub struct Referee<'a> {
     plain: OnceLock<Result<Drawing, Failure>>,
 }
 
-impl Options {
-    pub(crate) fn program(&self) -> Program {
-        Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
-    }
-}
-
 impl<'a> Referee<'a> {
     pub fn new(graph: &'a Graph<'a>, options: &Options, deadline: Option<Instant>) -> Self {
         let program =

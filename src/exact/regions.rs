@@ -4,7 +4,7 @@
 //! With the default weights there are three: a smaller frame; the same frame with fewer reversed
 //! arcs; and the same frame and reversals with less length.
 
-use super::branch::{self, Verdict};
+use super::branch::{Explorer, Verdict};
 use super::standing::Standing;
 use crate::layering::{Frame, Metrics, UNLIMITED};
 use crate::parallel;
@@ -49,8 +49,8 @@ impl Prover {
     /// Works on the open regions until all are empty, the budget is spent, or a better layering turns up.
     /// Returns true in the last case.
     pub fn prove(&self, standing: &mut Standing) -> bool {
+        let Some(explorer) = Explorer::new(&standing.task.instance) else { return false };
         let Some(cases) = open_cases(standing) else { return false };
-        let instance = &standing.task.instance;
         // Threads run ahead through the cases, but results are used only up to the first layering found,
         // or the first case that begins after the budget is spent: just what one thread would have seen.
         let first_found = AtomicUsize::new(usize::MAX);
@@ -64,7 +64,7 @@ impl Prover {
                     || self.deadline.is_some_and(|end| Instant::now() >= end)
             };
             let (verdict, cost) =
-                if stop() { (Verdict::Unknown, 0) } else { branch::explore(instance, case.region, self.steps, &stop) };
+                if stop() { (Verdict::Unknown, 0) } else { explorer.explore(case.region, self.steps, &stop) };
             costs[index].store(cost, Relaxed);
             if matches!(verdict, Verdict::Found(_)) {
                 first_found.fetch_min(index, Relaxed);

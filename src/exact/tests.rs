@@ -1,6 +1,6 @@
 //! Every exact method against brute force, on small random tasks of all six problems.
 
-use super::branch::{Verdict, explore};
+use super::branch::{Explorer, Verdict};
 use super::regions::Region;
 use super::{Bounds, Model, Prover, Solver, Standing};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
@@ -153,7 +153,7 @@ fn the_branch_and_bound_finds_planted_layerings() {
             task.check(layering).is_some_and(|found: Metrics| !objective.is_better(&planted, &found))
         };
         for region in [region, Region { length: UNLIMITED, ..region }] {
-            let (verdict, steps) = explore(&task.instance.merged(), region, 60_000, &|| false);
+            let (verdict, steps) = Explorer::new(&task.instance.merged()).unwrap().explore(region, 60_000, &|| false);
             searched += u64::from(steps > 1000);
             match verdict {
                 Verdict::Found(layering) => assert!(

@@ -13,7 +13,7 @@ mod prices;
 mod tree;
 
 use super::regions::Region;
-use crate::layering::{Instance, Layering, UNLIMITED};
+use crate::layering::{Instance, Layering, UNLIMITED, VertexId};
 use buckets::Buckets;
 use prices::Limits;
 
@@ -27,34 +27,51 @@ pub enum Verdict {
 
 const MOST_LAYERS: usize = 64;
 const MOST_VERTICES: usize = 300;
+const MOST_ARCS: usize = 1500;
 /// The tables grow with the budget, within these limits. A cell takes about 80 bytes.
 const FEWEST_CELLS: u64 = 40_000;
 const MOST_CELLS: u64 = 400_000;
 /// Rounds of pricing for the whole region, before any branching.
 const ROOT_TRIES: usize = 30;
 
-/// Explores about `steps` nodes at most, and gives up soon after `stop` says so. Also returns the
-/// steps that it took.
-pub fn explore(instance: &Instance, region: Region, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
-    let layers = region.frame.layers as usize;
-    let counts_layers = region.frame.height >= UNLIMITED || instance.has_even_layers();
-    // Beyond this, priced sums would no longer be exact.
-    let modest = instance.widest() + instance.total(|arc| arc.weight + arc.count) < 1 << 32;
-    if layers > MOST_LAYERS || instance.vertices.len() > MOST_VERTICES || !counts_layers || !modest {
-        return (Verdict::Unknown, 0);
+pub struct Explorer<'a> {
+    instance: &'a Instance,
+    order: Vec<VertexId>,
+}
+
+impl<'a> Explorer<'a> {
+    /// `None` if the instance is too large for this method.
+    pub fn new(instance: &'a Instance) -> Option<Self> {
+        // Beyond this, priced sums would no longer be exact.
+        let modest = instance.widest() + instance.total(|arc| arc.weight + arc.count) < 1 << 32;
+        let small = instance.vertices.len() <= MOST_VERTICES && instance.arcs.len() <= MOST_ARCS;
+        (modest && small).then(|| Self { instance, order: order::branching_order(instance) })
     }
-    let order = order::branching_order(instance);
-    let most_cells = (steps / 2).clamp(FEWEST_CELLS, MOST_CELLS) as usize;
-    let Some(mut buckets) = Buckets::new(instance, &order, layers, most_cells) else { return (Verdict::Unknown, 0) };
-    let limits = limits(instance, region);
-    let evenly = limits.prices(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
-    if prices::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
-        return (Verdict::Empty, buckets.steps());
+
+    /// Explores about `steps` nodes at most, and gives up soon after `stop` says so. Also returns the
+    /// steps that it took.
+    pub fn explore(&self, region: Region, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
+        let (instance, layers) = (self.instance, region.frame.layers as usize);
+        if layers > MOST_LAYERS || region.frame.height < UNLIMITED && !instance.has_even_layers() {
+            return (Verdict::Unknown, 0);
+        }
+        let planning = 5 * instance.arcs.len() as u64;
+        let most_cells = (steps / 2).clamp(FEWEST_CELLS, MOST_CELLS) as usize;
+        let Some(mut buckets) = Buckets::new(instance, &self.order, layers, most_cells) else {
+            return (Verdict::Unknown, planning);
+        };
+        let limits = limits(instance, region);
+        let evenly =
+            limits.prices(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
+        if prices::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
+            return (Verdict::Empty, planning + buckets.steps());
+        }
+        // Each split bucket loosens the bound, and with many a proof is out of reach.
+        let splits = (buckets.buckets.len() - self.order.len()) as u64;
+        let tree = tree::Tree::new(instance, region, self.order.clone(), buckets, limits);
+        let (verdict, spent) = tree.search(evenly, steps / (1 + (splits / 8).pow(2)), stop);
+        (verdict, planning + spent)
     }
-    // Each split bucket loosens the bound, and with many a proof is out of reach.
-    let splits = (buckets.buckets.len() - order.len()) as u64;
-    let steps = steps / (1 + (splits / 8).pow(2));
-    tree::Tree::new(instance, region, order, buckets, limits).search(evenly, steps, stop)
 }
 
 fn limits(instance: &Instance, region: Region) -> Limits {
