@@ -3,11 +3,11 @@
 // The rest of qlayer uses what this target leaves unused.
 #![allow(dead_code, unused_imports)]
 
-#[path = "../../src/dot/mod.rs"]
+#[path = "../../../src/dot/mod.rs"]
 mod dot;
-#[path = "../../src/error.rs"]
+#[path = "../../../src/error.rs"]
 mod error;
-#[path = "../../src/index.rs"]
+#[path = "../../../src/index.rs"]
 mod index;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| dot::properties::check(input));
