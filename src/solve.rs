@@ -57,6 +57,9 @@ const ROUNDS: [Round; 8] = [
     Round(8, 1200, 0),
     Round(4, 600, 0),
 ];
+const SHORT_ROUNDS: usize = 2;
+/// HiGHS's first try, after the short rounds, on graphs that are far from trees.
+const QUICK_NODES: i32 = 100;
 /// With `--exact`, the branch and bound gets about half of the time limit before HiGHS takes over.
 const NODES_PER_SECOND: f64 = 1.2e6;
 /// Up to this many vertices and arcs, the work of a round grows in proportion.
@@ -69,24 +72,14 @@ pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
     let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), settings.observer);
-    let solver = |model| Solver { model, deadline: settings.deadline };
     let mut refusal = None;
     if let Method::Textbook(model) = settings.method {
-        solver(model).textbook(&mut standing, &printed.instance)?;
+        Solver::new(model, settings.deadline).textbook(&mut standing, &printed.instance)?;
     } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| standing.offer(shortest)) {
         standing.prove();
     } else {
         let search = Search::new(task, &topology, &starts, settings.seed, settings.clock());
-        let mut driver = Driver { search, standing: &mut standing, settings };
-        driver.search(!matches!(settings.method, Method::Exact(Some(_))));
-        if settings.method == Method::Exact(None) {
-            driver.branch();
-        }
-        if let Method::Exact(model) = settings.method
-            && !standing.is_proven()
-        {
-            refusal = solver(model.unwrap_or_default()).improve(&mut standing).err();
-        }
+        refusal = Driver { search, standing: &mut standing, settings }.run().err();
     }
     Ok(Outcome { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
 }
@@ -116,20 +109,41 @@ impl Driver<'_, '_> {
         }
     }
 
-    /// The default method.
-    fn search(&mut self, with_proofs: bool) {
+    /// Fails only if a model for HiGHS would be too large.
+    fn run(&mut self) -> Result<()> {
         self.begin();
-        for Round(runs, steps, nodes) in ROUNDS {
+        self.search(&ROUNDS[..SHORT_ROUNDS]);
+        // Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
+        let is_loose = !self.standing.task.objective.size_first;
+        if self.settings.method == Method::Exact(None)
+            && is_loose
+            && !self.is_over()
+            && !Prover::suits(self.standing.task)
+        {
+            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.settings.deadline) }
+                .improve(self.standing);
+        }
+        self.search(&ROUNDS[SHORT_ROUNDS..]);
+        let Method::Exact(model) = self.settings.method else { return Ok(()) };
+        if model.is_none() {
+            self.prove((NODES_PER_SECOND * self.settings.time_limit.as_secs_f64()) as u64, usize::MAX);
+            self.anneal(8, 3000);
+        }
+        if self.standing.is_proven() {
+            return Ok(());
+        }
+        let model = model.unwrap_or(if is_loose { Model::Cgl } else { Model::Qla });
+        Solver::new(model, self.settings.deadline).improve(self.standing)
+    }
+
+    fn search(&mut self, rounds: &[Round]) {
+        for &Round(runs, steps, nodes) in rounds {
             self.anneal(runs, steps);
-            if with_proofs {
+            if !matches!(self.settings.method, Method::Exact(Some(_))) {
                 self.prove((nodes as f64 * self.settings.effort) as u64, 2);
             }
         }
-    }
-
-    fn branch(&mut self) {
-        self.prove((NODES_PER_SECOND * self.settings.time_limit.as_secs_f64()) as u64, usize::MAX);
-        self.anneal(8, 3000);
+        self.standing.check_bounds();
     }
 
     fn steps(&self, per_vertex: u64) -> u64 {

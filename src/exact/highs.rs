@@ -31,6 +31,7 @@ pub struct Settings {
     /// can value too low after presolve, and then call optimal.
     pub cutoff: f64,
     pub first_solution: bool,
+    pub most_nodes: i32,
 }
 
 struct Listener<'a> {
@@ -56,6 +57,7 @@ pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
     model.set_option("mip_abs_gap", settings.gap);
     model.set_option("time_limit", settings.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
     model.set_option("objective_bound", settings.cutoff);
+    model.set_option("mip_max_nodes", settings.most_nodes);
     if settings.first_solution {
         model.set_option("mip_max_improving_sols", 1);
     }

@@ -6,7 +6,7 @@
 
 use super::branch::{Explorer, Verdict};
 use super::standing::Standing;
-use crate::layering::{Frame, Metrics, UNLIMITED};
+use crate::layering::{Frame, Metrics, Task, UNLIMITED};
 use crate::parallel;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -46,6 +46,11 @@ pub struct Prover {
 }
 
 impl Prover {
+    /// Whether the branch and bound is likely to be quicker than HiGHS.
+    pub fn suits(task: &Task) -> bool {
+        Explorer::new(&task.instance).is_some_and(|explorer| explorer.is_sharp(task.max_layers as usize))
+    }
+
     /// Works on the open regions until all are empty, the budget is spent, or a better layering turns up.
     /// Returns true in the last case.
     pub fn prove(&self, standing: &mut Standing) -> bool {

@@ -19,6 +19,8 @@ const GRACE: Duration = Duration::from_millis(150);
 pub struct Solver {
     pub model: Model,
     pub deadline: Instant,
+    /// For each run of HiGHS; unlike the deadline, it ends a run at the same point every time.
+    pub most_nodes: i32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +38,10 @@ enum Message {
 }
 
 impl Solver {
+    pub fn new(model: Model, deadline: Instant) -> Self {
+        Self { model, deadline, most_nodes: i32::MAX }
+    }
+
     /// The model as printed: all Y layers, one weighted objective, no start.
     pub fn textbook(&self, standing: &mut Standing, printed: &Instance) -> Result<()> {
         let goal = printed_goal(standing.task);
@@ -136,7 +142,7 @@ impl Solver {
             || self.minimize(standing, region(fewest), arc_costs(1.0, 0.0), Vec::new(), &by_length)?)
     }
 
-    /// With a given weight on the size: one model, cut to the sizes that could still pay.
+    /// With a given weight on the size: one model, cut to the sizes and reversals that could still pay.
     fn weighted(&self, standing: &mut Standing) -> Result<bool> {
         let (task, bounds) = (standing.task, standing.bounds);
         let Some(&(_, best)) = standing.best() else { return Ok(false) };
@@ -145,11 +151,13 @@ impl Solver {
             |&size: &f64| size <= own || task.objective.would_beat(size, bounds.reversed, bounds.length, &best);
         let sizes: Vec<f64> =
             task.sizes_from(bounds.size).take_while(affordable).take(MOST_NONZEROS as usize / 10).collect();
-        let region = Region {
-            frame: task.frame(sizes.last().copied().unwrap_or(own)),
-            reversed: task.max_reversed,
-            length: UNLIMITED,
-        };
+        let may_pay = |&reversed: &i64| task.objective.would_beat(bounds.size, reversed, bounds.length, &best);
+        let reversed = (best.reversed + 1..=task.instance.total(|arc| arc.count))
+            .take_while(may_pay)
+            .last()
+            .unwrap_or(best.reversed);
+        let frame = task.frame(sizes.last().copied().unwrap_or(own));
+        let region = Region { frame, reversed: reversed.min(task.max_reversed), length: UNLIMITED };
         self.minimize(standing, region, task.objective, sizes, &|bound| bound)
     }
 
@@ -181,8 +189,13 @@ impl Solver {
         let resolution = resolution(&goal.objective);
         let to_beat = standing.best().filter(|_| aim == Aim::Better).map(|(_, best)| goal.objective.value(best));
         let cutoff = to_beat.map_or(f64::INFINITY, |value| value - resolution / 2.0);
-        let settings =
-            Settings { deadline: self.deadline, gap: resolution / 4.0, cutoff, first_solution: aim == Aim::Any };
+        let settings = Settings {
+            deadline: self.deadline,
+            gap: resolution / 4.0,
+            cutoff,
+            first_solution: aim == Aim::Any,
+            most_nodes: self.most_nodes,
+        };
         let (sender, receiver) = mpsc::channel();
         let (model, owned) = (self.model, (instance.clone(), goal.clone()));
         let work = move || {

@@ -95,9 +95,7 @@ fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut Standing) -> bool) {
 #[test]
 fn the_staged_models_need_no_search() {
     for model in [Model::Qla, Model::Cgl] {
-        from_the_worst_start(240, |standing| {
-            Solver { model, deadline: Instant::now() + AMPLE }.improve(standing).is_ok()
-        });
+        from_the_worst_start(240, |standing| Solver::new(model, Instant::now() + AMPLE).improve(standing).is_ok());
     }
 }
 

@@ -48,6 +48,12 @@ impl<'a> Explorer<'a> {
         (modest && small).then(|| Self { instance, order: order::branching_order(instance) })
     }
 
+    /// Whether the graph is so near to a tree that the bound in this many layers is about exact.
+    pub fn is_sharp(&self, layers: usize) -> bool {
+        let buckets = Buckets::new(self.instance, &self.order, layers, MOST_CELLS as usize);
+        layers <= MOST_LAYERS && buckets.is_some_and(|buckets| buckets.buckets.len() <= self.order.len() + 5)
+    }
+
     /// Explores about `steps` nodes at most, and gives up soon after `stop` says so. Also returns the
     /// steps that it took.
     pub fn explore(&self, region: Region, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
