@@ -65,6 +65,7 @@ impl<'a> Stage<'a> {
         ratio: Ratio,
         max_reversed: i64,
         seed: u64,
+        is_drawn: bool,
     ) -> Self {
         let mut groups = Groups::subtrees(topology, &mut seeded(seed, 0));
         scene
@@ -73,8 +74,17 @@ impl<'a> Stage<'a> {
             .filter(|members| members.len() > 1)
             .for_each(|members| groups.add(members, CLUSTER_MOVES));
         let spans = scene.instance.total(|arc| arc.thickness * i64::from(arc.span(base).abs()));
-        let most_points = (1.5 * scene.points(spans)).max(FEW_POINTS);
-        Self { scene, topology, groups, ratio, prices: Prices::new(scene.visible_edges()), max_reversed, most_points }
+        // Candidates that dot is to draw have to be drawn within qlayer's own time.
+        let most_points = (if is_drawn { 1.15 } else { 1.5 } * scene.points(spans)).max(FEW_POINTS);
+        Self {
+            scene,
+            topology,
+            groups,
+            ratio,
+            prices: Prices::new(scene.visible_edges(), scene.boxes.len() > 1),
+            max_reversed,
+            most_points,
+        }
     }
 
     /// `None` if the layering has too many reversed arcs.
@@ -88,7 +98,7 @@ impl<'a> Stage<'a> {
         let (size, tally) = self.size(&layering);
         let cost = self.ratio.inverse_scale(size.width, size.height).ln()
             + self.arc_cost(tally, 1.0)
-            + self.prices.crossings(crossings as f64);
+            + self.prices.for_sketch().crossings(crossings as f64);
         (tally.reversed <= self.max_reversed).then_some(Candidate { layering, across, size, cost })
     }
 
@@ -182,7 +192,8 @@ impl Walk<'_> {
     /// kept, if the price of crossings rises by no more than `allowance`.
     fn untangle(&mut self, moved: &[VertexId], aside: bool, allowance: f64, rng: &mut Rng) -> bool {
         let Some(tangle) = &mut self.tangle else { return allowance >= 0.0 };
-        let most = self.stage.prices.affordable_crossings(tangle.crossings as f64, allowance).floor() as i64;
+        let most =
+            self.stage.prices.for_sketch().affordable_crossings(tangle.crossings as f64, allowance).floor() as i64;
         // A move that needs many crossings to vanish is not worth counting them for.
         if most < 0 || most < tangle.crossings - 2 - tangle.crossings / 16 {
             return false;

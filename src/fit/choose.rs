@@ -78,8 +78,8 @@ const COMPRESS_MARGIN: f64 = 16.0;
 const BULGE: f64 = 0.015;
 const WIDEST_FENCE: f64 = 144.0;
 /// The budget for a round, and the cost of starting dot, in nodes and dummies to be placed.
-const ROUND_BUDGET: f64 = 5000.0;
-const START_COST: f64 = 250.0;
+const ROUND_BUDGET: f64 = 4200.0;
+const START_COST: f64 = 150.0;
 
 impl<'c> Record<'c> {
     fn best(&self, wins: impl Fn(&Picture) -> bool) -> Option<Picture<'c>> {

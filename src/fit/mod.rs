@@ -69,6 +69,7 @@ pub fn fit(
             ratio,
             reversal_limit(options, instance),
             options.seed.unwrap_or(0),
+            referee.plain().is_some(),
         ),
         own: referee.plain().map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain)),
         starts,

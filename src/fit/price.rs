@@ -6,6 +6,10 @@
 const UPWARD: f64 = 1.18;
 /// Doubling the crossings has to enlarge it by 2 to this power.
 const CROSSINGS: f64 = 0.115;
+/// Both are dearer among clusters, where edges take long ways round the boxes and are harder to follow.
+const AMONG_CLUSTERS: (f64, f64) = (1.8, 0.8);
+/// The search's sketch knows no boxes, and at a higher price for crossings its runs would freeze.
+const MOST_IN_SKETCH: f64 = 0.2;
 /// Added to the number of crossings, so that the first few are not priced as a doubling.
 const FEW_CROSSINGS: f64 = 5.0;
 /// Making every edge one layer longer.
@@ -27,13 +31,19 @@ pub struct Prices {
 }
 
 impl Prices {
-    pub fn new(edges: usize) -> Self {
+    pub fn new(edges: usize, has_clusters: bool) -> Self {
         let edges = edges.max(1) as f64;
-        Self { upward: UPWARD / edges, length: LENGTH / edges, sprawl: SPRAWL, delay: DELAY, tangle: CROSSINGS }
+        let (upward, tangle) = if has_clusters { AMONG_CLUSTERS } else { (UPWARD, CROSSINGS) };
+        Self { upward: upward / edges, length: LENGTH / edges, sprawl: SPRAWL, delay: DELAY, tangle }
     }
 
     pub fn crossings(&self, count: f64) -> f64 {
         self.tangle * (count + FEW_CROSSINGS).ln()
+    }
+
+    /// The prices for the search.
+    pub fn for_sketch(self) -> Self {
+        Self { tangle: self.tangle.min(MOST_IN_SKETCH), ..self }
     }
 
     /// The most crossings whose price is at most `allowance` above that of `count`.

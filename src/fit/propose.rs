@@ -26,7 +26,7 @@ const SCAN: [f64; 8] = [0.65, 0.8, 1.0, 1.2, 1.4, 1.7, 2.1, 2.7];
 /// Above this many edges, counting crossings at every step would leave too few steps.
 const MOST_SKETCHED: usize = 400;
 /// The work for a graph of `TYPICAL_SIZE` vertices and arcs.
-const WORK: f64 = 5e7;
+const WORK: f64 = 3.6e7;
 const TYPICAL_SIZE: f64 = 120.0;
 /// No graph gets more than this times as much.
 const MOST_WORK: f64 = 16.0;
