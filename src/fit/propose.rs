@@ -29,7 +29,7 @@ const MOST_SKETCHED: usize = 400;
 const WORK: f64 = 3.6e7;
 const TYPICAL_SIZE: f64 = 120.0;
 /// No graph gets more than this times as much.
-const MOST_WORK: f64 = 16.0;
+const MOST_WORK: f64 = 8.0;
 
 /// How the main runs differ: which of the scan's best they follow, the layers they add to it, and
 /// their caution with upward edges.
