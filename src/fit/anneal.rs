@@ -73,9 +73,8 @@ impl<'a> Stage<'a> {
             .iter()
             .filter(|members| members.len() > 1)
             .for_each(|members| groups.add(members, CLUSTER_MOVES));
-        let spans = scene.instance.total(|arc| arc.thickness * i64::from(arc.span(base).abs()));
         // Candidates that dot is to draw have to be drawn within qlayer's own time.
-        let most_points = (if is_drawn { 1.15 } else { 1.5 } * scene.points(spans)).max(FEW_POINTS);
+        let most_points = (if is_drawn { 1.15 } else { 1.5 } * scene.points(scene.spans(base))).max(FEW_POINTS);
         Self {
             scene,
             topology,

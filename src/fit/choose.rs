@@ -17,6 +17,8 @@ pub struct Jury<'a> {
     pub translation: &'a Translation,
     pub referee: &'a Referee<'a>,
     pub plain: &'a Drawing,
+    /// The layering in `plain`.
+    pub own: &'a Layering,
     pub stage: &'a Stage<'a>,
     /// The page, as dot's drawing lies on it.
     pub page: Ratio,
@@ -94,8 +96,7 @@ impl<'c> Record<'c> {
 impl Jury<'_> {
     /// The last candidate is the most cautious, and is always drawn.
     pub fn choose<'c>(&self, candidates: &'c [Candidate]) -> Choice {
-        let own = self.translation.layering_of(self.plain);
-        let input = self.picture(Entry { layering: &own, room: None, fence: None }, self.plain);
+        let input = self.picture(Entry { layering: self.own, room: None, fence: None }, self.plain);
         let wins = |picture: &Picture| {
             !self.input_competes || picture.cost < input.cost && self.scale(picture.size) <= self.scale(input.size)
         };
@@ -239,7 +240,7 @@ impl Jury<'_> {
 
     /// dot's time grows faster than the number of nodes and dummies that it places.
     fn drawing_cost(&self, layering: &Layering) -> f64 {
-        let points = self.stage.scene.points(self.stage.size(layering).1.spans);
+        let points = self.stage.scene.points(self.stage.scene.spans(layering));
         30.0 + points + points * points / 600.0
     }
 

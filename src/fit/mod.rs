@@ -134,6 +134,7 @@ impl Fitter<'_> {
             translation: self.translation,
             referee: self.referee,
             plain,
+            own: &self.own,
             stage: &self.stage,
             page: self.page,
             compress: self.compress,

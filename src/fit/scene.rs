@@ -128,6 +128,11 @@ impl<'a> Scene<'a> {
         self.wires.iter().filter(|wire| wire.visible).count()
     }
 
+    /// The layers that the edges span, in all.
+    pub fn spans(&self, layering: &[Layer]) -> i64 {
+        self.instance.total(|arc| arc.thickness * i64::from(arc.span(layering).abs()))
+    }
+
     /// The nodes and dummies that dot has to place if the edges span this many layers in all.
     pub fn points(&self, spans: i64) -> f64 {
         (self.pieces.len() as i64 + spans * self.stride as i64) as f64
