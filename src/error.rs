@@ -1,5 +1,6 @@
 //! Errors and warnings, each with its place in the input where it has one.
 
+use crate::text::to_text;
 use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
@@ -88,7 +89,7 @@ impl Place {
         let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
         let newline = if source.contains(&b'\n') { b'\n' } else { b'\r' };
         let start = head.iter().rposition(|&byte| byte == newline).map_or(0, |i| i + 1);
-        let before = crate::dot::to_text(&head[start..]);
+        let before = to_text(&head[start..]);
         let rest = &tail[..tail.iter().position(ends_line).unwrap_or(tail.len())];
         let skipped = before.chars().count();
         let clip = |text: &str, from: usize| -> String {
@@ -98,7 +99,7 @@ impl Place {
             line: 1 + head.iter().filter(|&&byte| byte == newline).count(),
             column: skipped + 1,
             before: clip(&before, skipped.saturating_sub(Self::CONTEXT)),
-            after: clip(&crate::dot::to_text(rest), 0),
+            after: clip(&to_text(rest), 0),
         }
     }
 }

@@ -24,6 +24,7 @@ mod referee;
 mod report;
 mod search;
 mod solve;
+mod text;
 mod translate;
 
 pub use error::{Error, ErrorKind, Place, Warning};

@@ -1,9 +1,10 @@
 //! What must hold of the reader and the rewriter for any bytes. The tests and the fuzz target share it.
 
-use super::flip::{flipped, get, set};
-use super::graph::{Attributes, Graph};
-use super::splice::{Edit, splice};
-use super::{Compress, Plan, decode, marks, parse, resolve, rewrite, undo};
+use super::edit::flip::{flipped, get, set};
+use super::edit::splice::{Edit, splice};
+use super::read::graph::{Attributes, Graph};
+use super::read::lexer::COMMENT_START;
+use super::{Compress, Plan, decode, parse, resolve, rewrite, undo};
 use std::collections::BTreeMap;
 
 type Facts = BTreeMap<Vec<u8>, Vec<u8>>;
@@ -23,7 +24,7 @@ pub fn check(input: &[u8]) {
     let Ok(source) = undo(decoded) else { return };
     let Ok(file) = parse(&source) else {
         // Only a forged undo comment may turn DOT into something else.
-        assert!(!is_dot || contains(input, marks::COMMENT_START));
+        assert!(!is_dot || contains(input, COMMENT_START));
         return;
     };
     let Ok(graphs) = resolve(&source, &file) else { return };

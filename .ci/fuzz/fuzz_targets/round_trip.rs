@@ -9,5 +9,7 @@ mod dot;
 mod error;
 #[path = "../../../src/index.rs"]
 mod index;
+#[path = "../../../src/text.rs"]
+mod text;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| dot::properties::check(input));

@@ -3,7 +3,8 @@
 //! Files written by released versions carry these marks: names and meanings must not change.
 
 use super::splice::Edit;
-use super::syntax::Span;
+use crate::dot::read::lexer::COMMENT_START;
+use crate::dot::read::syntax::Span;
 use crate::error::{Error, Result};
 use std::ops::Range;
 
@@ -21,7 +22,6 @@ pub const TIE: &str = "qlayer_tie";
 /// On the graph: the `key=value` attributes added to it, separated by spaces.
 pub const ADDED: &str = "qlayer_added";
 
-pub const COMMENT_START: &str = "/*qlayer-undo ";
 const VERSION: &str = "1";
 /// Older Graphviz scanners give up on a comment line of 16 KiB.
 const COMMENT_LINE: usize = 1000;

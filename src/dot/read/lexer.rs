@@ -1,8 +1,10 @@
 //! Splits DOT into tokens, by the rules of Graphviz's scanner.
 
-use super::encoding::UTF8_BOM;
-use super::marks::COMMENT_START;
 use super::syntax::{Kind, Span, Spelling};
+use crate::text::UTF8_BOM;
+
+/// How an undo comment begins. Released files carry it, so it must not change.
+pub const COMMENT_START: &str = "/*qlayer-undo ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {

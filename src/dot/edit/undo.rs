@@ -4,12 +4,14 @@
 //! dropped the comments, the marks in the attributes give back the original meaning.
 
 use super::flip::{flipped, get, set};
-use super::graph::{EdgeId, Graph, ScopeId};
-use super::lexer::{Lexer, Token};
+use super::marks;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
-use super::syntax::{Attribute, Block, Kind, Operand, Span, Statement};
-use super::{marks, parse, resolve};
+use crate::dot::read::graph::{EdgeId, Graph, ScopeId};
+use crate::dot::read::lexer::{COMMENT_START, Lexer, Token};
+use crate::dot::read::parser::parse;
+use crate::dot::read::resolve::resolve;
+use crate::dot::read::syntax::{Attribute, Block, Kind, Operand, Span, Statement};
 use crate::error::{Error, ErrorKind, Result};
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -19,7 +21,7 @@ pub fn undo(mut source: Cow<'_, [u8]>) -> Result<Cow<'_, [u8]>> {
     let mentions = |source: &[u8], text: &str| {
         source.windows(text.len()).any(|window| window[0] == text.as_bytes()[0] && window == text.as_bytes())
     };
-    if mentions(&source, marks::COMMENT_START) {
+    if mentions(&source, COMMENT_START) {
         source = by_comments(&source)?.into();
     }
     if mentions(&source, "qlayer_") {

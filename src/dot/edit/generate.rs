@@ -1,8 +1,9 @@
 //! The statements that qlayer adds to a graph: layers, invisible helpers and graph attributes.
 
-use super::graph::{Graph, NodeId, Origin, ScopeId};
 use super::marks;
-use super::syntax::Kind;
+use crate::dot::read::graph::{Graph, NodeId, Origin, ScopeId};
+use crate::dot::read::lexer::is_bare;
+use crate::dot::read::syntax::Kind;
 use dot_writer::{Attributes, DotWriter, Scope};
 
 /// An end of a tie.
@@ -126,7 +127,7 @@ impl Writer<'_> {
     fn attributes(&self, scope: &mut Scope) {
         let mut list = Vec::new();
         for (key, value) in &self.additions.attributes {
-            scope.set(key, value, !super::lexer::is_bare(value.as_bytes()));
+            scope.set(key, value, !is_bare(value.as_bytes()));
             list.push(format!("{key}={value}"));
         }
         scope.set(marks::ADDED, &list.join(" "), true);

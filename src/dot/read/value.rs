@@ -2,6 +2,7 @@
 
 use super::lexer::{self, Lexer, Token};
 use super::syntax::{Atom, Spelling};
+use crate::text::to_text;
 use std::borrow::Cow;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -106,7 +107,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn text(&self) -> Cow<'_, str> {
-        super::to_text(&self.bytes)
+        to_text(&self.bytes)
     }
 
     /// The value as DOT source.

@@ -1,8 +1,8 @@
 //! The invisible edges that make dot keep the layers in order and its drawing within bounds.
 
 use super::generate::{Additions, Anchor, Helper, Tie};
-use super::graph::Graph;
 use super::statement::{Change, Changes};
+use crate::dot::read::graph::Graph;
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 

@@ -3,10 +3,10 @@
 //! Attributes are not copied onto objects. Each object remembers where and when it was made, and a
 //! default is looked up as it stood then, which keeps the graph linear in the size of the source.
 
-use super::encoding::{latin1, to_text};
 use super::syntax::{Atom, Attribute, Block, Compound, GraphSyntax, Kind, NodeRef};
 use super::value::Value;
 use crate::index::{Id, index_type};
+use crate::text::{latin1, to_text};
 use indexmap::IndexMap;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -31,29 +31,29 @@ pub type Attributes<'a> = IndexMap<Key<'a>, Value<'a>>;
 pub struct Graph<'a> {
     pub source: &'a [u8],
     pub syntax: &'a GraphSyntax,
-    pub(super) nodes: Vec<Node<'a>>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) scopes: Vec<Scope<'a>>,
-    pub(super) mentions: Vec<Mention<'a>>,
-    pub(super) edge_statements: Vec<EdgeStatement<'a>>,
+    pub(in crate::dot) nodes: Vec<Node<'a>>,
+    pub(in crate::dot) edges: Vec<Edge>,
+    pub(in crate::dot) scopes: Vec<Scope<'a>>,
+    pub(in crate::dot) mentions: Vec<Mention<'a>>,
+    pub(in crate::dot) edge_statements: Vec<EdgeStatement<'a>>,
     /// Every naming of a node, in source order, with the subgraph it stands in.
-    pub(super) sightings: Vec<(NodeId, ScopeId)>,
+    pub(in crate::dot) sightings: Vec<(NodeId, ScopeId)>,
 }
 
 /// Where an object was made, and how many defaults had been set by then.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(in crate::dot) struct Origin {
     pub scope: ScopeId,
     pub time: u32,
 }
 
-pub(super) struct Node<'a> {
+pub(in crate::dot) struct Node<'a> {
     pub name: Atom,
     pub origin: Origin,
     pub lists: Vec<&'a [Attribute]>,
 }
 
-pub(super) struct Edge {
+pub(in crate::dot) struct Edge {
     pub tail: NodeId,
     pub head: NodeId,
     pub origin: Origin,
@@ -61,7 +61,7 @@ pub(super) struct Edge {
 }
 
 /// One pair of ends in an edge statement. `strict` and `key` give an edge several.
-pub(super) struct Mention<'a> {
+pub(in crate::dot) struct Mention<'a> {
     pub edge: EdgeId,
     pub compound: &'a Compound,
     /// The edge's tail and head as written; `None` for a member of a subgraph operand.
@@ -69,13 +69,13 @@ pub(super) struct Mention<'a> {
     pub previous: Option<MentionId>,
 }
 
-pub(super) struct EdgeStatement<'a> {
+pub(in crate::dot) struct EdgeStatement<'a> {
     pub compound: &'a Compound,
     pub mentions: Range<usize>,
 }
 
 #[derive(Default)]
-pub(super) struct Scope<'a> {
+pub(in crate::dot) struct Scope<'a> {
     pub parent: Option<Origin>,
     pub blocks: Vec<&'a Block>,
     /// For each block, its stretch of `Graph::sightings`.
@@ -95,7 +95,7 @@ impl Origin {
     }
 }
 
-pub(super) const PORT_KEYS: [&str; 2] = ["tailport", "headport"];
+pub(in crate::dot) const PORT_KEYS: [&str; 2] = ["tailport", "headport"];
 
 impl<'a> Graph<'a> {
     pub fn node_count(&self) -> usize {
@@ -217,8 +217,33 @@ impl<'a> Graph<'a> {
         self.edge_attribute(edge, "style").text().contains("invis")
     }
 
+    /// Whether dot draws this graph's clusters as boxes.
+    pub fn draws_clusters(&self) -> bool {
+        let mode = self.attribute("clusterrank");
+        !mode.is("none") && !mode.is("global")
+    }
+
+    pub fn uses_newrank(&self) -> bool {
+        self.attribute("newrank").boolean() == Some(true)
+    }
+
+    /// Whether the edge takes part in ranking.
+    pub fn constrains(&self, edge: EdgeId) -> bool {
+        self.edge_attribute(edge, "constraint").boolean() != Some(false)
+    }
+
+    pub fn minlen(&self, edge: EdgeId) -> i64 {
+        self.edge_attribute(edge, "minlen").integer().unwrap_or(1).max(0)
+    }
+
+    pub(in crate::dot) fn key(&self, edge: EdgeId) -> Option<Vec<u8>> {
+        self.mentions_of(edge)
+            .find_map(|mention| self.find(&mention.compound.attributes, "key"))
+            .map(|key| key.bytes.into())
+    }
+
     /// Every attribute that the edge has or inherits.
-    pub(super) fn edge_attributes(&self, edge: EdgeId) -> Attributes<'a> {
+    pub(in crate::dot) fn edge_attributes(&self, edge: EdgeId) -> Attributes<'a> {
         let mut all = self.defaults(self.edges[edge].origin, Kind::Edge);
         for mention in self.mentions_of(edge).collect::<Vec<_>>().into_iter().rev() {
             self.apply_ports(mention.ends, &mut all);
@@ -229,7 +254,7 @@ impl<'a> Graph<'a> {
         all
     }
 
-    pub(super) fn apply_ports(&self, ends: [Option<&NodeRef>; 2], attributes: &mut Attributes<'a>) {
+    pub(in crate::dot) fn apply_ports(&self, ends: [Option<&NodeRef>; 2], attributes: &mut Attributes<'a>) {
         for (key, end) in PORT_KEYS.into_iter().zip(ends) {
             if let Some(port) = end.and_then(|end| self.port(end)) {
                 attributes.insert(key.as_bytes().into(), port);
@@ -238,32 +263,32 @@ impl<'a> Graph<'a> {
     }
 
     /// The mentions of an edge, the last one first.
-    pub(super) fn mentions_of(&self, edge: EdgeId) -> impl Iterator<Item = &Mention<'a>> {
+    pub(in crate::dot) fn mentions_of(&self, edge: EdgeId) -> impl Iterator<Item = &Mention<'a>> {
         let last = &self.mentions[self.edges[edge].last];
         std::iter::successors(Some(last), |mention| mention.previous.map(|id| &self.mentions[id]))
     }
 
     /// The node's name as the author spelled it.
-    pub(super) fn spelling(&self, node: NodeId) -> &'a [u8] {
+    pub(in crate::dot) fn spelling(&self, node: NodeId) -> &'a [u8] {
         &self.source[self.nodes[node].name.span.range()]
     }
 
-    pub(super) fn find(&self, list: &[Attribute], key: &str) -> Option<Value<'a>> {
+    pub(in crate::dot) fn find(&self, list: &[Attribute], key: &str) -> Option<Value<'a>> {
         let found = list.iter().rfind(|attribute| *attribute.key.bytes(self.source) == *key.as_bytes());
         found.map(|attribute| attribute.value.value(self.source))
     }
 
-    pub(super) fn defaults(&self, origin: Origin, kind: Kind) -> Attributes<'a> {
+    pub(in crate::dot) fn defaults(&self, origin: Origin, kind: Kind) -> Attributes<'a> {
         let keys = self.ancestry(origin.scope).flat_map(|scope| self.scopes[scope].defaults[kind as usize].keys());
         keys.map(|key| (key.clone(), self.default(origin, kind, key))).collect()
     }
 
-    pub(super) fn default(&self, origin: Origin, kind: Kind, key: &[u8]) -> Value<'a> {
+    pub(in crate::dot) fn default(&self, origin: Origin, kind: Kind, key: &[u8]) -> Value<'a> {
         let setting = self.ancestry(origin.scope).find_map(|scope| self.setting(scope, kind, key, origin.time));
         setting.map(|setting| setting.value.value(self.source)).unwrap_or_default()
     }
 
-    pub(super) fn ancestry(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+    pub(in crate::dot) fn ancestry(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
         std::iter::successors(Some(scope), |&scope| self.parent(scope))
     }
 

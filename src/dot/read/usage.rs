@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, ScopeId};
 use super::syntax::{Kind, Statement};
-use super::to_text;
+use crate::text::to_text;
 
 pub struct Usage {
     pub key: String,

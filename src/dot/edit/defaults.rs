@@ -4,9 +4,11 @@
 //! not over a subgraph's or an object's. Writing the same ones again changes nothing.
 
 use super::splice::{Edit, splice};
-use super::syntax::{Kind, Statement};
-use super::{encoding, parse, quote};
+use crate::dot::quote;
+use crate::dot::read::parser::parse;
+use crate::dot::read::syntax::{Kind, Statement};
 use crate::error::Result;
+use crate::text::line_end;
 use indexmap::IndexMap;
 use std::borrow::Cow;
 
@@ -44,7 +46,7 @@ pub fn with_presets<'a>(source: Cow<'a, [u8]>, presets: &[Preset]) -> Result<Cow
                 }
             }
         }
-        let line_end = encoding::line_end(&source);
+        let line_end = line_end(&source);
         let line = |(&(kind, key), value): (&(Kind, &[u8]), &&[u8])| {
             let keyword = ["graph", "node", "edge"][kind as usize];
             [format!("{line_end}  {keyword} [").as_bytes(), &quote(key), b"=", &quote(value), b"];"].concat()

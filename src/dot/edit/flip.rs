@@ -1,7 +1,7 @@
 //! The attributes that make an edge look the same when it is written the other way round.
 
-use super::graph::{Attributes, Key};
-use super::value::{Value, can_quote, replace_escapes};
+use crate::dot::read::graph::{Attributes, Key};
+use crate::dot::read::value::{Value, can_quote, replace_escapes};
 
 const END_PAIRS: [(&str, &str); 10] = [
     ("arrowtail", "arrowhead"),

@@ -2,10 +2,11 @@
 
 use super::flip::{flipped, get, set};
 use super::generate::Additions;
-use super::graph::{Attributes, EdgeId, Graph, NodeId, ScopeId};
+use super::marks;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
-use super::{encoding, marks};
+use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, ScopeId};
+use crate::text::line_end;
 use std::collections::{BTreeMap, HashSet};
 
 /// What to write into a graph.
@@ -35,14 +36,14 @@ pub struct Compress {
 /// `None` if that text would be too large.
 pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let (source, span) = (graph.source, graph.syntax.block.span);
-    let line_end = encoding::line_end(source);
+    let line_end = line_end(source);
     let changes = upward_edges(graph, plan);
     let mut layers = BTreeMap::<u32, Vec<NodeId>>::new();
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));
     let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
     additions.tie_layers(graph, &plan.layers, &changes);
     let mut cancelled = plan.overruled_sets.clone();
-    if graph.needs_newrank() {
+    if needs_newrank(graph) {
         additions.attributes.push(("newrank", "true".into()));
         // dot's default ranker ignores `rank` on a cluster or on the root; `newrank` would obey it.
         let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
@@ -71,36 +72,9 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     Some(splice(source, span.range(), edits))
 }
 
-impl Graph<'_> {
-    /// Whether dot draws this graph's clusters as boxes.
-    pub fn draws_clusters(&self) -> bool {
-        let mode = self.attribute("clusterrank");
-        !mode.is("none") && !mode.is("global")
-    }
-
-    pub fn uses_newrank(&self) -> bool {
-        self.attribute("newrank").boolean() == Some(true)
-    }
-
-    /// Without `newrank`, a layer at the root takes its nodes out of their clusters.
-    fn needs_newrank(&self) -> bool {
-        !self.uses_newrank() && self.draws_clusters() && self.subgraphs().any(|scope| self.is_cluster(scope))
-    }
-
-    /// Whether the edge takes part in ranking.
-    pub fn constrains(&self, edge: EdgeId) -> bool {
-        self.edge_attribute(edge, "constraint").boolean() != Some(false)
-    }
-
-    pub fn minlen(&self, edge: EdgeId) -> i64 {
-        self.edge_attribute(edge, "minlen").integer().unwrap_or(1).max(0)
-    }
-
-    pub(super) fn key(&self, edge: EdgeId) -> Option<Vec<u8>> {
-        self.mentions_of(edge)
-            .find_map(|mention| self.find(&mention.compound.attributes, "key"))
-            .map(|key| key.bytes.into())
-    }
+/// Without `newrank`, a layer at the root takes its nodes out of their clusters.
+fn needs_newrank(graph: &Graph) -> bool {
+    !graph.uses_newrank() && graph.draws_clusters() && graph.subgraphs().any(|scope| graph.is_cluster(scope))
 }
 
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
@@ -154,8 +128,7 @@ impl Flips {
             graph.edges().map(|edge| (graph.ends(edge), graph.key(edge))).filter(|(_, key)| strict || key.is_some());
         let taken: HashSet<_> = named.map(|((tail, head), key)| (tail, head, key)).collect();
         // In a strict graph a key decides which statements are dropped, and that depends on direction.
-        let keyed =
-            |statement: &super::graph::EdgeStatement| graph.find(&statement.compound.attributes, "key").is_some();
+        let keyed = |statement: &EdgeStatement| graph.find(&statement.compound.attributes, "key").is_some();
         let never = concentrates(graph) || strict && graph.edge_statements.iter().any(keyed);
         Self { never, taken }
     }

@@ -2,9 +2,8 @@
 
 use super::{MAX_BYTES, lexer};
 use crate::error::{Error, ErrorKind, Result};
+use crate::text::UTF8_BOM;
 use std::borrow::Cow;
-
-pub const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
 
 /// Drops a byte-order mark, turns UTF-16 into UTF-8, and leaves every other encoding alone.
 pub fn decode(input: &[u8]) -> Result<Cow<'_, [u8]>> {
@@ -45,22 +44,4 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>> {
         text.push(character.map_err(|_| broken(&text))?);
     }
     if odd.is_empty() { Ok(text.into_bytes()) } else { Err(broken(&text)) }
-}
-
-/// Reads bytes as UTF-8 or, failing that, as Latin-1, as dot does.
-pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| latin1(bytes).into(), Cow::Borrowed)
-}
-
-pub fn latin1(bytes: &[u8]) -> String {
-    bytes.iter().copied().map(char::from).collect()
-}
-
-/// The line end that `text` uses, for the lines added to it.
-pub fn line_end(text: &[u8]) -> &'static str {
-    match text.iter().position(|byte| matches!(byte, b'\n' | b'\r')).map(|at| &text[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::lexer::{Lexer, Opening, Token};
 use super::syntax::Kind;
-use super::to_text;
+use crate::text::to_text;
 
 const ESCAPE: u8 = 0x1B;
 const COLOUR_CODES: &str = "the input has terminal colour codes; turn colour off in the program that writes it";

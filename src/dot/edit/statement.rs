@@ -3,10 +3,11 @@
 //! A chain or a fan is split into single edges. Its operands are declared first, so nodes and edges
 //! are made in the same order, and under the same defaults, as before.
 
-use super::graph::{Attributes, EdgeId, EdgeStatement, Graph, Key, MentionId, NodeId};
 use super::splice::{Edit, splice};
-use super::syntax::{Compound, Kind, NodeRef, Operand};
-use super::value::quote;
+use crate::dot::read::MAX_BYTES;
+use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, Key, MentionId, NodeId};
+use crate::dot::read::syntax::{Compound, Kind, NodeRef, Operand};
+use crate::dot::read::value::{Value, quote};
 use std::collections::HashMap;
 
 /// What becomes of an edge.
@@ -18,7 +19,7 @@ pub enum Change<'a> {
 pub type Changes<'a> = HashMap<EdgeId, Change<'a>>;
 
 /// A split fan repeats its attributes for each edge; this bounds what a small input can grow to.
-const MAX_GROWTH: usize = 4 * super::MAX_BYTES;
+const MAX_GROWTH: usize = 4 * MAX_BYTES;
 
 /// The edits for the changed edges, with `inner` edits folded in where a rewritten statement holds
 /// them. `None` if the statements would grow too large.
@@ -130,7 +131,7 @@ impl<'a> Writer<'_, 'a> {
     fn restated(&self, id: MentionId, flip: bool, wanted: &Attributes<'a>) -> Vec<Vec<u8>> {
         let graph = self.graph;
         let mention = &graph.mentions[id];
-        let holds = |key: &Key, value: &super::Value| **key == *b"key" || wanted.get(&**key) == Some(value);
+        let holds = |key: &Key, value: &Value| **key == *b"key" || wanted.get(&**key) == Some(value);
         let mut written = self.own_attributes(mention.compound, holds);
         if graph.edges[mention.edge].last != id {
             return written;
@@ -147,7 +148,7 @@ impl<'a> Writer<'_, 'a> {
                 .map(|own| (own.key.bytes(graph.source), own.value.value(graph.source)));
             reached.extend(own.filter(|(key, value)| wanted.get(&**key) == Some(value)));
         }
-        let nothing = super::Value::default();
+        let nothing = Value::default();
         let cancelled = reached.keys().filter(|key| !wanted.contains_key(*key)).map(|key| (key, &nothing));
         for (key, value) in wanted.iter().chain(cancelled) {
             if reached.get(key).unwrap_or(&nothing) != value {
@@ -157,7 +158,7 @@ impl<'a> Writer<'_, 'a> {
         written
     }
 
-    fn own_attributes(&self, compound: &Compound, keep: impl Fn(&Key, &super::Value) -> bool) -> Vec<Vec<u8>> {
+    fn own_attributes(&self, compound: &Compound, keep: impl Fn(&Key, &Value) -> bool) -> Vec<Vec<u8>> {
         let source = self.graph.source;
         let kept = compound.attributes.iter().filter(|own| keep(&own.key.bytes(source), &own.value.value(source)));
         kept.map(|own| source[own.span().range()].to_vec()).collect()

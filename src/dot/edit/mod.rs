@@ -1,0 +1,11 @@
+//! Writes layers and defaults into the source as small edits, and takes them out again.
+
+pub mod defaults;
+pub mod flip;
+mod generate;
+pub mod marks;
+pub mod rewrite;
+pub mod splice;
+mod statement;
+mod ties;
+pub mod undo;
