@@ -15,43 +15,24 @@ mod exact;
 mod fit;
 mod graphviz;
 mod index;
-mod job;
 mod layering;
 mod options;
 mod paper;
 mod parallel;
-mod referee;
+mod pipeline;
 mod report;
 mod search;
-mod solve;
 mod text;
 mod translate;
 
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio};
 pub use options::{Cap, Effort, Options};
+pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 
 use layering::{Arc, Instance, Vertex, VertexId};
 use std::time::Instant;
-
-/// The result of [`filter`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Filtered {
-    /// The input's own bytes, with the layers written in.
-    pub dot: Vec<u8>,
-    /// What the command would say on standard error.
-    pub warnings: Vec<Warning>,
-    reports: Vec<report::Report>,
-}
-
-impl Filtered {
-    /// The layering of each graph of the input.
-    pub fn graphs(&self) -> impl Iterator<Item = &Layered> {
-        self.reports.iter().map(|report| &report.layered)
-    }
-}
 
 /// Layers every graph in DOT text. It runs dot, unless [`Options::no_dot`] is set.
 ///
@@ -64,17 +45,7 @@ impl Filtered {
 /// # Ok::<(), qlayer::Error>(())
 /// ```
 pub fn filter(input: &[u8], options: &Options) -> Result<Filtered, Error> {
-    let began = Instant::now();
-    let source = dot::with_presets(dot::undo(dot::decode(input)?)?, &options.presets)?;
-    let file = dot::parse(&source)?;
-    let graphs = dot::resolve(&source, &file)?;
-    let (mut edits, mut reports, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, graph) in graphs.iter().enumerate() {
-        let done = job::run(graph, options, began, graphs.len() - index, &mut warnings)?;
-        edits.extend(done.text.map(|text| dot::Edit { range: graph.range(), text }));
-        reports.push(done.report);
-    }
-    Ok(Filtered { dot: dot::splice(&source, 0..source.len(), edits), warnings, reports })
+    pipeline::run(input, options)
 }
 
 /// Layers the nodes `0..nodes`, joined by `arcs` from tail to head. Loops are ignored.

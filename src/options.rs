@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::exact::Model;
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::solve::Method;
+use crate::paper::solve::Method;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -89,7 +89,7 @@ pub(crate) enum Sizes {
 }
 
 pub(crate) enum Mode {
-    Fit(Ratio),
+    Fit,
     Paper(Problem),
 }
 
@@ -112,7 +112,7 @@ impl Options {
             (Some(problem), _) => Mode::Paper(problem),
             (None, None) => Mode::Paper(Problem::Glp),
             (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
-            (None, Some(ratio)) => Mode::Fit(ratio),
+            (None, Some(_)) => Mode::Fit,
         })
     }
 

@@ -38,6 +38,15 @@ pub struct Layered {
     pub layers: Vec<u32>,
 }
 
+/// What either mode makes of one graph.
+pub(crate) struct Outcome {
+    /// `None` leaves the graph as it is.
+    pub text: Option<Vec<u8>>,
+    pub report: Report,
+    /// Why the graph is left unchanged, or its layering unproven.
+    pub warning: Option<String>,
+}
+
 /// One line of `--report`, which is this type as JSON.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Report {

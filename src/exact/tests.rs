@@ -5,7 +5,7 @@ use super::regions::Region;
 use super::{Bounds, Model, Prover, Solver, Standing};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
 use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
-use crate::solve::{Method, Settings, solve};
+use crate::paper::solve::{Method, Settings, solve};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 

@@ -6,16 +6,15 @@
 
 use super::anneal::{Candidate, Stage};
 use crate::dot::{Compress, Graph, Plan, rewrite};
-use crate::graphviz::{self, Drawing, Failure, Size};
+use crate::graphviz::{self, Drawing, Failure, Renderer, Size};
 use crate::layering::{Layering, Ratio};
 use crate::parallel;
-use crate::referee::Referee;
 use crate::translate::Translation;
 
 pub struct Jury<'a> {
     pub graph: &'a Graph<'a>,
     pub translation: &'a Translation,
-    pub referee: &'a Referee<'a>,
+    pub renderer: &'a Renderer<'a>,
     pub plain: &'a Drawing,
     /// The layering in `plain`.
     pub own: &'a Layering,
@@ -210,7 +209,9 @@ impl Jury<'_> {
 
     fn draw<'c>(&self, batches: &[Vec<Entry<'c>>], record: &mut Record<'c>) -> Vec<Picture<'c>> {
         let drawn = parallel::map(self.threads, batches, |_, batch| {
-            let drawings = self.referee.draw_all(&batch.iter().map(|&entry| self.plan(entry)).collect::<Vec<_>>());
+            let texts: Vec<_> = batch.iter().map_while(|&entry| rewrite(self.graph, &self.plan(entry))).collect();
+            let mut drawings = self.renderer.draw_all(&texts);
+            drawings.resize_with(batch.len(), || Err(Failure::Failed("the text would be too large".into())));
             batch.iter().zip(drawings).map(|(&entry, drawing)| self.judge(entry, drawing)).collect::<Vec<_>>()
         });
         let mut pictures = Vec::new();

@@ -3,6 +3,7 @@
 mod anneal;
 mod choose;
 mod extent;
+mod outcome;
 mod price;
 mod propose;
 mod scene;
@@ -10,16 +11,17 @@ mod tangle;
 #[cfg(test)]
 mod tests;
 
+pub use outcome::run;
+
 use crate::dot::{Graph, Plan, rewrite};
 use crate::error::Result;
-use crate::graphviz::{Drawing, Size};
+use crate::graphviz::{Drawing, Renderer, Size};
 use crate::layering::{Layer, Layering, Ratio};
 use crate::options::Options;
 use crate::paper::{any_layering, no_layering, reversal_limit};
-use crate::referee::Referee;
 use crate::report::Drawn;
 use crate::search::{Starts, Topology};
-use crate::translate::Translation;
+use crate::translate::{Geometry, Translation};
 use anneal::{Candidate, Stage};
 use choose::{Choice, Jury, LEAST_GAIN};
 use propose::{Proposer, places};
@@ -28,39 +30,39 @@ use scene::Scene;
 /// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
 const SPREAD: f64 = 1.5;
 
-pub struct Fitted {
+struct Fitted {
     /// `None` if the input stays as it is.
-    pub text: Option<Vec<u8>>,
-    pub layering: Layering,
-    pub drawn: Drawn,
+    text: Option<Vec<u8>>,
+    layering: Layering,
+    drawn: Drawn,
     /// The inverse scale of the drawing, and a lower bound on it from the area of the nodes.
-    pub objective: f64,
-    pub bound: f64,
+    objective: f64,
+    bound: f64,
     /// Why no candidate was safe.
-    pub fault: Option<String>,
+    fault: Option<String>,
 }
 
-pub fn fit(
+fn fit(
     graph: &Graph,
     translation: &Translation,
-    referee: &Referee,
+    renderer: &Renderer,
     page: Ratio,
     options: &Options,
 ) -> Result<Fitted> {
     let instance = &translation.instance;
-    let geometry = referee.geometry(translation, options.thread_count());
+    let geometry = Geometry::measure(graph, translation, renderer, options.thread_count());
     let scene = Scene::new(graph, translation, &geometry);
     let topology = Topology::new(instance);
     let starts = Starts::new(instance, &topology, Starts::BUDGET);
     let is_free = |key| graph.attribute(key).is_empty();
     let compress =
-        referee.plain().is_some() && options.no_compress != Some(true) && is_free("ratio") && is_free("size");
+        renderer.plain().is_some() && options.no_compress != Some(true) && is_free("ratio") && is_free("size");
     let ratio = if geometry.horizontal { page.turned() } else { page };
     let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { SPREAD }, ..ratio };
     let fitter = Fitter {
         graph,
         translation,
-        referee,
+        renderer,
         options,
         stage: Stage::new(
             &scene,
@@ -69,9 +71,9 @@ pub fn fit(
             ratio,
             reversal_limit(options, instance),
             options.seed.unwrap_or(0),
-            referee.plain().is_some(),
+            renderer.plain().is_some(),
         ),
-        own: referee.plain().map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain)),
+        own: renderer.plain().map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain)),
         starts,
         page,
         horizontal: geometry.horizontal,
@@ -79,7 +81,7 @@ pub fn fit(
         bound: (geometry.node_area / (page.width * page.height)).sqrt(),
     };
     let candidates = fitter.candidates()?;
-    let chosen = match referee.plain() {
+    let chosen = match renderer.plain() {
         Some(plain) => fitter.by_dot(plain, &candidates),
         None => fitter.by_estimate(&candidates[0]),
     };
@@ -89,7 +91,7 @@ pub fn fit(
 struct Fitter<'a> {
     graph: &'a Graph<'a>,
     translation: &'a Translation,
-    referee: &'a Referee<'a>,
+    renderer: &'a Renderer<'a>,
     options: &'a Options,
     stage: Stage<'a>,
     starts: Starts<'a>,
@@ -110,7 +112,7 @@ impl Fitter<'_> {
             stage,
             starts: &self.starts,
             origin: origin.clone(),
-            across: places(self.translation, stage.topology, self.referee.plain()),
+            across: places(self.translation, stage.topology, self.renderer.plain()),
             max_layers: self.max_layers(),
             effort: options.effort_factor(),
             seed: options.seed.unwrap_or(0),
@@ -132,7 +134,7 @@ impl Fitter<'_> {
         let jury = Jury {
             graph: self.graph,
             translation: self.translation,
-            referee: self.referee,
+            renderer: self.renderer,
             plain,
             own: &self.own,
             stage: &self.stage,
@@ -167,7 +169,7 @@ impl Fitter<'_> {
     }
 
     fn describe(&self, chosen: Choice) -> Fitted {
-        let (plain, scene) = (self.referee.plain(), self.stage.scene);
+        let (plain, scene) = (self.renderer.plain(), self.stage.scene);
         let size_before =
             plain.map_or_else(|| self.stage.size(&self.own).0.turned_if(self.horizontal), |plain| plain.size);
         let crossings_before = plain.map(Drawing::crossings);

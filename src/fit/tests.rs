@@ -4,15 +4,14 @@ use super::extent::Extent;
 use super::scene::Scene;
 use super::tangle::Tangle;
 use crate::dot::{Compress, Graph, Plan, parse, resolve, rewrite};
-use crate::options::Options;
-use crate::referee::Referee;
+use crate::graphviz::{Program, Renderer};
 use crate::search::{Fold, Groups, Mover, Starts, Topology};
-use crate::translate::Translation;
+use crate::translate::{Geometry, Translation};
 use fastrand::Rng;
 
 struct Bench<'a> {
     graph: &'a Graph<'a>,
-    referee: &'a Referee<'a>,
+    renderer: &'a Renderer<'a>,
     translation: &'a Translation,
     scene: &'a Scene<'a>,
     topology: &'a Topology,
@@ -23,13 +22,13 @@ fn with_example(name: &str, test: impl FnOnce(Bench)) {
     let source = std::fs::read(format!("{}/fixtures/examples/{name}.gv", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let file = parse(&source).unwrap();
     let graph = &resolve(&source, &file).unwrap()[0];
-    let referee = &Referee::new(graph, &Options::default(), None);
+    let renderer = &Renderer::new(graph, Some(Program("dot".into())), None, None);
     let translation = &Translation::new(graph, || None).unwrap();
-    let scene = &Scene::new(graph, translation, &referee.geometry(translation, 1));
+    let scene = &Scene::new(graph, translation, &Geometry::measure(graph, translation, renderer, 1));
     let topology = &Topology::new(&translation.instance);
     test(Bench {
         graph,
-        referee,
+        renderer,
         translation,
         scene,
         topology,
@@ -72,13 +71,13 @@ fn moves_keep_the_extent_and_the_tangle_true() {
 #[test]
 fn the_extent_is_what_dot_draws_when_it_compresses() {
     for name in ["modules", "release"] {
-        with_example(name, |Bench { graph, referee, translation, scene, topology, starts }| {
+        with_example(name, |Bench { graph, renderer, translation, scene, topology, starts }| {
             for layers in [5, 9, 14] {
                 let mut layering = starts.resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
                 scene.instance.compact(&mut layering);
                 let plan =
                     Plan { compress: Some(Compress { size: (0.5, 99.0), fence: None }), ..translation.plan(&layering) };
-                let drawn = referee.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
+                let drawn = renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
                 let mut extent = Extent::new(scene, topology, layering, layers);
                 let (widths, height) = extent.measure();
                 let width = f64::from(widths.iter().max().unwrap() - scene.nodesep);

@@ -4,7 +4,9 @@ mod check;
 mod crossings;
 mod drawing;
 mod process;
+mod renderer;
 
-pub use check::{fault, is_flawless};
+pub use check::fault;
 pub use drawing::{Axis, Drawing, Size};
 pub use process::{Failure, Program, stop_children_on_signal};
+pub use renderer::{MOST_ITEMS, Renderer};

@@ -9,4 +9,4 @@ mod sizes;
 pub use clusters::ClusterId;
 pub use constraints::Translation;
 pub use settings::with_settings;
-pub use sizes::{Geometry, LabelProbe};
+pub use sizes::Geometry;

@@ -6,7 +6,7 @@ use super::clusters::{ClusterId, Clusters};
 use super::constraints::Translation;
 use super::estimate::{self, length};
 use crate::dot::{Graph, Value};
-use crate::graphviz::{Axis, Drawing, Size};
+use crate::graphviz::{Axis, Drawing, Renderer, Size};
 use crate::layering::{Instance, Vertex};
 use indexmap::IndexSet;
 
@@ -31,7 +31,7 @@ pub struct Geometry {
 }
 
 /// dot does not report the size of a label, so each is drawn as a bare node in a graph of its own.
-pub struct LabelProbe<'a> {
+struct LabelProbe<'a> {
     /// Label, font name and font size.
     texts: IndexSet<[Value<'a>; 3]>,
     edges: Vec<Option<usize>>,
@@ -40,7 +40,7 @@ pub struct LabelProbe<'a> {
 }
 
 impl<'a> LabelProbe<'a> {
-    pub fn new(graph: &Graph<'a>, clusters: &Clusters) -> Self {
+    fn new(graph: &Graph<'a>, clusters: &Clusters) -> Self {
         let mut texts = IndexSet::new();
         let mut add = |attribute: &dyn Fn(&str) -> Value<'a>| {
             let label = attribute("label");
@@ -52,7 +52,7 @@ impl<'a> LabelProbe<'a> {
     }
 
     /// `None` if there are no labels.
-    pub fn source(&self) -> Option<Vec<u8>> {
+    fn source(&self) -> Option<Vec<u8>> {
         let pair = |key: &str, value: &Value| {
             if value.is_empty() { Vec::new() } else { [key.as_bytes(), b"=", &value.spelled(), b" "].concat() }
         };
@@ -87,14 +87,11 @@ impl<'a> LabelProbe<'a> {
 }
 
 impl Geometry {
-    /// Sizes come from dot's drawings of the graph and of the probe, or else from the text.
-    pub fn new(
-        graph: &Graph,
-        translation: &Translation,
-        plain: Option<&Drawing>,
-        probe: &LabelProbe,
-        probed: Option<&Drawing>,
-    ) -> Self {
+    /// Sizes come from dot's drawings of the graph and of its labels, or else from the text.
+    pub fn measure(graph: &Graph, translation: &Translation, renderer: &Renderer, threads: usize) -> Self {
+        let probe = LabelProbe::new(graph, &translation.clusters);
+        let probed = renderer.draw_with_plain(probe.source().as_deref(), threads);
+        let plain = renderer.plain();
         let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
         let turn = |size: Size| {
             Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) }.turned_if(horizontal)
@@ -102,7 +99,7 @@ impl Geometry {
         let node = |node: crate::dot::NodeId| {
             plain.map_or_else(|| estimate::node(graph, node, horizontal), |plain| plain.nodes[node.index()].size)
         };
-        let labels = probe.sizes(probed);
+        let labels = probe.sizes(probed.as_ref());
         let label = |&index: &Option<usize>| index.map(|index| turn(labels[index]));
         let mut geometry = Self {
             horizontal,

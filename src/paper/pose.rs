@@ -1,11 +1,11 @@
 //! Poses one of the paper's problems for an instance, and explains it when there is no answer.
 
+use super::solve::{self, Method, Settings, solve};
 use crate::error::{Error, ErrorKind, Result};
 use crate::exact::Solver;
 use crate::layering::{Instance, Layer, Layering, Metrics, Objective, Problem, Ratio, Task, UNLIMITED, VertexId};
 use crate::options::Options;
 use crate::report::Status;
-use crate::solve::{Method, Settings, solve};
 use std::time::Instant;
 
 pub struct Solution {
@@ -48,22 +48,22 @@ impl Posed<'_> {
         if let Some(path) = &options.write_model {
             Solver::write(options.model.unwrap_or_default(), &task, path)?;
         }
-        let outcome = solve(&task, &settings).map_err(|refusal| {
+        let solved = solve(&task, &settings).map_err(|refusal| {
             Error::new(refusal.kind, format!("{}; lower --max-layers, or drop --textbook", refusal.message))
         })?;
-        let Some((layering, metrics)) = outcome.best else {
+        let Some((layering, metrics)) = solved.best else {
             let timed_out = method != Method::Search && Instant::now() >= deadline;
-            return Err(no_layering(options, &task.instance, outcome.proven, timed_out));
+            return Err(no_layering(options, &task.instance, solved.proven, timed_out));
         };
-        let note = (method != Method::Search && !outcome.proven).then(|| {
-            let cause = outcome.refusal.map_or_else(
+        let note = (method != Method::Search && !solved.proven).then(|| {
+            let cause = solved.refusal.map_or_else(
                 || if Instant::now() >= deadline { "the time limit is over" } else { "HiGHS gave no proof" }.into(),
                 |refusal| refusal.message,
             );
             format!("{cause}; the best layering so far is written, and it is unproven")
         });
-        let status = if outcome.proven { Status::Optimal } else { Status::Feasible };
-        Ok(Solution { layering, metrics, status, objective: task.objective, bound: outcome.bound, note })
+        let status = if solved.proven { Status::Optimal } else { Status::Feasible };
+        Ok(Solution { layering, metrics, status, objective: task.objective, bound: solved.bound, note })
     }
 
     fn forbid_reversal(&mut self) -> Result<()> {
@@ -98,8 +98,7 @@ impl Posed<'_> {
         if self.problem != Problem::GlpW {
             return enough;
         }
-        let fits =
-            |layers| crate::solve::any_layering(&self.task(layers, options), options.seed.unwrap_or(0)).is_some();
+        let fits = |layers| solve::any_layering(&self.task(layers, options), options.seed.unwrap_or(0)).is_some();
         let (mut too_few, mut step) = ((1.6 * (self.nodes as f64).sqrt()).ceil() as Layer - 1, 1);
         while too_few + step < enough && !fits(too_few + step) {
             (too_few, step) = (too_few + step, 2 * step);
@@ -121,7 +120,7 @@ pub fn any_layering(instance: &Instance, options: &Options) -> Option<Layering> 
         nodes: instance.vertices.len(),
         name: &|_| String::new(),
     };
-    crate::solve::any_layering(
+    solve::any_layering(
         &posed.task(options.layer_limit().unwrap_or_else(|| posed.default_layers(options)), options),
         options.seed.unwrap_or(0),
     )

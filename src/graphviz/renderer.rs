@@ -1,17 +1,17 @@
-//! dot's word on one graph: its drawing of the input, and whether it draws a candidate soundly.
+//! Has dot draw one graph: the input itself, and texts made from it, each checked against the input's drawing.
 
-use crate::dot::{Graph, Plan, rewrite};
-use crate::graphviz::{self, Drawing, Failure, Program};
-use crate::options::Options;
+use super::check::{fault, is_flawless};
+use super::drawing::Drawing;
+use super::process::{Failure, Program};
+use crate::dot::Graph;
 use crate::parallel;
-use crate::translate::{Geometry, LabelProbe, Translation};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 /// With more nodes and edges than this, dot takes minutes for one drawing and is not asked.
 pub const MOST_ITEMS: usize = 10_000;
 
-pub struct Referee<'a> {
+pub struct Renderer<'a> {
     graph: &'a Graph<'a>,
     program: Option<Program>,
     timeout: Option<Duration>,
@@ -20,11 +20,16 @@ pub struct Referee<'a> {
     plain: OnceLock<Result<Drawing, Failure>>,
 }
 
-impl<'a> Referee<'a> {
-    pub fn new(graph: &'a Graph<'a>, options: &Options, deadline: Option<Instant>) -> Self {
-        let program =
-            (!options.no_dot && graph.node_count() + graph.edge_count() <= MOST_ITEMS).then(|| options.program());
-        Self { graph, program, timeout: options.dot_timeout, deadline, plain: OnceLock::new() }
+impl<'a> Renderer<'a> {
+    /// Without a `program` nothing is drawn. A `timeout` replaces the one that the graph's size suggests.
+    pub fn new(
+        graph: &'a Graph<'a>,
+        program: Option<Program>,
+        timeout: Option<Duration>,
+        deadline: Option<Instant>,
+    ) -> Self {
+        let program = program.filter(|_| graph.node_count() + graph.edge_count() <= MOST_ITEMS);
+        Self { graph, program, timeout, deadline, plain: OnceLock::new() }
     }
 
     pub fn is_present(&self) -> bool {
@@ -51,24 +56,18 @@ impl<'a> Referee<'a> {
         self.plain.get()?.as_ref().err()
     }
 
-    pub fn geometry(&self, translation: &Translation, threads: usize) -> Geometry {
-        let probe = LabelProbe::new(self.graph, &translation.clusters);
+    /// Draws the input and, at the same time, another text. `None` unless dot draws both.
+    pub fn draw_with_plain(&self, text: Option<&[u8]>, threads: usize) -> Option<Drawing> {
         let patience = self.patience(1);
-        let probed = parallel::map(threads, &[false, true], |_, &labels| {
-            if !labels {
+        let mut drawings = parallel::map(threads, &[false, true], |_, &is_other| {
+            if !is_other {
                 self.plain();
                 return None;
             }
             let program = self.program.as_ref().filter(|_| self.failure().is_none())?;
-            program.draw(probe.source()?, patience).ok()
+            program.draw(text?.into(), patience).ok()
         });
-        Geometry::new(
-            self.graph,
-            translation,
-            self.plain(),
-            &probe,
-            probed[1].as_ref().filter(|_| self.plain().is_some()),
-        )
+        drawings.pop().flatten().filter(|_| self.plain().is_some())
     }
 
     /// Draws the candidate's text by itself, as the user will.
@@ -77,12 +76,11 @@ impl<'a> Referee<'a> {
         program.draw(text.into(), self.patience(1))
     }
 
-    /// Draws the plans in as few runs of dot as its failures allow. Errors and warnings cannot be told
-    /// apart within a run, so only a plan that is drawn alone is held to them.
-    pub fn draw_all(&self, plans: &[Plan]) -> Vec<Result<Drawing, Failure>> {
-        let texts: Vec<_> = plans.iter().map_while(|plan| rewrite(self.graph, plan)).collect();
+    /// Draws the texts in as few runs of dot as its failures allow. Errors and warnings cannot be told
+    /// apart within a run, so only a text that is drawn alone is held to them.
+    pub fn draw_all(&self, texts: &[Vec<u8>]) -> Vec<Result<Drawing, Failure>> {
         let mut drawings = Vec::new();
-        let mut last_failure = Failure::Failed("the text would be too large".into());
+        let mut last_failure = Failure::Failed("it is switched off".into());
         while let Some(program) = self.program.as_ref().filter(|_| drawings.len() < texts.len()) {
             let left = &texts[drawings.len()..];
             if let [text] = left {
@@ -97,7 +95,7 @@ impl<'a> Referee<'a> {
             }
             drawings.push(Err(last_failure.clone()));
         }
-        drawings.resize_with(plans.len(), || Err(last_failure.clone()));
+        drawings.resize_with(texts.len(), || Err(last_failure.clone()));
         drawings
     }
 
@@ -107,8 +105,8 @@ impl<'a> Referee<'a> {
         let needs_plain = self.plain.get().is_some() || graph.subgraphs().any(|scope| graph.is_cluster(scope));
         let edges = graph.edges().filter(|&edge| !graph.is_invisible(edge)).count();
         match drawing {
-            Ok(drawing) if !needs_plain && graphviz::is_flawless(drawing, layers, edges) => None,
-            Ok(drawing) => graphviz::fault(self.plain()?, drawing, layers),
+            Ok(drawing) if !needs_plain && is_flawless(drawing, layers, edges) => None,
+            Ok(drawing) => fault(self.plain()?, drawing, layers),
             Err(failure) => self.plain().map(|_| failure.to_string()),
         }
     }

@@ -34,7 +34,7 @@ impl Settings<'_> {
     }
 }
 
-pub struct Outcome {
+pub struct Solved {
     pub best: Option<(Layering, Metrics)>,
     /// The best layering is optimal or, if there is none, none exists.
     pub proven: bool,
@@ -67,7 +67,7 @@ const SMALL: f64 = 130.0;
 /// From this many, a round makes two long runs, since a short one gets nowhere.
 const LARGE: usize = 500;
 
-pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
+pub fn solve(printed: &Task, settings: &Settings) -> Result<Solved> {
     let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
@@ -81,7 +81,7 @@ pub fn solve(printed: &Task, settings: &Settings) -> Result<Outcome> {
         let search = Search::new(task, &topology, &starts, settings.seed, settings.clock());
         refusal = Driver { search, standing: &mut standing, settings }.run().err();
     }
-    Ok(Outcome { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
+    Ok(Solved { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
 }
 
 /// Whether the shortest layering with every arc downward is optimal, if there is one.

@@ -1,0 +1,8 @@
+//! The paper's problems: pose one for a graph, solve it, and have dot check the result.
+
+mod outcome;
+mod pose;
+pub mod solve;
+
+pub use outcome::{run, unused_flags};
+pub use pose::{Posed, any_layering, no_layering, reversal_limit};

@@ -1,0 +1,93 @@
+//! Solves one of the paper's problems for a graph, writes the layering in, and reports on it.
+
+use super::pose::Posed;
+use crate::dot::{Graph, Plan, rewrite};
+use crate::error::Result;
+use crate::graphviz::{Axis, Renderer, Size};
+use crate::layering::{Problem, Ratio, VertexId};
+use crate::options::{Options, Sizes};
+use crate::report::{Layered, Outcome, Report, Status};
+use crate::translate::{Geometry, Translation};
+use std::time::Instant;
+
+pub fn run(
+    graph: &Graph,
+    translation: &Translation,
+    renderer: &Renderer,
+    page: Ratio,
+    options: &Options,
+    problem: Problem,
+    deadline: Instant,
+) -> Result<Outcome> {
+    let real = options.sizes == Some(Sizes::Real);
+    let instance = if real {
+        Geometry::measure(graph, translation, renderer, options.thread_count()).sized(translation)
+    } else {
+        translation.instance.clone()
+    };
+    let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
+    let ratio = if horizontal { page.turned() } else { page };
+    let name = |vertex: VertexId| {
+        graph
+            .nodes()
+            .find(|&node| translation.vertex_of[node] == vertex)
+            .map(|node| graph.node_name(node))
+            .unwrap_or_default()
+    };
+    let solution =
+        Posed { problem, ratio, instance, nodes: graph.node_count(), name: &name }.solve(options, deadline)?;
+
+    let plan = Plan { mark_reversed: options.mark_reversed == Some(true), ..translation.plan(&solution.layering) };
+    // If dot stumbles over the turned edges, it may still draw them untouched.
+    let loosened = || checked(graph, renderer, &Plan { loosen: true, ..plan.clone() }).ok();
+    let text = checked(graph, renderer, &plan)
+        .or_else(|fault| (solution.metrics.reversed > 0).then(loosened).flatten().ok_or(fault));
+    let text = match text {
+        Ok(text) => text,
+        Err(fault) => return Ok(unchanged(translation, renderer, problem, &fault)),
+    };
+    let objective = solution.objective;
+    let size_weight = (problem.narrows() || problem.scales())
+        .then_some((if problem.scales() { "scl" } else { "wid" }, objective.w_size));
+    let layered = Layered::new(solution.status, &translation.instance, &solution.layering, plan.layers);
+    let report = Report {
+        objective: Some(objective.value(&solution.metrics)),
+        bound: Some(solution.bound),
+        weights: Some([("len", objective.w_len), ("rev", objective.w_rev)].into_iter().chain(size_weight).collect()),
+        extent: real.then_some(Size { width: solution.metrics.width as f64, height: solution.metrics.height as f64 }),
+        ..Report::new(Some(problem), layered)
+    };
+    Ok(Outcome { text: Some(text), report, warning: solution.note })
+}
+
+/// The plan's text if dot draws it soundly, and else what went wrong.
+fn checked(graph: &Graph, renderer: &Renderer, plan: &Plan) -> std::result::Result<Vec<u8>, String> {
+    let text = rewrite(graph, plan).ok_or("its text would be too large")?;
+    if !renderer.is_present() || renderer.failure().is_some() {
+        return Ok(text);
+    }
+    renderer.fault(&renderer.draw(&text), &plan.layers).map_or(Ok(text), Err)
+}
+
+/// Reports dot's own layering, since that is what the user will see.
+fn unchanged(translation: &Translation, renderer: &Renderer, problem: Problem, fault: &str) -> Outcome {
+    let own = renderer.plain().map(|plain| translation.layering_of(plain));
+    let layered = own.map_or_else(Layered::unknown, |own| {
+        Layered::new(Status::Unchanged, &translation.instance, &own, translation.node_layers(&own))
+    });
+    let warning = format!("the layering is not safe to draw ({fault}); the graph is left unchanged");
+    Outcome { text: None, report: Report::new(Some(problem), layered), warning: Some(warning) }
+}
+
+/// A message for each flag that was given although the problem ignores it.
+pub fn unused_flags(options: &Options, problem: Problem) -> impl Iterator<Item = String> {
+    let weights = options.weights;
+    let flags = [
+        ("--ratio", options.ratio.is_some() && !problem.scales(), "glp-ms and glp-ms-star"),
+        ("--w-scl", weights.scl.is_some() && !problem.scales(), "glp-ms and glp-ms-star"),
+        ("--w-wid", weights.wid.is_some() && !problem.narrows(), "dlp-w and glp-w"),
+        ("--w-rev", weights.rev.is_some() && !problem.reverses(), "the glp problems"),
+    ];
+    let unused = flags.into_iter().filter(|&(_, is_unused, _)| is_unused);
+    unused.map(|(flag, _, users)| format!("{flag} has no effect on this problem; it is for {users}"))
+}
