@@ -16,12 +16,14 @@ mod fit;
 mod graphviz;
 mod index;
 mod layering;
+mod method;
 mod options;
 mod paper;
 mod parallel;
 mod pipeline;
 mod report;
 mod search;
+mod settings;
 mod text;
 mod translate;
 
@@ -32,6 +34,7 @@ pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 
 use layering::{Arc, Instance, Vertex, VertexId};
+use settings::{Mode, Settings};
 use std::time::Instant;
 
 /// Layers every graph in DOT text. It runs dot, unless [`Options::no_dot`] is set.
@@ -60,14 +63,15 @@ pub fn filter(input: &[u8], options: &Options) -> Result<Filtered, Error> {
 /// # Ok::<(), qlayer::Error>(())
 /// ```
 pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result<Layered, Error> {
-    let deadline = Instant::now() + options.time_allowed();
+    let began = Instant::now();
     if nodes > dot::MAX_BYTES {
         return Err(Error::new(ErrorKind::Input, format!("there are more nodes than the limit of {}", dot::MAX_BYTES)));
     }
     if let Some((tail, head)) = arcs.iter().find(|&&(tail, head)| tail.max(head) >= nodes) {
         return Err(Error::new(ErrorKind::Input, format!("the arc ({tail}, {head}) has an end outside 0..{nodes}")));
     }
-    let problem = if let options::Mode::Paper(problem) = options.mode()? { problem } else { Problem::GlpMsStar };
+    let settings = Settings::new(options)?;
+    let problem = if let Mode::Paper(problem) = settings.mode { problem } else { Problem::GlpMsStar };
     if nodes == 0 {
         return Ok(Layered { status: Status::Optimal, ..Layered::unknown() });
     }
@@ -76,10 +80,10 @@ pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result
         .filter(|(tail, head)| tail != head)
         .map(|&(tail, head)| Arc::plain(VertexId::new(tail), VertexId::new(head)));
     let instance = Instance { vertices: vec![Vertex::UNIT; nodes], arcs: arcs.collect(), gap: 1 };
-    let ratio = options.ratio.unwrap_or(Ratio::SQUARE);
+    let ratio = settings.ratio;
     let posed =
         paper::Posed { problem, ratio, instance: instance.clone(), nodes, name: &|vertex| vertex.index().to_string() };
-    let solution = posed.solve(options, deadline)?;
+    let solution = posed.solve(&settings, began + settings.time_limit)?;
     Ok(Layered::new(
         solution.status,
         &instance,

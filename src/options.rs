@@ -2,10 +2,9 @@
 
 use crate::dot::Preset;
 use crate::error::{Error, Result};
-use crate::exact::Model;
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::paper::solve::Method;
+use crate::method::Model;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -88,73 +87,18 @@ pub(crate) enum Sizes {
     Real,
 }
 
-pub(crate) enum Mode {
-    Fit,
-    Paper(Problem),
-}
-
-const MOST_LAYERS: u32 = 1_000_000;
-const MOST_THREADS: usize = 256;
+pub(crate) const MOST_LAYERS: u32 = 1_000_000;
+pub(crate) const MOST_THREADS: usize = 256;
 const MOST_WEIGHT: f64 = 1e12;
 const MOST_SECONDS: f64 = 1e9;
 
 impl Options {
-    pub(crate) fn mode(&self) -> Result<Mode> {
-        let Weights { len, rev, wid, scl } = self.weights;
-        let asks_for_paper = self.method() != Method::Search
-            || len.or(rev).or(wid).or(scl).is_some()
-            || self.write_model.is_some()
-            || self.sizes == Some(Sizes::Unit);
-        Ok(match (self.problem, self.ratio) {
-            (Some(problem), None) if problem.scales() => {
-                return Err(Error::usage("glp-ms and glp-ms-star need the shape of the page: add --ratio W:H"));
-            }
-            (Some(problem), _) => Mode::Paper(problem),
-            (None, None) => Mode::Paper(Problem::Glp),
-            (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
-            (None, Some(_)) => Mode::Fit,
-        })
-    }
-
-    pub(crate) fn method(&self) -> Method {
-        match (self.textbook, self.model) {
-            (true, model) => Method::Textbook(model.unwrap_or_default()),
-            (false, None) if self.exact != Some(true) => Method::Search,
-            (false, model) => Method::Exact(model),
-        }
-    }
-
     pub(crate) fn program(&self) -> Program {
         Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
     }
 
-    pub(crate) fn thread_count(&self) -> usize {
-        self.threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-            .clamp(1, MOST_THREADS)
-    }
-
     pub(crate) fn time_allowed(&self) -> Duration {
         self.time_limit.unwrap_or(Duration::from_secs(60)).min(Duration::from_secs_f64(MOST_SECONDS))
-    }
-
-    /// A factor on every budget.
-    pub(crate) fn effort_factor(&self) -> f64 {
-        match self.effort.unwrap_or_default() {
-            Effort::Fast => 0.25,
-            Effort::Normal => 1.0,
-            Effort::High => 6.0,
-        }
-    }
-
-    pub(crate) fn layer_limit(&self) -> Option<i32> {
-        self.max_layers.map(|layers| layers.min(MOST_LAYERS) as i32)
-    }
-
-    pub(crate) fn tell(&self, value: Option<f64>, bound: Option<f64>) {
-        if let Ok(mut progress) = self.progress.lock() {
-            *progress = (value, bound);
-        }
     }
 }
 

@@ -3,8 +3,8 @@
 use super::files::follow_links;
 use crate::dot::{Kind, Preset};
 use crate::error::{Error, Result};
-use crate::exact::Model;
 use crate::layering::Weights;
+use crate::method::Model;
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
 use crate::{Cap, Effort, Options, Problem, Ratio};
 use clap::{Parser, ValueEnum, ValueHint};

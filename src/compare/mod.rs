@@ -4,7 +4,7 @@ mod svg;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::{Drawn, Report};
-use crate::translate::with_settings;
+use crate::settings::with_attributes;
 use crate::{Cap, Options, Ratio, Status, dot, filter};
 use std::time::Duration;
 use svg::escape;
@@ -54,7 +54,7 @@ impl Page {
         let source = dot::with_presets(dot::undo(dot::decode(input)?)?, &options.presets)?;
         let file = dot::parse(&source)?;
         for graph in dot::resolve(&source, &file)? {
-            let own = with_settings(&graph, options, &mut Vec::new())?;
+            let own = with_attributes(&graph, options, &mut Vec::new())?;
             let name = arguments
                 .last()
                 .into_iter()

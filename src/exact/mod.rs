@@ -15,7 +15,6 @@ mod tests;
 mod twins;
 
 pub use bounds::Bounds;
-pub use model::Model;
 pub use regions::Prover;
 pub use stages::Solver;
 pub use standing::Standing;

@@ -6,17 +6,7 @@ use super::mip::{Mip, Name, Sum, Var};
 use super::qla::Qla;
 use super::regions::Region;
 use crate::layering::{Instance, Layer, Layering, Objective, SizeTerm, UNLIMITED, VertexId};
-
-/// A mixed-integer model of the paper.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Model {
-    /// The quadratic assignment model, with its compact linearization
-    #[default]
-    Qla,
-    /// The ordering model of the appendix
-    Cgl,
-}
+use crate::method::Model;
 
 /// How a model expresses a layering in its variables. Arcs go by their place in the instance.
 pub trait Encoding: Send {

@@ -1,12 +1,13 @@
 //! Solves a task with one of the paper's models: as printed, or one priority after another in a frame.
 
 use super::highs::{self, Event, Settings, Status};
-use super::model::{Goal, Model};
+use super::model::Goal;
 use super::regions::Region;
 use super::standing::Standing;
 use super::twins;
 use crate::error::{Error, ErrorKind, Result};
 use crate::layering::{Frame, Instance, Layering, Objective, SizeTerm, Task, UNLIMITED};
+use crate::method::Model;
 use std::path::Path;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};

@@ -2,10 +2,11 @@
 
 use super::branch::{Explorer, Verdict};
 use super::regions::Region;
-use super::{Bounds, Model, Prover, Solver, Standing};
+use super::{Bounds, Prover, Solver, Standing};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
 use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
-use crate::paper::solve::{Method, Settings, solve};
+use crate::method::{Method, Model};
+use crate::paper::solve::{Parameters, solve};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -19,7 +20,7 @@ fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
             let mut highest = highest_bound.lock().unwrap();
             *highest = highest.max(bound);
         };
-        let settings = Settings {
+        let parameters = Parameters {
             method,
             deadline: Instant::now() + AMPLE,
             time_limit: AMPLE,
@@ -28,7 +29,7 @@ fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
             threads: 1,
             observer: &observer,
         };
-        let outcome = solve(&task, &settings).unwrap();
+        let outcome = solve(&task, &parameters).unwrap();
         let found = outcome.best.as_ref().map(|(layering, _)| task.objective.value(&task.check(layering).unwrap()));
         assert!(outcome.proven || method == Method::Search, "seed {seed} is unproven: {task:?}");
         match (found, optimum(&task)) {
@@ -135,7 +136,7 @@ fn the_branch_and_bound_finds_planted_layerings() {
         let objective =
             crate::layering::Objective::new(crate::Problem::GlpW, crate::Ratio::SQUARE, weights, &task.instance, 8);
         let task = Task { objective, ..task };
-        let settings = Settings {
+        let parameters = Parameters {
             method: Method::Search,
             deadline: Instant::now(),
             time_limit: AMPLE,
@@ -144,7 +145,7 @@ fn the_branch_and_bound_finds_planted_layerings() {
             threads: 1,
             observer: &|_, _| {},
         };
-        let Some((_, planted)) = solve(&task, &settings).unwrap().best else { continue };
+        let Some((_, planted)) = solve(&task, &parameters).unwrap().best else { continue };
         let region =
             Region { frame: task.frame(planted.width as f64), reversed: planted.reversed, length: planted.length };
         let keeps = |layering: &Layering| {

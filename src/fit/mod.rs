@@ -17,10 +17,9 @@ use crate::dot::{Graph, Plan, rewrite};
 use crate::error::Result;
 use crate::graphviz::{Drawing, Renderer, Size};
 use crate::layering::{Layer, Layering, Ratio};
-use crate::options::Options;
-use crate::paper::{any_layering, no_layering, reversal_limit};
 use crate::report::Drawn;
 use crate::search::{Starts, Topology};
+use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
 use anneal::{Candidate, Stage};
 use choose::{Choice, Jury, LEAST_GAIN};
@@ -47,30 +46,30 @@ fn fit(
     translation: &Translation,
     renderer: &Renderer,
     page: Ratio,
-    options: &Options,
+    settings: &Settings,
+    any_layering: &dyn Fn() -> Option<Layering>,
 ) -> Result<Fitted> {
     let instance = &translation.instance;
-    let geometry = Geometry::measure(graph, translation, renderer, options.thread_count());
+    let geometry = Geometry::measure(graph, translation, renderer, settings.threads);
     let scene = Scene::new(graph, translation, &geometry);
     let topology = Topology::new(instance);
     let starts = Starts::new(instance, &topology, Starts::BUDGET);
     let is_free = |key| graph.attribute(key).is_empty();
-    let compress =
-        renderer.plain().is_some() && options.no_compress != Some(true) && is_free("ratio") && is_free("size");
+    let compress = renderer.plain().is_some() && settings.compress && is_free("ratio") && is_free("size");
     let ratio = if geometry.horizontal { page.turned() } else { page };
     let ratio = Ratio { width: ratio.width / if compress { 1.0 } else { SPREAD }, ..ratio };
     let fitter = Fitter {
         graph,
         translation,
         renderer,
-        options,
+        settings,
         stage: Stage::new(
             &scene,
             &topology,
             &starts.base,
             ratio,
-            reversal_limit(options, instance),
-            options.seed.unwrap_or(0),
+            settings.limits.reversal_limit(instance),
+            settings.seed,
             renderer.plain().is_some(),
         ),
         own: renderer.plain().map_or_else(|| starts.base.clone(), |plain| translation.layering_of(plain)),
@@ -80,7 +79,7 @@ fn fit(
         compress,
         bound: (geometry.node_area / (page.width * page.height)).sqrt(),
     };
-    let candidates = fitter.candidates()?;
+    let candidates = fitter.candidates(any_layering)?;
     let chosen = match renderer.plain() {
         Some(plain) => fitter.by_dot(plain, &candidates),
         None => fitter.by_estimate(&candidates[0]),
@@ -92,7 +91,7 @@ struct Fitter<'a> {
     graph: &'a Graph<'a>,
     translation: &'a Translation,
     renderer: &'a Renderer<'a>,
-    options: &'a Options,
+    settings: &'a Settings,
     stage: Stage<'a>,
     starts: Starts<'a>,
     /// The layering that dot gives the input, or a guess at it.
@@ -105,8 +104,8 @@ struct Fitter<'a> {
 
 impl Fitter<'_> {
     /// The best first and a cautious one last; never none.
-    fn candidates(&self) -> Result<Vec<Candidate>> {
-        let (stage, options, instance) = (&self.stage, self.options, &self.translation.instance);
+    fn candidates(&self, any_layering: &dyn Fn() -> Option<Layering>) -> Result<Vec<Candidate>> {
+        let (stage, settings, instance) = (&self.stage, self.settings, &self.translation.instance);
         let origin = if instance.allows(&self.own) { &self.own } else { &self.starts.base };
         let proposer = Proposer {
             stage,
@@ -114,18 +113,18 @@ impl Fitter<'_> {
             origin: origin.clone(),
             across: places(self.translation, stage.topology, self.renderer.plain()),
             max_layers: self.max_layers(),
-            effort: options.effort_factor(),
-            seed: options.seed.unwrap_or(0),
-            threads: options.thread_count(),
+            effort: settings.effort,
+            seed: settings.seed,
+            threads: settings.threads,
         };
         let mut candidates = proposer
-            .candidates(|best| options.tell(Some(self.scale(best.size.turned_if(self.horizontal))), Some(self.bound)));
+            .candidates(|best| settings.tell(Some(self.scale(best.size.turned_if(self.horizontal))), Some(self.bound)));
         let cautious =
             [origin, &self.starts.base].into_iter().find(|layering| self.is_within_limits(layering)).cloned();
-        let cautious = cautious.or_else(|| candidates.is_empty().then(|| any_layering(instance, options)).flatten());
+        let cautious = cautious.or_else(|| candidates.is_empty().then(any_layering).flatten());
         candidates.extend(cautious.and_then(|layering| stage.assess(layering, Vec::new())));
         if candidates.is_empty() {
-            return Err(no_layering(options, instance, self.starts.fewest_layers() > self.max_layers(), false));
+            return Err(settings.limits.no_layering(instance, self.starts.fewest_layers() > self.max_layers(), false));
         }
         Ok(candidates)
     }
@@ -140,10 +139,10 @@ impl Fitter<'_> {
             stage: &self.stage,
             page: self.page,
             compress: self.compress,
-            mark_reversed: self.marks_reversed(),
+            mark_reversed: self.settings.mark_reversed,
             input_competes: self.input_competes(),
-            effort: self.options.effort_factor(),
-            threads: self.options.thread_count(),
+            effort: self.settings.effort,
+            threads: self.settings.threads,
         };
         jury.choose(candidates)
     }
@@ -156,7 +155,7 @@ impl Fitter<'_> {
         }
         match rewrite(
             self.graph,
-            &Plan { mark_reversed: self.marks_reversed(), ..self.translation.plan(&best.layering) },
+            &Plan { mark_reversed: self.settings.mark_reversed, ..self.translation.plan(&best.layering) },
         ) {
             Some(text) => Choice::Changed {
                 text,
@@ -197,7 +196,7 @@ impl Fitter<'_> {
         let mut arcs = scene.instance.arcs.iter().zip(&scene.wires);
         arcs.all(|(arc, wire)| arc.reversible || !wire.visible || arc.span(&self.own) >= 0)
             && self.is_within_limits(&self.own)
-            && !(self.marks_reversed() && scene.upward(&self.own).0 > 0)
+            && !(self.settings.mark_reversed && scene.upward(&self.own).0 > 0)
     }
 
     fn is_within_limits(&self, layering: &Layering) -> bool {
@@ -206,11 +205,7 @@ impl Fitter<'_> {
     }
 
     fn max_layers(&self) -> Layer {
-        self.options.layer_limit().unwrap_or(Layer::MAX)
-    }
-
-    fn marks_reversed(&self) -> bool {
-        self.options.mark_reversed == Some(true)
+        self.settings.limits.layer_limit(|| Layer::MAX)
     }
 
     fn scale(&self, size: Size) -> f64 {

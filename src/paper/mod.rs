@@ -5,4 +5,4 @@ mod pose;
 pub mod solve;
 
 pub use outcome::{run, unused_flags};
-pub use pose::{Posed, any_layering, no_layering, reversal_limit};
+pub use pose::{Posed, any_layering};

@@ -5,8 +5,9 @@ use crate::dot::{Graph, Plan, rewrite};
 use crate::error::Result;
 use crate::graphviz::{Axis, Renderer, Size};
 use crate::layering::{Problem, Ratio, VertexId};
-use crate::options::{Options, Sizes};
+use crate::options::Sizes;
 use crate::report::{Layered, Outcome, Report, Status};
+use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
 use std::time::Instant;
 
@@ -15,13 +16,13 @@ pub fn run(
     translation: &Translation,
     renderer: &Renderer,
     page: Ratio,
-    options: &Options,
+    settings: &Settings,
     problem: Problem,
     deadline: Instant,
 ) -> Result<Outcome> {
-    let real = options.sizes == Some(Sizes::Real);
+    let real = settings.sizes == Sizes::Real;
     let instance = if real {
-        Geometry::measure(graph, translation, renderer, options.thread_count()).sized(translation)
+        Geometry::measure(graph, translation, renderer, settings.threads).sized(translation)
     } else {
         translation.instance.clone()
     };
@@ -35,9 +36,9 @@ pub fn run(
             .unwrap_or_default()
     };
     let solution =
-        Posed { problem, ratio, instance, nodes: graph.node_count(), name: &name }.solve(options, deadline)?;
+        Posed { problem, ratio, instance, nodes: graph.node_count(), name: &name }.solve(settings, deadline)?;
 
-    let plan = Plan { mark_reversed: options.mark_reversed == Some(true), ..translation.plan(&solution.layering) };
+    let plan = Plan { mark_reversed: settings.mark_reversed, ..translation.plan(&solution.layering) };
     // If dot stumbles over the turned edges, it may still draw them untouched.
     let loosened = || checked(graph, renderer, &Plan { loosen: true, ..plan.clone() }).ok();
     let text = checked(graph, renderer, &plan)
@@ -80,10 +81,10 @@ fn unchanged(translation: &Translation, renderer: &Renderer, problem: Problem, f
 }
 
 /// A message for each flag that was given although the problem ignores it.
-pub fn unused_flags(options: &Options, problem: Problem) -> impl Iterator<Item = String> {
-    let weights = options.weights;
+pub fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item = String> {
+    let weights = settings.weights;
     let flags = [
-        ("--ratio", options.ratio.is_some() && !problem.scales(), "glp-ms and glp-ms-star"),
+        ("--ratio", settings.ratio_is_given && !problem.scales(), "glp-ms and glp-ms-star"),
         ("--w-scl", weights.scl.is_some() && !problem.scales(), "glp-ms and glp-ms-star"),
         ("--w-wid", weights.wid.is_some() && !problem.narrows(), "dlp-w and glp-w"),
         ("--w-rev", weights.rev.is_some() && !problem.reverses(), "the glp problems"),

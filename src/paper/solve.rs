@@ -1,21 +1,13 @@
 //! Solves one of the paper's problems: search finds, and the exact methods improve and prove.
 
 use crate::error::{Error, Result};
-use crate::exact::{Bounds, Model, Prover, Solver, Standing};
+use crate::exact::{Bounds, Prover, Solver, Standing};
 use crate::layering::{Layering, Metrics, SizeTerm, Task};
+use crate::method::{Method, Model};
 use crate::search::{Search, Starts, Topology};
 use std::time::{Duration, Instant};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Method {
-    /// Within a budget of steps.
-    Search,
-    /// Until the proof or the deadline; with only this model, if one is named.
-    Exact(Option<Model>),
-    Textbook(Model),
-}
-
-pub struct Settings<'a> {
+pub struct Parameters<'a> {
     pub method: Method,
     /// Binds the exact methods only.
     pub deadline: Instant,
@@ -28,7 +20,7 @@ pub struct Settings<'a> {
     pub observer: &'a (dyn Fn(Option<f64>, f64) + Sync),
 }
 
-impl Settings<'_> {
+impl Parameters<'_> {
     fn clock(&self) -> Option<Instant> {
         (self.method != Method::Search).then_some(self.deadline)
     }
@@ -67,19 +59,19 @@ const SMALL: f64 = 130.0;
 /// From this many, a round makes two long runs, since a short one gets nowhere.
 const LARGE: usize = 500;
 
-pub fn solve(printed: &Task, settings: &Settings) -> Result<Solved> {
+pub fn solve(printed: &Task, parameters: &Parameters) -> Result<Solved> {
     let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
-    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), settings.observer);
+    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), parameters.observer);
     let mut refusal = None;
-    if let Method::Textbook(model) = settings.method {
-        Solver::new(model, settings.deadline).textbook(&mut standing, &printed.instance)?;
+    if let Method::Textbook(model) = parameters.method {
+        Solver::new(model, parameters.deadline).textbook(&mut standing, &printed.instance)?;
     } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| standing.offer(shortest)) {
         standing.prove();
     } else {
-        let search = Search::new(task, &topology, &starts, settings.seed, settings.clock());
-        refusal = Driver { search, standing: &mut standing, settings }.run().err();
+        let search = Search::new(task, &topology, &starts, parameters.seed, parameters.clock());
+        refusal = Driver { search, standing: &mut standing, parameters }.run().err();
     }
     Ok(Solved { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
 }
@@ -94,13 +86,13 @@ fn is_dlp(task: &Task) -> bool {
 struct Driver<'d, 'a> {
     search: Search<'a>,
     standing: &'d mut Standing<'a>,
-    settings: &'d Settings<'d>,
+    parameters: &'d Parameters<'d>,
 }
 
 impl Driver<'_, '_> {
     fn is_over(&mut self) -> bool {
         self.standing.check_bounds();
-        self.standing.is_proven() || self.settings.clock().is_some_and(|deadline| Instant::now() >= deadline)
+        self.standing.is_proven() || self.parameters.clock().is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn begin(&mut self) {
@@ -115,32 +107,32 @@ impl Driver<'_, '_> {
         self.search(&ROUNDS[..SHORT_ROUNDS]);
         // Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
         let is_loose = !self.standing.task.objective.size_first;
-        if self.settings.method == Method::Exact(None)
+        if self.parameters.method == Method::Exact(None)
             && is_loose
             && !self.is_over()
             && !Prover::suits(self.standing.task)
         {
-            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.settings.deadline) }
+            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.parameters.deadline) }
                 .improve(self.standing);
         }
         self.search(&ROUNDS[SHORT_ROUNDS..]);
-        let Method::Exact(model) = self.settings.method else { return Ok(()) };
+        let Method::Exact(model) = self.parameters.method else { return Ok(()) };
         if model.is_none() {
-            self.prove((NODES_PER_SECOND * self.settings.time_limit.as_secs_f64()) as u64, usize::MAX);
+            self.prove((NODES_PER_SECOND * self.parameters.time_limit.as_secs_f64()) as u64, usize::MAX);
             self.anneal(8, 3000);
         }
         if self.standing.is_proven() {
             return Ok(());
         }
         let model = model.unwrap_or(if is_loose { Model::Cgl } else { Model::Qla });
-        Solver::new(model, self.settings.deadline).improve(self.standing)
+        Solver::new(model, self.parameters.deadline).improve(self.standing)
     }
 
     fn search(&mut self, rounds: &[Round]) {
         for &Round(runs, steps, nodes) in rounds {
             self.anneal(runs, steps);
-            if !matches!(self.settings.method, Method::Exact(Some(_))) {
-                self.prove((nodes as f64 * self.settings.effort) as u64, 2);
+            if !matches!(self.parameters.method, Method::Exact(Some(_))) {
+                self.prove((nodes as f64 * self.parameters.effort) as u64, 2);
             }
         }
         self.standing.check_bounds();
@@ -152,7 +144,7 @@ impl Driver<'_, '_> {
         let size = vertices + arcs;
         // A step costs more where degrees are higher.
         let budget = size.min(SMALL * (size / SMALL).powf(0.15)) / 2.5 * (2.5 * vertices / size).min(1.0);
-        (per_vertex as f64 * budget * self.settings.effort) as u64
+        (per_vertex as f64 * budget * self.parameters.effort) as u64
     }
 
     fn anneal(&mut self, runs: usize, per_vertex: u64) {
@@ -162,14 +154,14 @@ impl Driver<'_, '_> {
             let instance = &self.standing.task.instance;
             let made = if instance.vertices.len() + instance.arcs.len() >= LARGE { 2 } else { runs };
             let steps = self.steps(per_vertex) * (runs / made) as u64;
-            let found = self.search.round(best, self.standing.least_size(), made, steps, self.settings.threads);
+            let found = self.search.round(best, self.standing.least_size(), made, steps, self.parameters.threads);
             found.into_iter().for_each(|layering| _ = self.standing.offer(layering));
         }
     }
 
     /// What the branch and bound finds is only just better, so the search polishes it before the next try.
     fn prove(&mut self, steps: u64, tries: usize) {
-        let prover = Prover { steps, threads: self.settings.threads, deadline: self.settings.clock() };
+        let prover = Prover { steps, threads: self.parameters.threads, deadline: self.parameters.clock() };
         for _ in 0..tries {
             if steps == 0 || self.is_over() || !prover.prove(self.standing) {
                 return;
@@ -184,7 +176,7 @@ pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
     let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), &|_, _| {});
-    let settings = &Settings {
+    let parameters = &Parameters {
         method: Method::Search,
         deadline: Instant::now(),
         time_limit: Duration::ZERO,
@@ -194,9 +186,9 @@ pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
         observer: &|_, _| {},
     };
     let mut driver = Driver {
-        search: Search::new(task, &topology, &starts, settings.seed, settings.clock()),
+        search: Search::new(task, &topology, &starts, parameters.seed, parameters.clock()),
         standing: &mut standing,
-        settings,
+        parameters,
     };
     driver.begin();
     if driver.standing.best().is_none() && !driver.is_over() {

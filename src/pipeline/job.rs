@@ -4,10 +4,11 @@ use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::graphviz::{Failure, MOST_ITEMS, Renderer};
 use crate::layering::Ratio;
-use crate::options::{Mode, Options};
-use crate::paper::solve::Method;
+use crate::method::Method;
+use crate::options::Options;
 use crate::report::{Layered, Outcome, Report};
-use crate::translate::{Translation, with_settings};
+use crate::settings::{Mode, Settings, with_attributes};
+use crate::translate::Translation;
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
@@ -20,18 +21,16 @@ pub fn run(
     warnings: &mut Vec<Warning>,
 ) -> Result<Outcome> {
     let now = Instant::now();
-    let options = &with_settings(graph, options, warnings)?;
-    let end = began + options.time_allowed();
+    let at_graph =
+        |error: Error| if error.kind == ErrorKind::Io { error } else { error.or_at(graph.source, graph.range().start) };
+    let settings = &Settings::new(&with_attributes(graph, options, warnings)?).map_err(at_graph)?;
+    let end = began + settings.time_limit;
     let deadline = now + end.saturating_duration_since(now) / graphs_left as u32;
     // dot's check comes after the solver, within the tolerance of the time limit.
     let last_call =
-        (options.method() != Method::Search).then(|| end + Duration::from_millis(700).max(options.time_allowed() / 15));
-    let program = (!options.no_dot).then(|| options.program());
-    let renderer = Renderer::new(graph, program, options.dot_timeout, last_call);
-    let mut job = Job { graph, options, renderer, deadline, warnings };
-    let mut outcome = job.layer().map_err(|error| {
-        if error.kind == ErrorKind::Io { error } else { error.or_at(graph.source, graph.range().start) }
-    })?;
+        (settings.method != Method::Search).then(|| end + Duration::from_millis(700).max(settings.time_limit / 15));
+    let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call);
+    let mut outcome = Job { graph, settings, renderer, deadline, warnings }.layer().map_err(at_graph)?;
     let report = &mut outcome.report;
     report.graph = graph.scope_name(ScopeId::ROOT);
     report.layers =
@@ -42,7 +41,7 @@ pub fn run(
 
 struct Job<'a> {
     graph: &'a Graph<'a>,
-    options: &'a Options,
+    settings: &'a Settings,
     renderer: Renderer<'a>,
     deadline: Instant,
     warnings: &'a mut Vec<Warning>,
@@ -50,7 +49,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn layer(&mut self) -> Result<Outcome> {
-        let mode = self.options.mode()?;
+        let mode = self.settings.mode;
         let untouched = Outcome {
             text: None,
             report: Report::new(if let Mode::Paper(problem) = mode { Some(problem) } else { None }, Layered::unknown()),
@@ -78,13 +77,16 @@ impl Job<'_> {
             ));
             return Ok(untouched);
         }
-        let (graph, options) = (self.graph, self.options);
-        let page = self.upright(options.ratio.unwrap_or(Ratio::SQUARE));
+        let (graph, settings) = (self.graph, self.settings);
+        let page = self.upright(settings.ratio);
         let outcome = match mode {
-            Mode::Fit => fit::run(graph, &translation, &self.renderer, page, options)?,
+            Mode::Fit => {
+                let any_layering = || paper::any_layering(&translation.instance, settings);
+                fit::run(graph, &translation, &self.renderer, page, settings, &any_layering)?
+            }
             Mode::Paper(problem) => {
-                paper::unused_flags(options, problem).for_each(|message| self.warn_once(message));
-                paper::run(graph, &translation, &self.renderer, page, options, problem, self.deadline)?
+                paper::unused_flags(settings, problem).for_each(|message| self.warn_once(message));
+                paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?
             }
         };
         if let Some(warning) = &outcome.warning {
@@ -110,7 +112,7 @@ impl Job<'_> {
                 self.warn_once(format!("{failure}; {GOING_ON} (--no-dot silences this)"))
             }
             Some(failure) => self.warn(&format!("on the input itself, {failure}; {GOING_ON}")),
-            None if !self.renderer.is_present() && !self.options.no_dot => {
+            None if !self.renderer.is_present() && self.settings.dot.is_some() => {
                 self.warn(&format!("dot is not run on more than {MOST_ITEMS} nodes and edges; {GOING_ON}"))
             }
             None => {}

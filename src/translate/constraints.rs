@@ -10,6 +10,8 @@ use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 
+/// The one attribute that users put on edges.
+pub const REVERSE: &str = "qlayer_reverse";
 /// A larger `weight` counts as this.
 const MOST_WEIGHT: i64 = 1_000_000;
 /// A graph with a larger `minlen` is left to dot.
@@ -161,7 +163,7 @@ impl Translation {
         let arcs_where = |wanted: &dyn Fn(EdgeId) -> bool| {
             (0..self.edges.len()).filter(|&arc| wanted(self.edges[arc])).collect::<Vec<_>>()
         };
-        let marked = arcs_where(&|edge| graph.edge_attribute(edge, super::settings::REVERSE).boolean() == Some(false));
+        let marked = arcs_where(&|edge| graph.edge_attribute(edge, REVERSE).boolean() == Some(false));
         let invisible = arcs_where(&|edge| graph.is_invisible(edge) && graph.constrains(edge));
         if let Some(&arc) = self.fix(marked).first() {
             let message =

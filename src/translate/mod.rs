@@ -3,10 +3,8 @@
 mod clusters;
 mod constraints;
 mod estimate;
-mod settings;
 mod sizes;
 
 pub use clusters::ClusterId;
-pub use constraints::Translation;
-pub use settings::with_settings;
+pub use constraints::{REVERSE, Translation};
 pub use sizes::Geometry;

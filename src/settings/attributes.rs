@@ -5,6 +5,7 @@
 use crate::dot::{Graph, is_mark};
 use crate::error::{Error, Result, Warning};
 use crate::options::{Options, parse_layers, parse_seconds, parse_weight};
+use crate::translate::REVERSE;
 use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
@@ -30,12 +31,10 @@ const SETTINGS: [(&str, Setter); 16] = [
     ("qlayer_w_scl", |options, text| fill(&mut options.weights.scl, parse_weight(text))),
 ];
 
-/// The one attribute that users put on edges.
-pub const REVERSE: &str = "qlayer_reverse";
 const MOST_WARNINGS: usize = 20;
 
 /// `options` with what it leaves open filled in from the graph.
-pub fn with_settings(graph: &Graph, options: &Options, warnings: &mut Vec<Warning>) -> Result<Options> {
+pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warning>) -> Result<Options> {
     let mut options = options.clone();
     for (key, value, offset) in graph.root_attributes().filter(|(_, value, _)| !value.is_empty()) {
         if let Some((name, set)) = SETTINGS.iter().find(|(name, _)| name.as_bytes() == key) {

@@ -1,0 +1,111 @@
+//! The options and a graph's own attributes, resolved once into what the two modes obey.
+
+mod attributes;
+mod limits;
+
+pub use attributes::with_attributes;
+pub use limits::Limits;
+
+use crate::error::{Error, Result};
+use crate::graphviz::Program;
+use crate::layering::{Problem, Ratio, Weights};
+use crate::method::{Method, Model};
+use crate::options::{Effort, MOST_THREADS, Options, Progress, Sizes};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Mode {
+    Fit,
+    Paper(Problem),
+}
+
+/// An `Option` here means that the thing is switched off, or that its default depends on the graph.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub mode: Mode,
+    /// Square, unless `ratio_is_given`.
+    pub ratio: Ratio,
+    pub ratio_is_given: bool,
+    pub limits: Limits,
+    pub mark_reversed: bool,
+    /// Whether fitting may add `ratio=compress`.
+    pub compress: bool,
+    /// A factor on every budget.
+    pub effort: f64,
+    pub seed: u64,
+    pub threads: usize,
+    pub sizes: Sizes,
+    pub weights: Weights,
+    pub method: Method,
+    /// Binds the exact methods only.
+    pub time_limit: Duration,
+    pub write_model: Option<(Model, PathBuf)>,
+    pub dot: Option<Program>,
+    pub dot_timeout: Option<Duration>,
+    progress: Arc<Progress>,
+}
+
+impl Settings {
+    /// Fails if the problem needs a ratio and has none.
+    pub fn new(options: &Options) -> Result<Self> {
+        let method = method(options);
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Ok(Self {
+            mode: mode(options, method)?,
+            ratio: options.ratio.unwrap_or(Ratio::SQUARE),
+            ratio_is_given: options.ratio.is_some(),
+            limits: Limits::new(options),
+            mark_reversed: options.mark_reversed.unwrap_or(false),
+            compress: !options.no_compress.unwrap_or(false),
+            effort: match options.effort.unwrap_or_default() {
+                Effort::Fast => 0.25,
+                Effort::Normal => 1.0,
+                Effort::High => 6.0,
+            },
+            seed: options.seed.unwrap_or(0),
+            threads: options.threads.unwrap_or_else(cores).clamp(1, MOST_THREADS),
+            sizes: options.sizes.unwrap_or(Sizes::Unit),
+            weights: options.weights,
+            method,
+            time_limit: options.time_allowed(),
+            write_model: options.write_model.clone().map(|path| (options.model.unwrap_or_default(), path)),
+            dot: (!options.no_dot).then(|| options.program()),
+            dot_timeout: options.dot_timeout,
+            progress: Arc::clone(&options.progress),
+        })
+    }
+
+    /// Passes the best value and the lower bound on to the line of progress.
+    pub fn tell(&self, value: Option<f64>, bound: Option<f64>) {
+        if let Ok(mut progress) = self.progress.lock() {
+            *progress = (value, bound);
+        }
+    }
+}
+
+fn method(options: &Options) -> Method {
+    match (options.textbook, options.model) {
+        (true, model) => Method::Textbook(model.unwrap_or_default()),
+        (false, None) if options.exact != Some(true) => Method::Search,
+        (false, model) => Method::Exact(model),
+    }
+}
+
+fn mode(options: &Options, method: Method) -> Result<Mode> {
+    let Weights { len, rev, wid, scl } = options.weights;
+    let asks_for_paper = method != Method::Search
+        || len.or(rev).or(wid).or(scl).is_some()
+        || options.write_model.is_some()
+        || options.sizes == Some(Sizes::Unit);
+    Ok(match (options.problem, options.ratio) {
+        (Some(problem), None) if problem.scales() => {
+            return Err(Error::usage("glp-ms and glp-ms-star need the shape of the page: add --ratio W:H"));
+        }
+        (Some(problem), _) => Mode::Paper(problem),
+        (None, None) => Mode::Paper(Problem::Glp),
+        (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
+        (None, Some(_)) => Mode::Fit,
+    })
+}
