@@ -1,6 +1,7 @@
 //! What dot drew, read from its JSON output. Nodes come in the order in which they were made.
 
 use super::process::{Failure, Program};
+use crate::dot;
 use serde_json::Value;
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
@@ -130,7 +131,7 @@ impl Drawing {
         let index = |id: &Value| *places.get((id.as_u64()? as usize).checked_sub(subgraphs.len())?)?;
         let members = |subgraph: &Value| list(subgraph, "nodes").iter().filter_map(index).collect::<Vec<_>>();
         let is_cluster = |subgraph: &&Value| {
-            text(subgraph, "name").to_lowercase().starts_with("cluster") || text(subgraph, "cluster") == "true"
+            text(subgraph, "name").to_lowercase().starts_with("cluster") || is_true(subgraph, "cluster")
         };
         let cluster = |subgraph: &Value| Cluster {
             name: Some(text(subgraph, "name")).filter(|name| !name.starts_with('%')).unwrap_or_default().into(),
@@ -149,7 +150,7 @@ impl Drawing {
             edges: visible.filter_map(edge).collect(),
             clusters,
             rank_sets: rank_sets.map(|subgraph| (text(subgraph, "rank").into(), members(subgraph))).collect(),
-            concentrated: !matches!(text(json, "concentrate"), "" | "false"),
+            concentrated: is_true(json, "concentrate"),
             warnings,
             took,
         })
@@ -194,6 +195,10 @@ fn list<'a>(object: &'a Value, key: &str) -> &'a [Value] {
 
 fn text<'a>(object: &'a Value, key: &str) -> &'a str {
     object[key].as_str().unwrap_or_default()
+}
+
+fn is_true(object: &Value, key: &str) -> bool {
+    dot::Value::plain(text(object, key).as_bytes()).boolean() == Some(true)
 }
 
 fn numbers(text: &str) -> Vec<f64> {

@@ -5,6 +5,8 @@ mod crossings;
 mod drawing;
 mod process;
 mod renderer;
+#[cfg(test)]
+mod tests;
 
 pub use check::fault;
 pub use drawing::{Axis, Drawing, Size};
