@@ -14,7 +14,6 @@ mod error;
 mod exact;
 mod fit;
 mod graphviz;
-mod index;
 mod layering;
 mod method;
 mod options;
@@ -33,6 +32,7 @@ pub use options::{Cap, Effort, Options};
 pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 
+use index_vec::index_vec;
 use layering::{Arc, Instance, Vertex, VertexId};
 use settings::{Mode, Settings};
 use std::time::Instant;
@@ -79,7 +79,7 @@ pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result
         .iter()
         .filter(|(tail, head)| tail != head)
         .map(|&(tail, head)| Arc::plain(VertexId::new(tail), VertexId::new(head)));
-    let instance = Instance { vertices: vec![Vertex::UNIT; nodes], arcs: arcs.collect(), gap: 1 };
+    let instance = Instance { vertices: index_vec![Vertex::UNIT; nodes], arcs: arcs.collect(), gap: 1 };
     let ratio = settings.ratio;
     let posed =
         paper::Posed { problem, ratio, instance: instance.clone(), nodes, name: &|vertex| vertex.index().to_string() };
@@ -88,6 +88,6 @@ pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result
         solution.status,
         &instance,
         &solution.layering,
-        solution.layering.iter().map(|&layer| layer as u32).collect(),
+        solution.layering.iter().map(|&layer| layer as u32),
     ))
 }

@@ -1,7 +1,7 @@
 //! What was done to one graph.
 
 use crate::graphviz::Size;
-use crate::layering::{Instance, Layer, Problem};
+use crate::layering::{Instance, Layering, Problem};
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -91,11 +91,16 @@ fn problem_name<S: Serializer>(problem: &Option<Problem>, serializer: S) -> Resu
 
 impl Layered {
     /// `instance` has unit sizes. `layers` are those of `layering`, node by node.
-    pub(crate) fn new(status: Status, instance: &Instance, layering: &[Layer], layers: Vec<u32>) -> Self {
+    pub(crate) fn new(
+        status: Status,
+        instance: &Instance,
+        layering: &Layering,
+        layers: impl IntoIterator<Item = u32>,
+    ) -> Self {
         let metrics = instance.measure(layering);
         let [width, height, reversed, length] =
             [metrics.width, metrics.height, metrics.reversed, metrics.length].map(i64::unsigned_abs);
-        Self { status, width, height, reversed, length, layers }
+        Self { status, width, height, reversed, length, layers: layers.into_iter().collect() }
     }
 
     /// For a graph whose layers are not known.

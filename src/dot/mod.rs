@@ -17,7 +17,7 @@ pub use edit::splice::{Edit, splice};
 pub use edit::undo::undo;
 pub use read::MAX_BYTES;
 pub use read::encoding::decode;
-pub use read::graph::{EdgeId, Graph, NodeId, ScopeId};
+pub use read::graph::{EdgeId, Graph, NodeId, NodeLayers, ScopeId};
 pub use read::parser::parse;
 pub use read::resolve::resolve;
 pub use read::syntax::Kind;

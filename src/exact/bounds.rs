@@ -1,6 +1,7 @@
 //! Lower bounds by counting. They hold for any sizes, weights and constraints.
 
 use crate::layering::{Frame, Layer, SizeTerm, Task, VertexId};
+use index_vec::index_vec;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ impl Bounds {
             pair.0 += arc.thickness;
             pair.1[usize::from(arc.tail < arc.head)] += arc.count;
         }
-        let mut fans = vec![0; instance.vertices.len()];
+        let mut fans = index_vec![0; instance.vertices.len()];
         for (&(a, b), &(thickness, _)) in &pairs {
             fans[a] += thickness.min(instance.vertices[b].width);
             fans[b] += thickness.min(instance.vertices[a].width);

@@ -6,11 +6,12 @@
 use super::mip::{Mip, Name, Sum, Var};
 use super::model::{Encoding, layer_of, number};
 use crate::layering::{Arc, Instance, Layer, VertexId};
+use index_vec::IndexVec;
 
 pub struct Cgl {
     layers: Layer,
     /// y[v][k - 1] is 1 if v is below layer k.
-    y: Vec<Vec<Var>>,
+    y: IndexVec<VertexId, Vec<Var>>,
     /// r[a] is 1 if the arc is reversed.
     r: Vec<Var>,
     /// d[a][k - 2] is 1 if the arc has a dummy on layer k.

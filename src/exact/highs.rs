@@ -1,9 +1,10 @@
 //! The calls to HiGHS. The `highs` crate builds and runs a model; `highs-sys` supplies what it lacks:
 //! an objective offset, callbacks, names and model files.
 
-use super::mip::Mip;
+use super::mip::{Mip, Values, Var};
 use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem};
 use highs_sys as sys;
+use index_vec::IndexVec;
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::path::Path;
 use std::time::Instant;
@@ -19,7 +20,7 @@ pub enum Status {
 
 /// What the solver has reached.
 pub enum Event<'a> {
-    Solution(&'a [f64]),
+    Solution(&'a Values),
     Bound(f64),
 }
 
@@ -46,7 +47,7 @@ pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
         if !mip.rows.is_empty() {
             return Status::Infeasible;
         }
-        tell(Event::Solution(&[]));
+        tell(Event::Solution(Values::from_slice(&[])));
         tell(Event::Bound(mip.offset));
         return Status::Optimal;
     }
@@ -71,7 +72,7 @@ pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
     }
     let Ok(solved) = model.try_solve() else { return Status::Unfinished };
     if solved.primal_solution_status() == HighsSolutionStatus::Feasible {
-        tell(Event::Solution(solved.get_solution().columns()));
+        tell(Event::Solution(Values::from_slice(solved.get_solution().columns())));
     }
     let is_linear = !mip.columns.iter().any(|column| column.integer);
     match solved.status() {
@@ -110,7 +111,7 @@ fn load(mip: &Mip) -> Option<highs::Model> {
     let add = |column: &super::mip::Column| {
         problem.add_column_with_integrality(column.cost, column.range.clone(), column.integer)
     };
-    let columns: Vec<_> = mip.columns.iter().map(add).collect();
+    let columns: IndexVec<Var, _> = mip.columns.iter().map(add).collect();
     for row in &mip.rows {
         problem.add_row(row.range.clone(), row.terms.iter().map(|&(var, factor)| (columns[var], factor)));
     }
@@ -135,7 +136,8 @@ unsafe extern "C" fn on_event(
             (listener.tell)(Event::Bound(out.mip_dual_bound));
             (*input).user_interrupt = (Instant::now() >= listener.deadline).into();
         } else if out.mip_solution_size as usize == listener.columns {
-            (listener.tell)(Event::Solution(std::slice::from_raw_parts(out.mip_solution, listener.columns)));
+            let values = std::slice::from_raw_parts(out.mip_solution, listener.columns);
+            (listener.tell)(Event::Solution(Values::from_slice(values)));
         }
     }
 }

@@ -1,13 +1,16 @@
 //! A mixed-integer program, as plain data with readable names.
 
-use crate::index::index_type;
+use index_vec::{IndexSlice, IndexVec, define_index_type};
 use std::fmt;
 use std::ops::RangeInclusive;
 
-index_type!(
+define_index_type! {
     /// A column.
-    Var
-);
+    pub struct Var = u32;
+}
+
+/// A value for each column.
+pub type Values = IndexSlice<Var, [f64]>;
 
 /// A family of variables or rows with its indices, written as `p_3_1_4_2`.
 #[derive(Clone, Copy)]
@@ -57,7 +60,7 @@ impl Sum {
         self.plus(-1.0, other)
     }
 
-    pub fn value(&self, values: &[f64]) -> f64 {
+    pub fn value(&self, values: &Values) -> f64 {
         self.constant + self.terms.iter().map(|&(var, factor)| factor * values[var]).sum::<f64>()
     }
 }
@@ -91,7 +94,7 @@ pub struct Row {
 /// It is to be minimised.
 #[derive(Default)]
 pub struct Mip {
-    pub columns: Vec<Column>,
+    pub columns: IndexVec<Var, Column>,
     pub rows: Vec<Row>,
     pub offset: f64,
 }
@@ -108,8 +111,7 @@ impl Mip {
     }
 
     pub fn continuous(&mut self, name: Name, range: RangeInclusive<f64>) -> Var {
-        self.columns.push(Column { name, range, integer: false, cost: 0.0 });
-        Var::new(self.columns.len() - 1)
+        self.columns.push(Column { name, range, integer: false, cost: 0.0 })
     }
 
     pub fn at_most(&mut self, name: Name, sum: Sum, limit: f64) {

@@ -2,7 +2,7 @@
 //! (Mallach, sections 4.2 and 4.3, and the appendix).
 
 use super::cgl::Cgl;
-use super::mip::{Mip, Name, Sum, Var};
+use super::mip::{Mip, Name, Sum, Values, Var};
 use super::qla::Qla;
 use super::regions::Region;
 use crate::layering::{Instance, Layer, Layering, Objective, SizeTerm, UNLIMITED, VertexId};
@@ -77,7 +77,7 @@ impl Model {
 }
 
 impl Built {
-    pub fn layering(&self, values: &[f64]) -> Layering {
+    pub fn layering(&self, values: &Values) -> Layering {
         (0..self.vertices)
             .map(|v| layer_of(&*self.encoding, VertexId::new(v), self.layers).value(values).round() as Layer)
             .collect()

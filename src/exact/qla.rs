@@ -6,10 +6,11 @@
 use super::mip::{Mip, Name, Sum, Var};
 use super::model::{Encoding, number};
 use crate::layering::{Instance, Layer, VertexId};
+use index_vec::IndexVec;
 
 pub struct Qla {
     /// x[v][k - 1] is 1 if v is on layer k.
-    x: Vec<Vec<Var>>,
+    x: IndexVec<VertexId, Vec<Var>>,
     /// For each arc uv, the variables for x[u][k] * x[v][l].
     p: Vec<Vec<Product>>,
 }

@@ -2,6 +2,7 @@
 
 use super::regions::Region;
 use crate::layering::{Instance, UNLIMITED, VertexId};
+use index_vec::index_vec;
 use indexmap::IndexMap;
 
 /// Whether the region holds the mirror image of each of its layerings.
@@ -14,7 +15,7 @@ pub fn is_mirrored(instance: &Instance, region: &Region) -> bool {
 /// The sets of two or more vertices with equal sizes and equal arcs to the same neighbours. If
 /// reversal does not count, neither does the direction of a reversible arc.
 pub fn classes(instance: &Instance, reversal_counts: bool) -> Vec<Vec<VertexId>> {
-    let mut arcs = vec![Vec::new(); instance.vertices.len()];
+    let mut arcs = index_vec![Vec::new(); instance.vertices.len()];
     for arc in &instance.arcs {
         let directed = reversal_counts || !arc.reversible;
         for (own, other) in [(arc.tail, arc.head), (arc.head, arc.tail)] {

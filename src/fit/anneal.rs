@@ -8,6 +8,7 @@ use crate::graphviz::Size;
 use crate::layering::{Layer, Layering, Ratio, VertexId};
 use crate::search::{Groups, Mover, Topology, seeded};
 use fastrand::Rng;
+use index_vec::IndexVec;
 
 /// What all runs on one graph share.
 pub struct Stage<'a> {
@@ -27,7 +28,7 @@ pub struct Stage<'a> {
 pub struct Candidate {
     pub layering: Layering,
     /// Its sketch; empty on a graph too large for one.
-    pub across: Vec<f32>,
+    pub across: IndexVec<VertexId, f32>,
     pub size: Size,
     /// Lower is better: the logarithm of the inverse scale, plus all prices.
     pub cost: f64,
@@ -61,7 +62,7 @@ impl<'a> Stage<'a> {
     pub fn new(
         scene: &'a Scene<'a>,
         topology: &'a Topology,
-        base: &[Layer],
+        base: &Layering,
         ratio: Ratio,
         max_reversed: i64,
         seed: u64,
@@ -87,7 +88,7 @@ impl<'a> Stage<'a> {
     }
 
     /// `None` if the layering has too many reversed arcs.
-    pub fn assess(&self, mut layering: Layering, across: Vec<f32>) -> Option<Candidate> {
+    pub fn assess(&self, mut layering: Layering, across: IndexVec<VertexId, f32>) -> Option<Candidate> {
         self.scene.instance.compact(&mut layering);
         let crossings = if across.is_empty() {
             0
@@ -118,7 +119,13 @@ impl<'a> Stage<'a> {
     }
 
     /// With `across`, crossings count too.
-    pub fn anneal(&self, start: Layering, across: Vec<f32>, run: Run, rng: &mut Rng) -> Option<Candidate> {
+    pub fn anneal(
+        &self,
+        start: Layering,
+        across: IndexVec<VertexId, f32>,
+        run: Run,
+        rng: &mut Rng,
+    ) -> Option<Candidate> {
         let mut walk = Walk {
             stage: self,
             run,

@@ -4,10 +4,10 @@
 //! rectangle: it takes the width of its own widest row on every row that it spans.
 
 use super::scene::{BOX_GAP, Piece, Scene, Wire};
-use crate::index::Id;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::{Heights, Topology};
 use crate::translate::ClusterId;
+use index_vec::{IndexVec, index_vec};
 
 /// What a cluster puts into its parent's rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,14 +39,14 @@ pub struct Extent<'a> {
     widths: Vec<i32>,
     /// For each cluster and row: how many nodes and inner clusters are there.
     occupants: Vec<i32>,
-    footprints: Vec<Footprint>,
-    stale: Vec<bool>,
+    footprints: IndexVec<ClusterId, Footprint>,
+    stale: IndexVec<ClusterId, bool>,
     heights: Heights,
-    node_classes: Vec<usize>,
+    node_classes: IndexVec<VertexId, usize>,
     label_classes: Vec<usize>,
     /// Room for `box_heights` to work in.
     borders: Vec<[i64; 2]>,
-    nested: Vec<[i64; 2]>,
+    nested: IndexVec<ClusterId, [i64; 2]>,
 }
 
 /// Rows are padded to a multiple of this, for the compiler to vectorise the sums over them.
@@ -69,13 +69,13 @@ impl<'a> Extent<'a> {
             rows,
             widths: vec![0; clusters * rows],
             occupants: vec![0; clusters * rows],
-            footprints: vec![Footprint::default(); clusters],
-            stale: vec![true; clusters],
+            footprints: index_vec![Footprint::default(); clusters],
+            stale: index_vec![true; clusters],
             node_classes: scene.pieces.iter().map(|pieces| heights.class(tallest(pieces))).collect(),
             label_classes: scene.wires.iter().map(|wire| heights.class(label_height(wire))).collect(),
             heights,
             borders: vec![[0; 2]; rows],
-            nested: vec![[0; 2]; clusters],
+            nested: index_vec![[0; 2]; clusters],
         };
         for vertex in scene.instance.vertex_ids() {
             extent.add_vertex(vertex, extent.layering[vertex], 1);
@@ -152,7 +152,7 @@ impl<'a> Extent<'a> {
     /// Brings the clusters up to date. Returns the width of each row, with one gap too many, and the
     /// height of the drawing.
     pub fn measure(&mut self) -> (&[i32], i64) {
-        for cluster in ClusterId::all(self.footprints.len()).skip(1).rev() {
+        for cluster in self.footprints.indices().skip(1).rev() {
             if std::mem::take(&mut self.stale[cluster]) {
                 self.refresh(cluster);
             }
@@ -209,8 +209,8 @@ impl<'a> Extent<'a> {
             return whole.above;
         }
         self.borders[first..end].fill([0; 2]);
-        self.nested.fill([0; 2]);
-        for cluster in ClusterId::all(scene.boxes.len()).skip(1).rev() {
+        self.nested.as_raw_slice_mut().fill([0; 2]);
+        for cluster in scene.boxes.indices().skip(1).rev() {
             let (shape, own) = (&scene.boxes[cluster], self.footprints[cluster]);
             if own.end == 0 {
                 continue;

@@ -23,6 +23,7 @@ use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
 use anneal::{Candidate, Stage};
 use choose::{Choice, Jury, LEAST_GAIN};
+use index_vec::IndexVec;
 use propose::{Proposer, places};
 use scene::Scene;
 
@@ -122,7 +123,7 @@ impl Fitter<'_> {
         let cautious =
             [origin, &self.starts.base].into_iter().find(|layering| self.is_within_limits(layering)).cloned();
         let cautious = cautious.or_else(|| candidates.is_empty().then(any_layering).flatten());
-        candidates.extend(cautious.and_then(|layering| stage.assess(layering, Vec::new())));
+        candidates.extend(cautious.and_then(|layering| stage.assess(layering, IndexVec::new())));
         if candidates.is_empty() {
             return Err(settings.limits.no_layering(instance, self.starts.fewest_layers() > self.max_layers(), false));
         }

@@ -3,18 +3,19 @@
 
 use super::anneal::{Candidate, Run, Stage};
 use crate::graphviz::Drawing;
-use crate::layering::{Layer, Layering};
+use crate::layering::{Layer, Layering, VertexId};
 use crate::parallel;
 use crate::search::{Fold, Starts, Topology, resize, seeded};
 use crate::translate::Translation;
 use fastrand::Rng;
+use index_vec::{IndexVec, index_vec};
 
 pub struct Proposer<'a> {
     pub stage: &'a Stage<'a>,
     pub starts: &'a Starts<'a>,
     /// dot's own layering and places, or a guess at them.
     pub origin: Layering,
-    pub across: Vec<f32>,
+    pub across: IndexVec<VertexId, f32>,
     pub max_layers: Layer,
     pub effort: f64,
     pub seed: u64,
@@ -40,13 +41,13 @@ impl Proposer<'_> {
     /// The best first, and no two alike.
     pub fn candidates(&self, observe: impl Fn(&Candidate)) -> Vec<Candidate> {
         let sketched = self.stage.scene.wires.len() <= MOST_SKETCHED;
-        let across = || if sketched { self.across.clone() } else { Vec::new() };
+        let across = || if sketched { self.across.clone() } else { IndexVec::new() };
         let runs = if sketched { (8.0 * self.effort.sqrt()) as usize } else { 2 };
 
         let scan = self.scan();
         let blind = self.round(1, scan.len(), if sketched { 0.15 } else { 0.3 }, |index, run, rng| {
             let (layers, fold) = scan[index];
-            self.stage.anneal(self.starts.resized(layers, fold, rng)?, Vec::new(), Run { layers, ..run }, rng)
+            self.stage.anneal(self.starts.resized(layers, fold, rng)?, IndexVec::new(), Run { layers, ..run }, rng)
         });
         let Some(first) = blind.first() else { return blind };
         observe(first);
@@ -131,13 +132,13 @@ impl Proposer<'_> {
     }
 }
 
-fn used(layering: &[Layer]) -> Layer {
+fn used(layering: &Layering) -> Layer {
     layering.iter().copied().max().unwrap_or(1)
 }
 
 /// Where each vertex lies across the layers, from 0 to 1: in dot's drawing, or in a depth-first walk.
-pub fn places(translation: &Translation, topology: &Topology, plain: Option<&Drawing>) -> Vec<f32> {
-    let mut places = vec![f64::NAN; topology.vertex_count()];
+pub fn places(translation: &Translation, topology: &Topology, plain: Option<&Drawing>) -> IndexVec<VertexId, f32> {
+    let mut places = index_vec![f64::NAN; topology.vertex_count()];
     if let Some(plain) = plain {
         translation.vertex_of.iter().enumerate().for_each(|(node, &vertex)| places[vertex] = plain.across(node));
     }

@@ -5,8 +5,9 @@
 
 use crate::dot::{EdgeId, Graph};
 use crate::graphviz::Size;
-use crate::layering::{Instance, Layer, VertexId};
+use crate::layering::{Instance, Layering, VertexId};
 use crate::translate::{ClusterId, Geometry, Translation};
+use index_vec::{IndexVec, index_vec};
 use std::collections::HashSet;
 
 /// A node, or an edge's label.
@@ -48,9 +49,9 @@ pub struct ClusterBox {
 pub struct Scene<'a> {
     pub instance: &'a Instance,
     /// The nodes of each vertex.
-    pub pieces: Vec<Vec<(ClusterId, Piece)>>,
+    pub pieces: IndexVec<VertexId, Vec<(ClusterId, Piece)>>,
     pub wires: Vec<Wire>,
-    pub boxes: Vec<ClusterBox>,
+    pub boxes: IndexVec<ClusterId, ClusterBox>,
     /// Rows for each layer: 2 with edge labels, else 1.
     pub stride: usize,
     pub nodesep: i32,
@@ -76,7 +77,7 @@ impl<'a> Scene<'a> {
             width: (size.width + geometry.nodesep).round() as i32,
             height: size.height.round() as i64,
         };
-        let mut pieces = vec![Vec::new(); instance.vertices.len()];
+        let mut pieces = index_vec![Vec::new(); instance.vertices.len()];
         graph.nodes().for_each(|node| {
             pieces[translation.vertex_of[node]].push((inside(clusters.of_node[node]), piece(geometry.nodes[node])))
         });
@@ -129,7 +130,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The layers that the edges span, in all.
-    pub fn spans(&self, layering: &[Layer]) -> i64 {
+    pub fn spans(&self, layering: &Layering) -> i64 {
         self.instance.total(|arc| arc.thickness * i64::from(arc.span(layering).abs()))
     }
 
@@ -139,15 +140,15 @@ impl<'a> Scene<'a> {
     }
 
     /// The visible edges that point upward: how many, and their price.
-    pub fn upward(&self, layering: &[Layer]) -> (usize, i64) {
+    pub fn upward(&self, layering: &Layering) -> (usize, i64) {
         let upward =
             self.instance.arcs.iter().zip(&self.wires).filter(|(arc, wire)| wire.visible && arc.span(layering) < 0);
         upward.fold((0, 0), |(count, price), (_, wire)| (count + 1, price + wire.upward))
     }
 
     /// The vertices inside each cluster, those of nested ones included.
-    pub fn members(&self) -> Vec<Vec<VertexId>> {
-        let mut members = vec![Vec::new(); self.boxes.len()];
+    pub fn members(&self) -> IndexVec<ClusterId, Vec<VertexId>> {
+        let mut members = index_vec![Vec::new(); self.boxes.len()];
         for vertex in self.instance.vertex_ids() {
             for &(mut cluster, _) in &self.pieces[vertex] {
                 while cluster != ClusterId::ROOT && members[cluster].last() != Some(&vertex) {

@@ -5,9 +5,10 @@
 //! such a drawing for itself.
 
 use super::scene::Scene;
-use crate::layering::{Layer, VertexId};
+use crate::layering::{Layering, VertexId};
 use crate::search::Topology;
 use fastrand::Rng;
+use index_vec::IndexVec;
 
 const CHUNK: usize = 8;
 
@@ -25,7 +26,7 @@ type Line = [f32; 4];
 pub struct Tangle<'a> {
     scene: &'a Scene<'a>,
     topology: &'a Topology,
-    pub across: Vec<f32>,
+    pub across: IndexVec<VertexId, f32>,
     lines: Vec<Lines>,
     pub crossings: i64,
     /// The lines that the pending move has changed, as they were.
@@ -37,7 +38,12 @@ pub struct Tangle<'a> {
 }
 
 impl<'a> Tangle<'a> {
-    pub fn new(scene: &'a Scene<'a>, topology: &'a Topology, layering: &[Layer], across: Vec<f32>) -> Self {
+    pub fn new(
+        scene: &'a Scene<'a>,
+        topology: &'a Topology,
+        layering: &Layering,
+        across: IndexVec<VertexId, f32>,
+    ) -> Self {
         let arcs = scene.wires.iter().filter(|wire| wire.is_edge).count();
         let lines = vec![Lines::default(); arcs.div_ceil(CHUNK)];
         let mut tangle = Self {
@@ -88,7 +94,7 @@ impl<'a> Tangle<'a> {
     }
 
     /// Puts the lifted lines back at their new places; false as soon as there are over `most` crossings.
-    pub fn lay(&mut self, layering: &[Layer], most: i64) -> bool {
+    pub fn lay(&mut self, layering: &Layering, most: i64) -> bool {
         for index in 0..self.changed.len() {
             if self.crossings > most {
                 return false;
@@ -113,7 +119,7 @@ impl<'a> Tangle<'a> {
         }
     }
 
-    fn line(&self, arc: usize, layering: &[Layer]) -> Line {
+    fn line(&self, arc: usize, layering: &Layering) -> Line {
         let arc = &self.scene.instance.arcs[arc];
         [self.across[arc.tail], layering[arc.tail] as f32, self.across[arc.head], layering[arc.head] as f32]
     }

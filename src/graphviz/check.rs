@@ -1,9 +1,10 @@
 //! Decides whether dot's drawing of a candidate is as sound as its drawing of the input.
 
 use super::drawing::{Drawing, Point};
+use crate::dot::NodeLayers;
 
 /// What is wrong with `after`, which was to have these layers.
-pub fn fault(before: &Drawing, after: &Drawing, layers: &[u32]) -> Option<String> {
+pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<String> {
     let broken = |(rank, members): &(String, Vec<usize>)| before.keeps(rank, members) && !after.keeps(rank, members);
     Some(if after.nodes.len() < before.nodes.len() {
         "dot lost a node".into()
@@ -26,7 +27,7 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &[u32]) -> Option<String
 
 /// Whether the drawing of a graph with no clusters and so many visible edges is sound whatever the
 /// input's drawing is like, which saves making that one.
-pub fn is_flawless(drawing: &Drawing, layers: &[u32], edges: usize) -> bool {
+pub fn is_flawless(drawing: &Drawing, layers: &NodeLayers, edges: usize) -> bool {
     drawing.warnings.is_empty()
         && drawing.edges.len() == edges
         && drawing.undrawn() == 0
@@ -54,7 +55,7 @@ impl Drawing {
         self.edges.iter().filter(wrong).count()
     }
 
-    fn has_layers(&self, layers: &[u32]) -> bool {
+    fn has_layers(&self, layers: &NodeLayers) -> bool {
         let mut pairs: Vec<(u32, u32)> = layers.iter().copied().zip(self.layers()).collect();
         pairs.sort_unstable();
         pairs.dedup();

@@ -3,7 +3,7 @@
 use super::check::{fault, is_flawless};
 use super::drawing::Drawing;
 use super::process::{Failure, Program};
-use crate::dot::Graph;
+use crate::dot::{Graph, NodeLayers};
 use crate::parallel;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -100,7 +100,7 @@ impl<'a> Renderer<'a> {
     }
 
     /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.
-    pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &[u32]) -> Option<String> {
+    pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &NodeLayers) -> Option<String> {
         let graph = self.graph;
         let needs_plain = self.plain.get().is_some() || graph.subgraphs().any(|scope| graph.is_cluster(scope));
         let edges = graph.edges().filter(|&edge| !graph.is_invisible(edge)).count();

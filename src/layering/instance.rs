@@ -1,18 +1,20 @@
 //! A directed graph G = (V, A) with sizes and constraints, and its layerings.
 
-use crate::index::{Id, index_type};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-index_type!(
+define_index_type! {
     /// One node, or several that must share a layer.
-    VertexId
-);
+    pub struct VertexId = u32;
+    // The search makes one in every step, and the limit on the input keeps them all in range.
+    DISABLE_MAX_INDEX_CHECK = true;
+}
 
 /// A layer index, from 1.
 pub type Layer = i32;
 /// The paper's L: a layer for each vertex.
-pub type Layering = Vec<Layer>;
+pub type Layering = IndexVec<VertexId, Layer>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Vertex {
@@ -38,7 +40,7 @@ pub struct Arc {
 
 #[derive(Clone, Debug)]
 pub struct Instance {
-    pub vertices: Vec<Vertex>,
+    pub vertices: IndexVec<VertexId, Vertex>,
     /// No arc is a loop, and the irreversible ones form no cycle.
     pub arcs: Vec<Arc>,
     /// The height of a layer without vertices.
@@ -79,18 +81,18 @@ impl Arc {
         span >= self.minlen || self.reversible && -span >= self.minlen
     }
 
-    pub fn span(&self, layering: &[Layer]) -> Layer {
+    pub fn span(&self, layering: &Layering) -> Layer {
         layering[self.head] - layering[self.tail]
     }
 }
 
 impl Instance {
     pub fn vertex_ids(&self) -> impl DoubleEndedIterator<Item = VertexId> + Clone + use<> {
-        VertexId::all(self.vertices.len())
+        self.vertices.indices()
     }
 
     /// The one function that scores a layering. Every faster way is tested against it.
-    pub fn measure(&self, layering: &[Layer]) -> Metrics {
+    pub fn measure(&self, layering: &Layering) -> Metrics {
         let layers = layering.iter().max().map_or(0, |&last| last as usize);
         let mut heights = vec![self.gap; layers];
         for (vertex, &layer) in self.vertices.iter().zip(layering) {
@@ -105,7 +107,7 @@ impl Instance {
     }
 
     /// The width of the vertices and dummies on each layer, indexed by layer up to `layers + 1`.
-    pub fn widths(&self, layering: &[Layer], layers: usize) -> Vec<i64> {
+    pub fn widths(&self, layering: &Layering, layers: usize) -> Vec<i64> {
         let mut widths = vec![0; layers + 2];
         for arc in self.arcs.iter().filter(|arc| arc.span(layering) != 0) {
             let (tail, head) = (layering[arc.tail] as usize, layering[arc.head] as usize);
@@ -121,12 +123,12 @@ impl Instance {
         widths
     }
 
-    pub fn allows(&self, layering: &[Layer]) -> bool {
+    pub fn allows(&self, layering: &Layering) -> bool {
         self.arcs.iter().all(|arc| arc.allows(arc.span(layering)))
     }
 
     /// Drops the empty layers that no `minlen` may need. No metric gets worse by it.
-    pub fn compact(&self, layering: &mut [Layer]) {
+    pub fn compact(&self, layering: &mut Layering) {
         let mut needs = vec![0; layering.iter().max().map_or(0, |&last| last as usize) + 2];
         let points = layering.iter().map(|&layer| (layer, layer));
         let long = self.arcs.iter().filter(|arc| arc.minlen > 1).map(|arc| (layering[arc.tail], layering[arc.head]));
@@ -175,13 +177,13 @@ impl Instance {
 
     /// The strongly connected component of each vertex, over the arcs that `keep` selects.
     /// Components are numbered in topological order.
-    pub fn strong_components(&self, keep: impl Fn(&Arc) -> bool) -> Vec<usize> {
+    pub fn strong_components(&self, keep: impl Fn(&Arc) -> bool) -> IndexVec<VertexId, usize> {
         let mut graph = DiGraph::<(), ()>::new();
         self.vertices.iter().for_each(|_| _ = graph.add_node(()));
         for arc in self.arcs.iter().filter(|arc| keep(arc)) {
             graph.add_edge(NodeIndex::new(arc.tail.index()), NodeIndex::new(arc.head.index()), ());
         }
-        let mut components = vec![0; self.vertices.len()];
+        let mut components = index_vec![0; self.vertices.len()];
         for (number, members) in petgraph::algo::kosaraju_scc(&graph).iter().rev().enumerate() {
             members.iter().for_each(|member| components[member.index()] = number);
         }
@@ -191,7 +193,7 @@ impl Instance {
     /// The vertices of one directed cycle, in order.
     pub fn cycle(&self) -> Option<Vec<VertexId>> {
         let components = self.strong_components(Arc::is_directed);
-        let mut next = vec![None; self.vertices.len()];
+        let mut next = index_vec![None; self.vertices.len()];
         for arc in self.arcs.iter().filter(|arc| arc.is_directed() && components[arc.tail] == components[arc.head]) {
             next[arc.tail].get_or_insert(arc.head);
         }

@@ -1,6 +1,6 @@
 //! One problem to solve: an instance, an objective and the limits on a layering.
 
-use super::{Instance, Layer, Metrics, Objective, SizeTerm};
+use super::{Instance, Layer, Layering, Metrics, Objective, SizeTerm};
 
 /// A limit that never binds, with room to add to it.
 pub const UNLIMITED: i64 = i64::MAX / 4;
@@ -27,7 +27,7 @@ const SLACK: f64 = 1e-7;
 
 impl Task {
     /// The metrics of a layering, if it meets every constraint and limit.
-    pub fn check(&self, layering: &[Layer]) -> Option<Metrics> {
+    pub fn check(&self, layering: &Layering) -> Option<Metrics> {
         let placed =
             layering.iter().all(|layer| (1..=self.max_layers).contains(layer)) && self.instance.allows(layering);
         placed.then(|| self.instance.measure(layering)).filter(|metrics| metrics.reversed <= self.max_reversed)

@@ -10,6 +10,7 @@ use super::layers::Layers;
 use super::topology::{Link, Topology};
 use crate::layering::{Frame, Layer, Layering, Task, UNLIMITED, VertexId};
 use fastrand::Rng;
+use index_vec::IndexVec;
 use wide::i16x8;
 
 pub const MOST_LAYERS: Layer = 32;
@@ -38,7 +39,7 @@ pub fn anneal(
     task: &Task,
     topology: &Topology,
     frame: Frame,
-    start: &[Layer],
+    start: &Layering,
     schedule: Schedule,
     rng: &mut Rng,
 ) -> Option<Layering> {
@@ -67,9 +68,9 @@ struct Bath<'a, const N: usize> {
     /// For each kind of link, an effect for each layer of the other end.
     effects: Vec<Effect<N>>,
     /// For each vertex: the other end of each link, and where its kind's effects begin.
-    links: Vec<Vec<(u32, u32)>>,
+    links: IndexVec<VertexId, Vec<(VertexId, u32)>>,
     /// Counted from 0.
-    layering: Vec<u8>,
+    layering: IndexVec<VertexId, u8>,
     /// The width of each layer beyond the frame's; negative where there is room.
     excess: Layers<N>,
     /// For each layer, a mask of the layers above it.
@@ -81,7 +82,7 @@ struct Bath<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> Bath<'a, N> {
-    fn new(task: &'a Task, topology: &'a Topology, frame: Frame, start: &[Layer], schedule: Schedule) -> Self {
+    fn new(task: &'a Task, topology: &'a Topology, frame: Frame, start: &Layering, schedule: Schedule) -> Self {
         let (instance, layers) = (&task.instance, frame.layers as usize);
         let mut kinds = indexmap::IndexSet::new();
         let mut effects = Vec::new();
@@ -91,7 +92,7 @@ impl<'a, const N: usize> Bath<'a, N> {
             if is_new {
                 effects.extend((0..frame.layers).map(|other| effect(link, other, &schedule)));
             }
-            (link.other.index() as u32, (kind * layers) as u32)
+            (link.other, (kind * layers) as u32)
         };
         let links =
             instance.vertex_ids().map(|vertex| topology.links(vertex).iter().map(&mut link).collect()).collect();
@@ -123,7 +124,7 @@ impl<'a, const N: usize> Bath<'a, N> {
         for stage in 0..stages {
             let heat = (hot * (cold / hot).powf(stage as f64 / stages as f64) * UNIT * 32.0) as i16;
             for _ in 0..STAGE {
-                for vertex in 0..self.layering.len() {
+                for vertex in self.layering.indices() {
                     let noise = Layers::load(&noise[rng.u32(..) as usize % NOISE..]);
                     if self.step(vertex, heat, noise) {
                         self.note(&mut best);
@@ -154,10 +155,10 @@ impl<'a, const N: usize> Bath<'a, N> {
     }
 
     /// True if the vertex moved.
-    fn step(&mut self, vertex: usize, heat: i16, noise: Layers<N>) -> bool {
+    fn step(&mut self, vertex: VertexId, heat: i16, noise: Layers<N>) -> bool {
         let (mut energy, mut above, mut below) = (self.outside, Layers::splat(0), Layers::splat(0));
         for &(other, kind) in &self.links[vertex] {
-            let effect = &self.effects[kind as usize + usize::from(self.layering[other as usize])];
+            let effect = &self.effects[kind as usize + usize::from(self.layering[other])];
             (energy, above, below) =
                 (energy.zip(effect.energy, i16x8::saturating_add), above + effect.above, below + effect.below);
         }
@@ -178,7 +179,7 @@ impl<'a, const N: usize> Bath<'a, N> {
         }
         self.excess = rest + self.load(to, above, own, below);
         self.layering[vertex] = to as u8;
-        for link in self.topology.links(VertexId::new(vertex)) {
+        for link in self.topology.links(vertex) {
             let (from, to, other) = (from as Layer, to as Layer, Layer::from(self.layering[link.other]));
             self.broken += i64::from(link.allows(from, other)) - i64::from(link.allows(to, other));
             self.reversed +=

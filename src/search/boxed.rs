@@ -31,7 +31,7 @@ pub struct Totals {
 }
 
 impl<'a> Score<'a> {
-    pub fn new(instance: &'a Instance, topology: &'a Topology, frame: Frame, layering: &[Layer]) -> Self {
+    pub fn new(instance: &'a Instance, topology: &'a Topology, frame: Frame, layering: &Layering) -> Self {
         let rows = frame.layers as usize + 2;
         let Metrics { reversed, length, .. } = instance.measure(layering);
         let widths = instance.widths(layering, frame.layers as usize);

@@ -5,6 +5,7 @@
 
 use super::topology::{Link, Topology};
 use crate::layering::{Arc, Instance, VertexId};
+use index_vec::{IndexVec, index_vec};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -52,14 +53,17 @@ impl Degrees {
     }
 }
 
-fn greedy<'a, I: Iterator<Item = &'a Link>>(instance: &Instance, links: &impl Fn(VertexId) -> I) -> Vec<f64> {
-    let mut degrees = vec![Degrees::default(); instance.vertices.len()];
+fn greedy<'a, I: Iterator<Item = &'a Link>>(
+    instance: &Instance,
+    links: &impl Fn(VertexId) -> I,
+) -> IndexVec<VertexId, f64> {
+    let mut degrees = index_vec![Degrees::default(); instance.vertices.len()];
     for vertex in instance.vertex_ids() {
         links(vertex).for_each(|link| degrees[vertex].add(link, link.sign, 1));
     }
     let mut heap: BinaryHeap<_> =
         instance.vertex_ids().map(|vertex| (degrees[vertex].priority(), Reverse(vertex))).collect();
-    let mut places = vec![f64::NAN; degrees.len()];
+    let mut places = index_vec![f64::NAN; degrees.len()];
     let (mut front, mut back) = (0.0, degrees.len() as f64);
     while let Some((priority, Reverse(vertex))) = heap.pop() {
         if !places[vertex].is_nan() || priority != degrees[vertex].priority() {
@@ -79,7 +83,7 @@ fn greedy<'a, I: Iterator<Item = &'a Link>>(instance: &Instance, links: &impl Fn
 }
 
 /// Moves the vertex to the gap between its neighbours where the fewest arcs point backward.
-fn sift<'a>(places: &mut [f64], vertex: VertexId, links: impl Iterator<Item = &'a Link>) -> bool {
+fn sift<'a>(places: &mut IndexVec<VertexId, f64>, vertex: VertexId, links: impl Iterator<Item = &'a Link>) -> bool {
     let price = |link: &Link| if link.reversible { link.count } else { i64::from(u32::MAX) };
     let mut passes: Vec<(f64, i64)> =
         links.map(|link| (places[link.other], price(link) * i64::from(link.sign))).collect();
@@ -103,7 +107,7 @@ fn sift<'a>(places: &mut [f64], vertex: VertexId, links: impl Iterator<Item = &'
 
 /// For each arc, whether it points backward in a good order.
 pub fn backward_arcs(instance: &Instance) -> Vec<bool> {
-    let mut place = vec![0; instance.vertices.len()];
+    let mut place = index_vec![0; instance.vertices.len()];
     order(instance, &Topology::new(instance)).into_iter().enumerate().for_each(|(index, vertex)| place[vertex] = index);
     instance.arcs.iter().map(|arc| place[arc.head] < place[arc.tail]).collect()
 }

@@ -4,9 +4,9 @@
 //! that are in the way.
 
 use super::topology::Topology;
-use crate::index::Id;
 use crate::layering::{Layer, Layering, VertexId};
 use fastrand::Rng;
+use index_vec::index_vec;
 use std::ops::Range;
 
 /// Sets of vertices that are worth moving as one.
@@ -35,12 +35,12 @@ impl Groups {
 
     /// Depth first, along the arcs only if `downward`.
     fn add_forest(&mut self, topology: &Topology, downward: bool, rng: &mut Rng) {
-        let mut roots: Vec<_> = VertexId::all(topology.vertex_count()).collect();
+        let mut roots: Vec<_> = topology.vertex_ids().collect();
         rng.shuffle(&mut roots);
         if downward {
             roots.sort_by_key(|&root| topology.links(root).iter().any(|link| link.sign < 0));
         }
-        let mut seen = vec![false; roots.len()];
+        let mut seen = index_vec![false; roots.len()];
         for root in roots {
             let mut stack = Vec::new();
             let mut next = Some(root).filter(|&root| !seen[root]);

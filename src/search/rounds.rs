@@ -5,7 +5,7 @@ use super::boxed::{self, Schedule};
 use super::moves::{Groups, Mover};
 use super::start::{Fold, Starts};
 use super::topology::Topology;
-use crate::layering::{Frame, Layer, Layering, SizeTerm, Task};
+use crate::layering::{Frame, Layering, SizeTerm, Task};
 use crate::parallel;
 use fastrand::Rng;
 use std::time::Instant;
@@ -261,7 +261,7 @@ impl<'a> Search<'a> {
 }
 
 /// Leaves out layers that are too far from the layering to be of use to one run.
-fn useful(frame: Frame, layering: &[Layer]) -> Frame {
+fn useful(frame: Frame, layering: &Layering) -> Frame {
     let used = layering.iter().copied().max().unwrap_or(1);
     Frame { layers: frame.layers.min(((used + used / 8 + 8) / 8 * 8).max(16)), ..frame }
 }

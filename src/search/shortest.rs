@@ -6,8 +6,8 @@
 //! after every phase, so it can stop early.
 
 use super::topology::{Link, Topology};
-use crate::index::Id;
 use crate::layering::{Arc, Instance, Layer, Layering, Vertex, VertexId};
+use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -49,17 +49,17 @@ struct Flow<'a> {
     topology: &'a Topology,
     /// For each arc, 1 if its tail is above, -1 if its head is, and 0 if it has no say.
     direction: Vec<i32>,
-    layers: Vec<i64>,
+    layers: IndexVec<VertexId, i64>,
     flow: Vec<i64>,
-    excess: Vec<i64>,
-    level: Vec<u32>,
+    excess: IndexVec<VertexId, i64>,
+    level: IndexVec<VertexId, u32>,
     work: u64,
 }
 
 impl<'a> Flow<'a> {
     fn new(instance: &'a Instance, topology: &'a Topology, order: &[VertexId]) -> Self {
         let n = order.len();
-        let mut place = vec![0; n];
+        let mut place = index_vec![0; n];
         order.iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
         let direction = instance
             .arcs
@@ -69,10 +69,10 @@ impl<'a> Flow<'a> {
             instance,
             topology,
             direction: direction.collect(),
-            layers: vec![0; n],
+            layers: index_vec![0; n],
             flow: vec![0; instance.arcs.len()],
-            excess: vec![0; n],
-            level: Vec::new(),
+            excess: index_vec![0; n],
+            level: IndexVec::new(),
             work: 0,
         };
         for &vertex in order {
@@ -112,12 +112,12 @@ impl<'a> Flow<'a> {
     }
 
     fn sources(&self) -> impl Iterator<Item = VertexId> {
-        VertexId::all(self.excess.len()).filter(|&vertex| self.excess[vertex] > 0)
+        self.excess.indices().filter(|&vertex| self.excess[vertex] > 0)
     }
 
     /// Dijkstra from the excesses: moves layers until tight paths lead to every deficit in reach.
     fn tighten(&mut self) {
-        let mut distance = vec![None; self.layers.len()];
+        let mut distance = index_vec![None; self.layers.len()];
         let mut heap: BinaryHeap<_> = self.sources().map(|vertex| Reverse((0, vertex))).collect();
         let mut farthest = 0;
         while let Some(Reverse((reached, vertex))) = heap.pop() {
@@ -133,7 +133,7 @@ impl<'a> Flow<'a> {
 
     /// Breadth-first levels over tight links; true if they reach a deficit.
     fn find_levels(&mut self) -> bool {
-        self.level = vec![UNREACHED; self.layers.len()];
+        self.level = index_vec![UNREACHED; self.layers.len()];
         let mut queue: VecDeque<_> = self.sources().collect();
         queue.iter().for_each(|&vertex| self.level[vertex] = 0);
         let mut found = false;
@@ -153,7 +153,7 @@ impl<'a> Flow<'a> {
 
     /// Dinic's step, with an explicit stack since paths can be as long as the graph.
     fn push_blocking_flow(&mut self) {
-        let mut tried = vec![0; self.layers.len()];
+        let mut tried = index_vec![0; self.layers.len()];
         let mut path: Vec<&Link> = Vec::new();
         for source in self.sources().collect::<Vec<_>>() {
             while self.excess[source] > 0 {

@@ -4,6 +4,7 @@ use super::topology::Topology;
 use super::{feedback, shortest};
 use crate::layering::{Instance, Layer, Layering, VertexId};
 use fastrand::Rng;
+use index_vec::{IndexVec, index_vec};
 
 /// How a layering that is too tall is brought down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ impl<'a> Starts<'a> {
         // If the order fits as it is, nothing more needs to be reversed.
         let keep_order = self.depths(-1, true).into_iter().all(|depth| depth < layers);
         let below = self.depths(1, keep_order);
-        let mut layering = vec![0; wanted.len()];
+        let mut layering = index_vec![0; wanted.len()];
         let mut troubled = Vec::new();
         for &vertex in &self.order {
             let placed = self.topology.links(vertex).iter().filter(|link| layering[link.other] > 0);
@@ -94,8 +95,8 @@ impl<'a> Starts<'a> {
     }
 
     /// The layers that each vertex needs above it (`side` -1) or below it (`side` 1).
-    fn depths(&self, side: Layer, keep_order: bool) -> Vec<Layer> {
-        let mut depths = vec![-1; self.order.len()];
+    fn depths(&self, side: Layer, keep_order: bool) -> IndexVec<VertexId, Layer> {
+        let mut depths = index_vec![-1; self.order.len()];
         let mut visit = |&vertex: &VertexId| {
             let done = self
                 .topology
@@ -113,14 +114,14 @@ impl<'a> Starts<'a> {
     }
 
     /// Min-conflicts: moves a vertex with a broken arc to where it breaks the fewest.
-    fn settle(&self, layering: &mut [Layer], mut troubled: Vec<VertexId>, layers: Layer, rng: &mut Rng) -> bool {
+    fn settle(&self, layering: &mut Layering, mut troubled: Vec<VertexId>, layers: Layer, rng: &mut Rng) -> bool {
         let mut work = REPAIR_WORK.min(2000 * layering.len() * layers as usize) + 50 * layering.len();
-        let mut listed = vec![false; layering.len()];
+        let mut listed = index_vec![false; layering.len()];
         while !troubled.is_empty() {
             let vertex = troubled.swap_remove(rng.usize(..troubled.len()));
             listed[vertex] = false;
             let links = self.topology.links(vertex);
-            let broken = |layering: &[Layer], layer| {
+            let broken = |layering: &Layering, layer| {
                 links.iter().filter(|link| !link.allows(layer, layering[link.other])).count()
             };
             if broken(layering, layering[vertex]) == 0 {
@@ -140,7 +141,7 @@ impl<'a> Starts<'a> {
 }
 
 /// The layering spread over more layers, or folded into fewer. Folding may break arcs.
-pub fn resize(layering: &[Layer], layers: Layer, fold: Fold, rng: &mut Rng) -> Layering {
+pub fn resize(layering: &Layering, layers: Layer, fold: Fold, rng: &mut Rng) -> Layering {
     let height = layering.iter().copied().max().unwrap_or(1);
     let stretch = f64::from(layers) / f64::from(height);
     let period = (2 * layers - 2).max(1);

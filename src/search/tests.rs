@@ -3,12 +3,13 @@
 use super::boxed::{Schedule, Score, Totals};
 use super::{Fold, Groups, Mover, Starts, Topology, backward_arcs, bath};
 use crate::layering::brute_force::{all, random_instance, random_task};
-use crate::layering::{Frame, Instance, Layer, Task, UNLIMITED};
+use crate::layering::{Frame, Instance, Layering, Task, UNLIMITED};
 use fastrand::Rng;
+use index_vec::index_vec;
 
-fn plain_totals(instance: &Instance, frame: Frame, layering: &[Layer]) -> Totals {
+fn plain_totals(instance: &Instance, frame: Frame, layering: &Layering) -> Totals {
     let top = layering.iter().min().unwrap();
-    let metrics = instance.measure(&layering.iter().map(|layer| layer - top + 1).collect::<Vec<_>>());
+    let metrics = instance.measure(&layering.iter().map(|layer| layer - top + 1).collect());
     Totals {
         reversed: metrics.reversed,
         length: metrics.length,
@@ -65,7 +66,7 @@ fn the_heat_bath_reaches_the_optimum_of_a_frame() {
             &task,
             &topology,
             frame,
-            &vec![1; task.instance.vertices.len()],
+            &index_vec![1; task.instance.vertices.len()],
             schedule,
             &mut Rng::with_seed(seed),
         );

@@ -1,6 +1,7 @@
 //! The arcs at each vertex, laid out for the inner loops of the search.
 
 use crate::layering::{Instance, Layer, VertexId};
+use index_vec::IndexVec;
 
 /// An arc as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +19,8 @@ pub struct Link {
 }
 
 pub struct Topology {
-    starts: Vec<usize>,
+    /// Where the links of each vertex begin, and at last where they all end.
+    starts: IndexVec<VertexId, usize>,
     links: Vec<Link>,
 }
 
@@ -59,7 +61,11 @@ impl Topology {
         self.starts.len() - 1
     }
 
+    pub fn vertex_ids(&self) -> impl Iterator<Item = VertexId> + use<> {
+        (0..self.vertex_count()).map(VertexId::new)
+    }
+
     pub fn links(&self, vertex: VertexId) -> &[Link] {
-        &self.links[self.starts[vertex.index()]..self.starts[vertex.index() + 1]]
+        &self.links[self.starts[vertex]..self.starts[vertex + 1]]
     }
 }

@@ -1,24 +1,24 @@
 //! The tree of clusters, and the one that each node is drawn in.
 
 use crate::dot::{Graph, NodeId, ScopeId};
-use crate::index::{Id, index_type};
+use index_vec::{IndexVec, define_index_type, index_vec};
 
-index_type!(
+define_index_type! {
     /// The whole drawing or a cluster. A parent comes before its children.
-    ClusterId
-);
+    pub struct ClusterId = u32;
+}
 
 impl ClusterId {
-    pub const ROOT: Self = Self::new(0);
+    pub const ROOT: Self = Self::from_raw_unchecked(0);
 }
 
 pub struct Clusters {
-    pub scopes: Vec<ScopeId>,
+    pub scopes: IndexVec<ClusterId, ScopeId>,
     /// The root is its own parent.
-    pub parents: Vec<ClusterId>,
+    pub parents: IndexVec<ClusterId, ClusterId>,
     /// For each subgraph, the innermost cluster that it is or is in.
-    pub of_scope: Vec<ClusterId>,
-    pub of_node: Vec<ClusterId>,
+    pub of_scope: IndexVec<ScopeId, ClusterId>,
+    pub of_node: IndexVec<NodeId, ClusterId>,
     /// A node that is named in two clusters of which neither holds the other.
     pub shared_node: Option<NodeId>,
 }
@@ -27,10 +27,10 @@ impl Clusters {
     pub fn new(graph: &Graph) -> Self {
         let root = ClusterId::ROOT;
         let mut clusters = Self {
-            scopes: vec![ScopeId::ROOT],
-            parents: vec![root],
-            of_scope: vec![root],
-            of_node: vec![root; graph.node_count()],
+            scopes: index_vec![ScopeId::ROOT],
+            parents: index_vec![root],
+            of_scope: index_vec![root],
+            of_node: index_vec![root; graph.node_count()],
             shared_node: None,
         };
         let drawn = graph.draws_clusters();
@@ -38,8 +38,7 @@ impl Clusters {
             let mut cluster = graph.parent(scope).map_or(root, |parent| clusters.of_scope[parent]);
             if drawn && graph.is_cluster(scope) {
                 clusters.scopes.push(scope);
-                clusters.parents.push(cluster);
-                cluster = ClusterId::new(clusters.parents.len() - 1);
+                cluster = clusters.parents.push(cluster);
             }
             clusters.of_scope.push(cluster);
         }
@@ -55,7 +54,7 @@ impl Clusters {
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = ClusterId> + use<> {
-        ClusterId::all(self.scopes.len())
+        self.scopes.indices()
     }
 
     /// The innermost cluster that holds both.

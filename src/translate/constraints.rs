@@ -1,11 +1,12 @@
 //! The author's wishes as an instance: rank sets, `minlen`, `weight`, `constraint` and fixed edges.
 
 use super::clusters::{ClusterId, Clusters};
-use crate::dot::{EdgeId, Graph, NodeId, Plan, ScopeId};
+use crate::dot::{EdgeId, Graph, NodeId, NodeLayers, Plan, ScopeId};
 use crate::error::Warning;
 use crate::graphviz::Drawing;
 use crate::layering::{Arc, Instance, Layer, Layering, Vertex, VertexId};
 use crate::search::backward_arcs;
+use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
@@ -22,7 +23,7 @@ const MOST_MINLEN_IN_ALL: i64 = 4_000_000;
 pub struct Translation {
     /// With every node and dummy of size 1.
     pub instance: Instance,
-    pub vertex_of: Vec<VertexId>,
+    pub vertex_of: IndexVec<NodeId, VertexId>,
     /// The edge behind each arc. The arcs after these keep a rank set first or last.
     pub edges: Vec<EdgeId>,
     pub clusters: Clusters,
@@ -69,18 +70,18 @@ impl Translation {
         Ok(translation)
     }
 
-    pub fn node_layers(&self, layering: &[Layer]) -> Vec<u32> {
+    pub fn node_layers(&self, layering: &Layering) -> NodeLayers {
         self.vertex_of.iter().map(|&vertex| layering[vertex] as u32).collect()
     }
 
     /// The plainest way to write the layering.
-    pub fn plan(&self, layering: &[Layer]) -> Plan {
+    pub fn plan(&self, layering: &Layering) -> Plan {
         Plan { layers: self.node_layers(layering), overruled_sets: self.overruled_sets.clone(), ..Plan::default() }
     }
 
     /// The layering that dot chose itself.
     pub fn layering_of(&self, drawing: &Drawing) -> Layering {
-        let mut layering = vec![1; self.instance.vertices.len()];
+        let mut layering = index_vec![1; self.instance.vertices.len()];
         self.vertex_of.iter().zip(drawing.layers()).for_each(|(&vertex, layer)| layering[vertex] = layer as Layer);
         layering
     }
@@ -224,7 +225,7 @@ fn rank_sets<'d>(
     let mut sets = UnionFind::new(graph.node_count());
     let mut pins = IndexMap::<_, Pin>::new();
     let newrank = graph.uses_newrank();
-    let mut has_inner_edge = vec![false; clusters.scopes.len()];
+    let mut has_inner_edge = index_vec![false; clusters.scopes.len()];
     for (tail, head) in
         graph.edges().filter(|&edge| graph.constrains(edge) && graph.minlen(edge) > 0).map(|edge| graph.ends(edge))
     {

@@ -5,9 +5,10 @@
 use super::clusters::{ClusterId, Clusters};
 use super::constraints::Translation;
 use super::estimate::{self, length};
-use crate::dot::{Graph, Value};
+use crate::dot::{EdgeId, Graph, NodeId, Value};
 use crate::graphviz::{Axis, Drawing, Renderer, Size};
 use crate::layering::{Instance, Vertex};
+use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
 /// dot's least room for a self-loop.
@@ -21,11 +22,11 @@ pub struct Geometry {
     pub nodesep: f64,
     pub ranksep: f64,
     /// With its self-loops, and the labels of edges that stay on its layer.
-    pub nodes: Vec<Size>,
-    pub edge_labels: Vec<Option<Size>>,
+    pub nodes: IndexVec<NodeId, Size>,
+    pub edge_labels: IndexVec<EdgeId, Option<Size>>,
     /// The first is the label of the whole graph.
-    pub titles: Vec<Size>,
-    pub margins: Vec<f64>,
+    pub titles: IndexVec<ClusterId, Size>,
+    pub margins: IndexVec<ClusterId, f64>,
     /// Of the nodes alone, which no drawing can overlap.
     pub node_area: f64,
 }
@@ -34,8 +35,8 @@ pub struct Geometry {
 struct LabelProbe<'a> {
     /// Label, font name and font size.
     texts: IndexSet<[Value<'a>; 3]>,
-    edges: Vec<Option<usize>>,
-    titles: Vec<Option<usize>>,
+    edges: IndexVec<EdgeId, Option<usize>>,
+    titles: IndexVec<ClusterId, Option<usize>>,
     charset: Value<'a>,
 }
 
@@ -96,7 +97,7 @@ impl Geometry {
         let turn = |size: Size| {
             Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) }.turned_if(horizontal)
         };
-        let node = |node: crate::dot::NodeId| {
+        let node = |node: NodeId| {
             plain.map_or_else(|| estimate::node(graph, node, horizontal), |plain| plain.nodes[node.index()].size)
         };
         let labels = probe.sizes(probed.as_ref());
@@ -137,7 +138,7 @@ impl Geometry {
     pub fn sized(&self, translation: &Translation) -> Instance {
         let mut instance = translation.instance.clone();
         instance.gap = self.ranksep.round() as i64;
-        instance.vertices.fill(Vertex { width: 0, height: 0 });
+        instance.vertices = index_vec![Vertex { width: 0, height: 0 }; instance.vertices.len()];
         for (&vertex, size) in translation.vertex_of.iter().zip(&self.nodes) {
             let vertex = &mut instance.vertices[vertex];
             vertex.width += (size.width + self.nodesep).round() as i64;

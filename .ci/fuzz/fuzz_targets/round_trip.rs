@@ -7,8 +7,6 @@
 mod dot;
 #[path = "../../../src/error.rs"]
 mod error;
-#[path = "../../../src/index.rs"]
-mod index;
 #[path = "../../../src/text.rs"]
 mod text;
 

@@ -5,15 +5,14 @@ use super::generate::Additions;
 use super::marks;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
-use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, ScopeId};
+use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, NodeLayers, ScopeId};
 use crate::text::line_end;
 use std::collections::{BTreeMap, HashSet};
 
 /// What to write into a graph.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
-    /// The layer of each node, from 1.
-    pub layers: Vec<u32>,
+    pub layers: NodeLayers,
     /// Subgraphs whose `rank` is to be switched off.
     pub overruled_sets: Vec<ScopeId>,
     /// Draw upward edges dashed.

@@ -33,7 +33,7 @@ pub fn edits(graph: &Graph, changes: &Changes, mut inner: Vec<Edit>) -> Option<V
         while let Some(edit) = inner.pop_if(|edit| edit.range.start < span.end()) {
             edits.push(edit);
         }
-        if graph.mentions[statement.mentions.clone()].iter().any(|mention| changes.contains_key(&mention.edge)) {
+        if graph.mentions_in(statement).iter().any(|mention| changes.contains_key(&mention.edge)) {
             let nested = edits.split_off(edits.partition_point(|edit| edit.range.start < span.start()));
             let text = Writer { graph, changes }.statement(statement, nested, room)?;
             room = room.checked_sub(text.len())?;
@@ -54,7 +54,7 @@ impl<'a> Writer<'_, 'a> {
         let compound = statement.compound;
         let mut parts = self.declarations(statement, nested);
         let mut size = 0;
-        for edge in statement.mentions.clone().filter_map(|mention| self.edge(MentionId::new(mention))) {
+        for edge in statement.mention_ids().filter_map(|mention| self.edge(mention)) {
             size += edge.len();
             if size > room {
                 return None;
@@ -96,7 +96,7 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn single_edge(&self, statement: &EdgeStatement) -> Option<[&'a NodeRef; 2]> {
-        let [mention] = &self.graph.mentions[statement.mentions.clone()] else { return None };
+        let [mention] = self.graph.mentions_in(statement) else { return None };
         let one_node = |operand: &Operand| matches!(operand, Operand::Nodes(nodes) if nodes.len() == 1);
         let operands = &statement.compound.operands;
         (operands.len() == 2 && operands.iter().all(one_node)).then_some([mention.ends[0]?, mention.ends[1]?])

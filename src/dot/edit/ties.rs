@@ -2,7 +2,7 @@
 
 use super::generate::{Additions, Anchor, Helper, Tie};
 use super::statement::{Change, Changes};
-use crate::dot::read::graph::Graph;
+use crate::dot::read::graph::{Graph, NodeLayers};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ const FENCE_WEIGHT: u32 = 100;
 
 impl Additions {
     /// Ties each two neighbouring layers that no edge holds apart already.
-    pub fn tie_layers(&mut self, graph: &Graph, layer_of: &[u32], changes: &Changes) {
+    pub fn tie_layers(&mut self, graph: &Graph, layer_of: &NodeLayers, changes: &Changes) {
         let mut held = HashSet::new();
         let mut adjacent = HashSet::new();
         let mut components = UnionFind::new(graph.node_count());

@@ -90,7 +90,7 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
 fn split_plain_ties<'a>(graph: &Graph<'a>, mut changes: Changes<'a>) -> (Vec<Edit>, Changes<'a>) {
     let mut deletions = Vec::new();
     for statement in &graph.edge_statements {
-        let [mention] = &graph.mentions[statement.mentions.clone()] else { continue };
+        let [mention] = graph.mentions_in(statement) else { continue };
         let (tail, head) = graph.ends(mention.edge);
         let span = statement.compound.span;
         let declared_elsewhere =

@@ -5,36 +5,44 @@
 
 use super::syntax::{Atom, Attribute, Block, Compound, GraphSyntax, Kind, NodeRef};
 use super::value::Value;
-use crate::index::{Id, index_type};
 use crate::text::{latin1, to_text};
+use index_vec::{IndexVec, define_index_type};
 use indexmap::IndexMap;
 use std::borrow::Cow;
 use std::ops::Range;
 
-index_type!(
+define_index_type! {
     /// A node, numbered in the order in which dot makes them.
-    NodeId
-);
-index_type!(
-    /// An edge, numbered in the order in which dot makes them.
-    EdgeId
-);
-index_type!(
-    /// The root graph or a subgraph. A parent comes before its children.
-    ScopeId
-);
-index_type!(MentionId);
+    pub struct NodeId = u32;
+}
 
+define_index_type! {
+    /// An edge, numbered in the order in which dot makes them.
+    pub struct EdgeId = u32;
+}
+
+define_index_type! {
+    /// The root graph or a subgraph. A parent comes before its children.
+    pub struct ScopeId = u32;
+}
+
+define_index_type! {
+    /// One naming of an edge in a statement.
+    pub struct MentionId = u32;
+}
+
+/// The layer of each node, from 1.
+pub type NodeLayers = IndexVec<NodeId, u32>;
 pub type Key<'a> = Cow<'a, [u8]>;
 pub type Attributes<'a> = IndexMap<Key<'a>, Value<'a>>;
 
 pub struct Graph<'a> {
     pub source: &'a [u8],
     pub syntax: &'a GraphSyntax,
-    pub(in crate::dot) nodes: Vec<Node<'a>>,
-    pub(in crate::dot) edges: Vec<Edge>,
-    pub(in crate::dot) scopes: Vec<Scope<'a>>,
-    pub(in crate::dot) mentions: Vec<Mention<'a>>,
+    pub(in crate::dot) nodes: IndexVec<NodeId, Node<'a>>,
+    pub(in crate::dot) edges: IndexVec<EdgeId, Edge>,
+    pub(in crate::dot) scopes: IndexVec<ScopeId, Scope<'a>>,
+    pub(in crate::dot) mentions: IndexVec<MentionId, Mention<'a>>,
     pub(in crate::dot) edge_statements: Vec<EdgeStatement<'a>>,
     /// Every naming of a node, in source order, with the subgraph it stands in.
     pub(in crate::dot) sightings: Vec<(NodeId, ScopeId)>,
@@ -71,7 +79,7 @@ pub(in crate::dot) struct Mention<'a> {
 
 pub(in crate::dot) struct EdgeStatement<'a> {
     pub compound: &'a Compound,
-    pub mentions: Range<usize>,
+    pub mentions: Range<MentionId>,
 }
 
 #[derive(Default)]
@@ -84,8 +92,14 @@ pub(in crate::dot) struct Scope<'a> {
     pub defaults: [IndexMap<Key<'a>, Vec<(u32, &'a Attribute)>>; 3],
 }
 
+impl EdgeStatement<'_> {
+    pub fn mention_ids(&self) -> impl Iterator<Item = MentionId> {
+        (self.mentions.start.index()..self.mentions.end.index()).map(MentionId::new)
+    }
+}
+
 impl ScopeId {
-    pub const ROOT: Self = Self::new(0);
+    pub const ROOT: Self = Self::from_raw_unchecked(0);
 }
 
 impl Origin {
@@ -107,16 +121,16 @@ impl<'a> Graph<'a> {
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + use<> {
-        NodeId::all(self.nodes.len())
+        self.nodes.indices()
     }
 
     pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone + use<> {
-        EdgeId::all(self.edges.len())
+        self.edges.indices()
     }
 
     /// The subgraphs, parents first.
     pub fn subgraphs(&self) -> impl Iterator<Item = ScopeId> + use<> {
-        ScopeId::all(self.scopes.len()).skip(1)
+        self.scopes.indices().skip(1)
     }
 
     pub fn ends(&self, edge: EdgeId) -> (NodeId, NodeId) {
@@ -260,6 +274,10 @@ impl<'a> Graph<'a> {
                 attributes.insert(key.as_bytes().into(), port);
             }
         }
+    }
+
+    pub(in crate::dot) fn mentions_in(&self, statement: &EdgeStatement) -> &[Mention<'a>] {
+        self.mentions[statement.mentions.clone()].as_raw_slice()
     }
 
     /// The mentions of an edge, the last one first.

@@ -1,10 +1,11 @@
 //! Runs the statements of a graph in order, making nodes, edges and subgraphs as Graphviz does.
 
 use super::MAX_EDGES;
-use super::graph::{Edge, EdgeId, EdgeStatement, Graph, Key, Mention, MentionId, Node, NodeId, Origin, Scope, ScopeId};
+use super::graph::{Edge, EdgeId, EdgeStatement, Graph, Key, Mention, Node, NodeId, Origin, Scope, ScopeId};
 use super::parser::too_many_edges;
 use super::syntax::{Attribute, Block, Compound, File, GraphSyntax, Kind, NodeRef, Operand, Statement};
 use crate::error::Result;
+use index_vec::{IndexVec, index_vec};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Every graph of the file.
@@ -45,10 +46,10 @@ impl<'a> Resolver<'a> {
         let graph = Graph {
             source,
             syntax,
-            nodes: Vec::new(),
-            edges: Vec::new(),
-            scopes: vec![Scope::default()],
-            mentions: Vec::new(),
+            nodes: IndexVec::new(),
+            edges: IndexVec::new(),
+            scopes: index_vec![Scope::default()],
+            mentions: IndexVec::new(),
             edge_statements: Vec::new(),
             sightings: Vec::new(),
         };
@@ -114,8 +115,7 @@ impl<'a> Resolver<'a> {
     fn node(&mut self, scope: ScopeId, node: &NodeRef) -> NodeId {
         let nodes = &mut self.graph.nodes;
         let id = *self.nodes.entry(node.name.bytes(self.graph.source)).or_insert_with(|| {
-            nodes.push(Node { name: node.name, origin: Origin { scope, time: self.time }, lists: Vec::new() });
-            NodeId::new(nodes.len() - 1)
+            nodes.push(Node { name: node.name, origin: Origin { scope, time: self.time }, lists: Vec::new() })
         });
         self.graph.sightings.push((id, scope));
         id
@@ -124,10 +124,8 @@ impl<'a> Resolver<'a> {
     /// A name reopens a subgraph of the same parent.
     fn subgraph(&mut self, parent: ScopeId, block: &Block) -> ScopeId {
         let scopes = &mut self.graph.scopes;
-        let mut open = || {
-            scopes.push(Scope { parent: Some(Origin { scope: parent, time: self.time }), ..Scope::default() });
-            ScopeId::new(scopes.len() - 1)
-        };
+        let mut open =
+            || scopes.push(Scope { parent: Some(Origin { scope: parent, time: self.time }), ..Scope::default() });
         match block.name {
             Some(name) => *self.subgraphs.entry((parent, name.bytes(self.graph.source))).or_insert_with(open),
             None => open(),
@@ -136,7 +134,7 @@ impl<'a> Resolver<'a> {
 
     fn edges(&mut self, scope: ScopeId, compound: &'a Compound, sides: &[Side<'a>]) -> Result<()> {
         let key = self.graph.find(&compound.attributes, "key").map(|key| key.bytes);
-        let first = self.graph.mentions.len();
+        let first = self.graph.mentions.next_idx();
         for hop in sides.windows(2) {
             if hop
                 .iter()
@@ -153,7 +151,7 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
-        self.graph.edge_statements.push(EdgeStatement { compound, mentions: first..self.graph.mentions.len() });
+        self.graph.edge_statements.push(EdgeStatement { compound, mentions: first..self.graph.mentions.next_idx() });
         Ok(())
     }
 
@@ -174,15 +172,14 @@ impl<'a> Resolver<'a> {
 
     fn edge(&mut self, scope: ScopeId, compound: &'a Compound, key: Option<&Key<'a>>, tail: End<'a>, head: End<'a>) {
         let strict = self.graph.syntax.strict;
-        let mention = MentionId::new(self.graph.mentions.len());
+        let mention = self.graph.mentions.next_idx();
         let (edge, previous) = match self.existing(tail.0, head.0, key) {
             Some(edge) => (edge, Some(std::mem::replace(&mut self.graph.edges[edge].last, mention))),
             // A strict graph drops a second edge under another key.
             None if strict && self.joined.contains(&(scope, tail.0, head.0)) => return,
             None => {
-                let edge = EdgeId::new(self.graph.edges.len());
                 let origin = Origin { scope, time: self.time };
-                self.graph.edges.push(Edge { tail: tail.0, head: head.0, origin, last: mention });
+                let edge = self.graph.edges.push(Edge { tail: tail.0, head: head.0, origin, last: mention });
                 for name in key.cloned().map(Some).into_iter().chain(strict.then_some(None)) {
                     self.named_edges.entry((tail.0, head.0, name)).or_insert(edge);
                 }

@@ -9,6 +9,7 @@
 //! Layers count from 0 here. Prices are whole numbers, so sums in `f64` are exact.
 
 use crate::layering::{Arc, Instance, Layer, VertexId};
+use index_vec::index_vec;
 use std::ops::Range;
 
 /// A place in the branching order.
@@ -261,7 +262,7 @@ struct Planned {
 
 /// From the last vertex to the first, packs what depends on it into as few buckets as fit.
 fn plan(instance: &Instance, order: &[VertexId], most_context: usize) -> Vec<Planned> {
-    let mut depths = vec![0; order.len()];
+    let mut depths = index_vec![0; order.len()];
     order.iter().enumerate().for_each(|(depth, &vertex)| depths[vertex] = depth);
     let mut pending: Pending = vec![Vec::new(); order.len()];
     for arc in &instance.arcs {

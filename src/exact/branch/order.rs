@@ -4,19 +4,22 @@
 //! which keeps the bound's tables small, and hubs, which decide the most, come first.
 
 use crate::layering::{Instance, VertexId};
+use index_vec::{IndexVec, index_vec};
 use std::collections::BTreeSet;
 
+type Neighbours = IndexVec<VertexId, BTreeSet<VertexId>>;
+
 pub fn branching_order(instance: &Instance) -> Vec<VertexId> {
-    let mut neighbours = vec![BTreeSet::new(); instance.vertices.len()];
+    let mut neighbours: Neighbours = index_vec![BTreeSet::new(); instance.vertices.len()];
     for arc in &instance.arcs {
         neighbours[arc.tail].insert(arc.head);
         neighbours[arc.head].insert(arc.tail);
     }
-    let degrees: Vec<usize> = neighbours.iter().map(BTreeSet::len).collect();
+    let degrees: IndexVec<VertexId, usize> = neighbours.iter().map(BTreeSet::len).collect();
     let mut left: Vec<_> = instance.vertex_ids().collect();
     let mut order = Vec::new();
     // Two neighbours cost no more than one, so among such vertices the original degree decides.
-    let urgency = |neighbours: &[BTreeSet<VertexId>], vertex: VertexId| {
+    let urgency = |neighbours: &Neighbours, vertex: VertexId| {
         (neighbours[vertex].len().max(2), degrees[vertex], fill(neighbours, vertex))
     };
     while let Some(index) = (0..left.len()).min_by_key(|&index| urgency(&neighbours, left[index])) {
@@ -33,7 +36,7 @@ pub fn branching_order(instance: &Instance) -> Vec<VertexId> {
 }
 
 /// The pairs of the vertex's neighbours that eliminating it would join.
-fn fill(neighbours: &[BTreeSet<VertexId>], vertex: VertexId) -> usize {
+fn fill(neighbours: &Neighbours, vertex: VertexId) -> usize {
     let around = &neighbours[vertex];
     // So many neighbours split the bucket whichever vertex goes first.
     if around.len() > 6 {

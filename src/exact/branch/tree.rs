@@ -8,6 +8,7 @@ use super::{MOST_LAYERS, Verdict};
 use crate::exact::regions::Region;
 use crate::exact::twins;
 use crate::layering::{Arc, Instance, Layer, UNLIMITED, VertexId};
+use index_vec::index_vec;
 
 /// What is fixed about one place in the branching order.
 #[derive(Default)]
@@ -97,7 +98,7 @@ impl Tree {
             Ok(()) | Err(Halt::Refuted) => Verdict::Empty,
             Err(Halt::Stopped) => Verdict::Unknown,
             Err(Halt::Found) => {
-                let mut layering = vec![0; self.order.len()];
+                let mut layering = index_vec![0; self.order.len()];
                 self.order
                     .iter()
                     .zip(&self.placed)
@@ -276,7 +277,7 @@ impl KeyBits {
 }
 
 fn levels(instance: &Instance, region: Region, order: &[VertexId]) -> Vec<Level> {
-    let mut depths = vec![0; order.len()];
+    let mut depths = index_vec![0; order.len()];
     order.iter().enumerate().for_each(|(depth, &vertex)| depths[vertex] = depth);
     let mut levels: Vec<_> =
         order.iter().map(|&vertex| Level { width: instance.vertices[vertex].width, ..Level::default() }).collect();
