@@ -3,8 +3,8 @@
 //! With y[0] = 1 and y[Y] = 0, the appendix's six families for r are two. They depart from it only in
 //! the distance between the two layers, which is `minlen` instead of 1.
 
+use super::encoding::{Encoding, layer_of, number};
 use super::mip::{Mip, Name, Sum, Var};
-use super::model::{Encoding, layer_of, number};
 use crate::layering::{Arc, Instance, Layer, VertexId};
 use index_vec::IndexVec;
 

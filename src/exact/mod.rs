@@ -2,12 +2,14 @@
 
 mod bounds;
 mod branch;
+mod cases;
 mod cgl;
+mod encoding;
 mod highs;
 mod mip;
 mod model;
 mod qla;
-mod regions;
+mod region;
 mod stages;
 mod standing;
 #[cfg(test)]
@@ -15,6 +17,6 @@ mod tests;
 mod twins;
 
 pub use bounds::Bounds;
-pub use regions::Prover;
+pub use cases::Prover;
 pub use stages::Solver;
 pub use standing::Standing;

@@ -2,29 +2,12 @@
 //! (Mallach, sections 4.2 and 4.3, and the appendix).
 
 use super::cgl::Cgl;
+use super::encoding::{Encoding, layer_of, number};
 use super::mip::{Mip, Name, Sum, Values, Var};
 use super::qla::Qla;
-use super::regions::Region;
+use super::region::Region;
 use crate::layering::{Instance, Layer, Layering, Objective, SizeTerm, UNLIMITED, VertexId};
 use crate::method::Model;
-
-/// How a model expresses a layering in its variables. Arcs go by their place in the instance.
-pub trait Encoding: Send {
-    fn on_layer(&self, v: VertexId, k: Layer) -> Sum;
-    fn length(&self, a: usize) -> Sum;
-    fn reversed(&self, a: usize) -> Sum;
-    fn dummy(&self, a: usize, k: Layer) -> Sum;
-}
-
-/// Vertices and arcs count from 1 in names.
-pub fn number(v: VertexId) -> usize {
-    v.index() + 1
-}
-
-/// L(v).
-pub fn layer_of(encoding: &dyn Encoding, v: VertexId, layers: Layer) -> Sum {
-    (1..=layers).fold(Sum::default(), |sum, k| sum.plus(k.into(), encoding.on_layer(v, k)))
-}
 
 /// What one run of the solver is to minimise, and over which layerings.
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 //! It departs from the paper in one way: the products that `minlen` or a fixed direction forbid are
 //! left out, just as the paper leaves out those of equation (4).
 
+use super::encoding::{Encoding, number};
 use super::mip::{Mip, Name, Sum, Var};
-use super::model::{Encoding, number};
 use crate::layering::{Instance, Layer, VertexId};
 use index_vec::IndexVec;
 

@@ -2,7 +2,7 @@
 
 use super::highs::{self, Event, Settings, Status};
 use super::model::Goal;
-use super::regions::Region;
+use super::region::Region;
 use super::standing::Standing;
 use super::twins;
 use crate::error::{Error, ErrorKind, Result};

@@ -1,7 +1,7 @@
 //! What is known about a task so far: the best layering, and what no layering can beat.
 
 use super::bounds::Bounds;
-use super::regions::Region;
+use super::region::Region;
 use crate::layering::{Layering, Metrics, Task, UNLIMITED};
 
 pub struct Standing<'a> {

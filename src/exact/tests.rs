@@ -1,7 +1,7 @@
 //! Every exact method against brute force, on small random tasks of all six problems.
 
 use super::branch::{Explorer, Verdict};
-use super::regions::Region;
+use super::region::Region;
 use super::{Bounds, Prover, Solver, Standing};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
 use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};

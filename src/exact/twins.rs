@@ -1,6 +1,6 @@
 //! Symmetry: vertices that can trade layers, and layerings that can be turned upside down.
 
-use super::regions::Region;
+use super::region::Region;
 use crate::layering::{Instance, UNLIMITED, VertexId};
 use index_vec::index_vec;
 use indexmap::IndexMap;

@@ -12,20 +12,14 @@ mod order;
 mod prices;
 mod tree;
 
-use super::regions::Region;
-use crate::layering::{Instance, Layering, UNLIMITED, VertexId};
+use super::region::Region;
+use crate::layering::{Instance, UNLIMITED, VertexId};
 use buckets::Buckets;
 use prices::Limits;
+use tree::MOST_LAYERS;
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Found(Layering),
-    Empty,
-    /// The budget ran out, or the region is not of a kind that this method handles.
-    Unknown,
-}
+pub use tree::Verdict;
 
-const MOST_LAYERS: usize = 64;
 const MOST_VERTICES: usize = 300;
 const MOST_ARCS: usize = 1500;
 /// The tables grow with the budget, within these limits. A cell takes about 80 bytes.

@@ -4,11 +4,20 @@ use super::buckets::{Buckets, Depth};
 use super::lanes::{ALLOWANCE, LANES, Lanes, Slack, least};
 use super::memo::{KEY_BITS, Memo};
 use super::prices::{self, Limits};
-use super::{MOST_LAYERS, Verdict};
-use crate::exact::regions::Region;
+use crate::exact::region::Region;
 use crate::exact::twins;
-use crate::layering::{Arc, Instance, Layer, UNLIMITED, VertexId};
+use crate::layering::{Arc, Instance, Layer, Layering, UNLIMITED, VertexId};
 use index_vec::index_vec;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Found(Layering),
+    Empty,
+    /// The budget ran out, or the region is not of a kind that this method handles.
+    Unknown,
+}
+
+pub const MOST_LAYERS: usize = 64;
 
 /// What is fixed about one place in the branching order.
 #[derive(Default)]

@@ -5,29 +5,12 @@
 //! arcs; and the same frame and reversals with less length.
 
 use super::branch::{Explorer, Verdict};
+use super::region::Region;
 use super::standing::Standing;
-use crate::layering::{Frame, Metrics, Task, UNLIMITED};
+use crate::layering::{Metrics, Task, UNLIMITED};
 use crate::parallel;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
-
-/// The layerings in a frame with at most so many reversed arcs and so much length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Region {
-    pub frame: Frame,
-    pub reversed: i64,
-    pub length: i64,
-}
-
-impl Region {
-    pub fn contains(&self, other: &Self) -> bool {
-        other.frame.width <= self.frame.width
-            && other.frame.height <= self.frame.height
-            && other.frame.layers <= self.frame.layers
-            && other.reversed <= self.reversed
-            && other.length <= self.length
-    }
-}
 
 /// A region, and the least objective value of the layerings that it is there to cover.
 struct Case {
