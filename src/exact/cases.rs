@@ -1,12 +1,12 @@
-//! Proof by cases. The layerings that would beat the best one fall into a few regions, each a set of
-//! integer limits; the best one is optimal once the branch and bound finds every region empty.
+//! Proof by cases. The layerings that would beat the incumbent fall into a few regions, each a set of
+//! integer limits; the incumbent is optimal once the branch and bound finds every region empty.
 //!
 //! With the default weights there are three: a smaller frame; the same frame with fewer reversed
 //! arcs; and the same frame and reversals with less length.
 
 use super::branch::{Explorer, Verdict};
 use super::region::Region;
-use super::standing::Standing;
+use super::state::SolverState;
 use crate::layering::{Metrics, Task, UNLIMITED};
 use crate::parallel;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -20,6 +20,17 @@ struct Case {
 
 /// With more cases than this, one weighted model on HiGHS is the better way.
 const MOST_CASES: usize = 3000;
+
+/// How a try at a proof ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// The incumbent is optimal or, if there is none, no layering exists.
+    Complete,
+    /// A better layering turned up, and is the new incumbent.
+    Improved,
+    /// The budget ran out, or the task is beyond the branch and bound.
+    Unfinished,
+}
 
 pub struct Prover {
     /// Nodes of the branch and bound for one region. No region is begun once 1.5 times that is spent.
@@ -35,10 +46,9 @@ impl Prover {
     }
 
     /// Works on the open regions until all are empty, the budget is spent, or a better layering turns up.
-    /// Returns true in the last case.
-    pub fn prove(&self, standing: &mut Standing) -> bool {
-        let Some(explorer) = Explorer::new(&standing.task.instance) else { return false };
-        let Some(cases) = open_cases(standing) else { return false };
+    pub fn prove(&self, state: &mut SolverState) -> Proof {
+        let Some(explorer) = Explorer::new(&state.task.instance) else { return Proof::Unfinished };
+        let Some(cases) = open_cases(state) else { return Proof::Unfinished };
         // Threads run ahead through the cases, but results are used only up to the first layering found,
         // or the first case that begins after the budget is spent: just what one thread would have seen.
         let first_found = AtomicUsize::new(usize::MAX);
@@ -62,48 +72,50 @@ impl Prover {
         let mut all_empty = true;
         for (index, (case, verdict)) in cases.iter().zip(verdicts).enumerate() {
             if all_empty {
-                standing.raise_bound(case.floor);
+                state.raise_bound(case.floor);
             }
             match verdict {
-                _ if is_too_late(index) => return false,
-                Verdict::Empty => standing.refute(case.region),
-                Verdict::Found(layering) => return standing.offer(layering),
+                _ if is_too_late(index) => return Proof::Unfinished,
+                Verdict::Empty => state.refute(case.region),
+                Verdict::Found(layering) => {
+                    return if state.offer(layering) { Proof::Improved } else { Proof::Unfinished };
+                }
                 Verdict::Unknown => all_empty = false,
             }
         }
         if !all_empty {
-            return false;
+            return Proof::Unfinished;
         }
-        standing.prove();
-        false
+        state.mark_proven();
+        Proof::Complete
     }
 }
 
 /// By rising floor; `None` if there are too many.
-fn open_cases(standing: &Standing) -> Option<Vec<Case>> {
-    let (task, bounds) = (standing.task, &standing.bounds);
+fn open_cases(state: &SolverState) -> Option<Vec<Case>> {
+    let (task, bounds) = (state.task, &state.bounds);
     let objective = &task.objective;
     let anything_in = |frame| Case {
         region: Region { frame, reversed: task.max_reversed, length: UNLIMITED },
         floor: objective.size_cost(bounds.size) + objective.arc_cost(bounds.reversed, bounds.length),
     };
     let mut cases = Vec::new();
-    match standing.best() {
+    match state.incumbent() {
         None => cases.push(anything_in(task.whole_frame())),
         Some((_, best)) if objective.size_first => {
             cases.push(anything_in(task.frame_below(objective.size(best))));
-            cases.extend(staircase(standing, objective.size(best), best).take(MOST_CASES));
+            cases.extend(staircase(state, objective.size(best), best).take(MOST_CASES));
         }
         Some((_, best)) => {
             let affordable = |&size: &f64| objective.would_beat(size, bounds.reversed, bounds.length, best);
             let sizes = task.sizes_from(bounds.size).take_while(affordable);
-            cases.extend(sizes.flat_map(|size| staircase(standing, size, best)).take(MOST_CASES));
+            cases.extend(sizes.flat_map(|size| staircase(state, size, best)).take(MOST_CASES));
         }
     }
     if cases.len() >= MOST_CASES {
         return None;
     }
-    cases.retain(|case| !standing.is_empty(&case.region));
+    cases.retain(|case| !state.is_empty(&case.region));
     cases.sort_by(|a, b| a.floor.total_cmp(&b.floor));
     let mut largest: Vec<Case> = Vec::new();
     for case in &cases {
@@ -120,8 +132,8 @@ fn open_cases(standing: &Standing) -> Option<Vec<Case>> {
 
 /// For layerings of this size: from the most reversed arcs that could still beat `best` down, the
 /// greatest length that would.
-fn staircase<'a>(standing: &'a Standing, size: f64, best: &'a Metrics) -> impl Iterator<Item = Case> + 'a {
-    let (task, bounds) = (standing.task, &standing.bounds);
+fn staircase<'a>(state: &'a SolverState, size: f64, best: &'a Metrics) -> impl Iterator<Item = Case> + 'a {
+    let (task, bounds) = (state.task, &state.bounds);
     let (objective, frame) = (&task.objective, task.frame(size));
     let most_reversed = task.instance.total(|arc| arc.count);
     let longest = (task.instance.total(|arc| arc.weight) * i64::from(frame.layers - 1)).max(bounds.length);

@@ -24,7 +24,7 @@ pub enum Event<'a> {
     Bound(f64),
 }
 
-pub struct Settings {
+pub struct RunOptions {
     pub deadline: Instant,
     /// Values closer than this count as equal.
     pub gap: f64,
@@ -41,7 +41,7 @@ struct Listener<'a> {
     tell: &'a dyn Fn(Event),
 }
 
-pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
+pub fn solve(mip: &Mip, options: &RunOptions, tell: &dyn Fn(Event)) -> Status {
     // HiGHS solves no model without variables, and such a model keeps only the rows that fail.
     if mip.columns.is_empty() {
         if !mip.rows.is_empty() {
@@ -55,14 +55,14 @@ pub fn solve(mip: &Mip, settings: &Settings, tell: &dyn Fn(Event)) -> Status {
     model.set_option("threads", 1);
     // The default relative gap would swallow the terms of low priority.
     model.set_option("mip_rel_gap", 0.0);
-    model.set_option("mip_abs_gap", settings.gap);
-    model.set_option("time_limit", settings.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
-    model.set_option("objective_bound", settings.cutoff);
-    model.set_option("mip_max_nodes", settings.most_nodes);
-    if settings.first_solution {
+    model.set_option("mip_abs_gap", options.gap);
+    model.set_option("time_limit", options.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
+    model.set_option("objective_bound", options.cutoff);
+    model.set_option("mip_max_nodes", options.most_nodes);
+    if options.first_solution {
         model.set_option("mip_max_improving_sols", 1);
     }
-    let listener = Listener { columns: mip.columns.len(), deadline: settings.deadline, tell };
+    let listener = Listener { columns: mip.columns.len(), deadline: options.deadline, tell };
     // SAFETY: the pointer is the live model's, and the listener outlives the only run of the model.
     unsafe {
         let highs = model.as_mut_ptr();

@@ -11,12 +11,12 @@ mod model;
 mod qla;
 mod region;
 mod stages;
-mod standing;
+mod state;
 #[cfg(test)]
 mod tests;
 mod twins;
 
 pub use bounds::Bounds;
-pub use cases::Prover;
+pub use cases::{Proof, Prover};
 pub use stages::Solver;
-pub use standing::Standing;
+pub use state::SolverState;

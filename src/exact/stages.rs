@@ -1,9 +1,9 @@
 //! Solves a task with one of the paper's models: as printed, or one priority after another in a frame.
 
-use super::highs::{self, Event, Settings, Status};
+use super::highs::{self, Event, RunOptions, Status};
 use super::model::Goal;
 use super::region::Region;
-use super::standing::Standing;
+use super::state::SolverState;
 use super::twins;
 use crate::error::{Error, ErrorKind, Result};
 use crate::layering::{Frame, Instance, Layering, Objective, SizeTerm, Task, UNLIMITED};
@@ -44,15 +44,14 @@ impl Solver {
     }
 
     /// The model as printed: all Y layers, one weighted objective, no start.
-    pub fn textbook(&self, standing: &mut Standing, printed: &Instance) -> Result<()> {
-        let goal = printed_goal(standing.task);
+    pub fn textbook(&self, state: &mut SolverState, printed: &Instance) -> Result<()> {
+        let goal = printed_goal(state.task);
         // Where the scale comes first GLP-MS has the optima of GLP-MS*, but not its values.
-        let same_values = goal.objective.term == standing.task.objective.term;
-        if self
-            .run(standing, printed, &goal, Aim::Best, &|bound| if same_values { bound } else { f64::NEG_INFINITY })?
+        let same_values = goal.objective.term == state.task.objective.term;
+        if self.run(state, printed, &goal, Aim::Best, &|bound| if same_values { bound } else { f64::NEG_INFINITY })?
             != Status::Unfinished
         {
-            standing.prove();
+            state.mark_proven();
         }
         Ok(())
     }
@@ -66,28 +65,28 @@ impl Solver {
     }
 
     /// Goes on from what is known. Fails only if a model would be too large.
-    pub fn improve(&self, standing: &mut Standing) -> Result<()> {
-        let task = standing.task;
-        if standing.best().is_none() && self.find_any(standing, task.whole_frame())? == Status::Infeasible {
-            standing.prove();
+    pub fn improve(&self, state: &mut SolverState) -> Result<()> {
+        let task = state.task;
+        if state.incumbent().is_none() && self.find_any(state, task.whole_frame())? == Status::Infeasible {
+            state.mark_proven();
         }
-        while let Some(&(_, best)) = standing.best() {
+        while let Some(&(_, best)) = state.incumbent() {
             let size = task.objective.size(&best);
             let finished = if task.objective.term != SizeTerm::None && !task.objective.size_first {
-                self.weighted(standing)?
+                self.weighted(state)?
             } else {
                 match if task.objective.size_first {
-                    self.find_any(standing, task.frame_below(size))?
+                    self.find_any(state, task.frame_below(size))?
                 } else {
                     Status::Infeasible
                 } {
-                    Status::Infeasible => self.best_in_frame(standing, size)?,
-                    _ if standing.best().is_some_and(|(_, now)| task.objective.size(now) < size) => continue,
+                    Status::Infeasible => self.best_in_frame(state, size)?,
+                    _ if state.incumbent().is_some_and(|(_, now)| task.objective.size(now) < size) => continue,
                     _ => false,
                 }
             };
             if finished {
-                standing.prove();
+                state.mark_proven();
             }
             break;
         }
@@ -95,10 +94,10 @@ impl Solver {
     }
 
     /// Looks for any layering in the frame. Short ones fit best, so length guides the solver.
-    fn find_any(&self, standing: &mut Standing, frame: Frame) -> Result<Status> {
-        let instance = &standing.task.instance;
-        let region = Region { frame, reversed: standing.task.max_reversed, length: UNLIMITED };
-        if standing.is_empty(&region) {
+    fn find_any(&self, state: &mut SolverState, frame: Frame) -> Result<Status> {
+        let instance = &state.task.instance;
+        let region = Region { frame, reversed: state.task.max_reversed, length: UNLIMITED };
+        if state.is_empty(&region) {
             return Ok(Status::Infeasible);
         }
         let twins = twins::classes(instance, region.reversed < UNLIMITED);
@@ -106,47 +105,47 @@ impl Solver {
         let unordered = instance.vertex_ids().filter(|v| !twins.iter().any(|class| class[1..].contains(v)));
         let upper_half = twins::is_mirrored(instance, &region).then(|| unordered.max_by_key(degree)).flatten();
         let goal = Goal { region, objective: arc_costs(1.0, 0.0), sizes: Vec::new(), twins, upper_half };
-        let status = self.run(standing, instance, &goal, Aim::Any, &|_| f64::NEG_INFINITY)?;
+        let status = self.run(state, instance, &goal, Aim::Any, &|_| f64::NEG_INFINITY)?;
         if status == Status::Infeasible {
-            standing.refute(region);
+            state.refute(region);
         }
         Ok(status)
     }
 
-    /// With the size settled: fewest reversed arcs, then least length, or their weighted sum.
-    fn best_in_frame(&self, standing: &mut Standing, size: f64) -> Result<bool> {
-        let (task, bounds) = (standing.task, standing.bounds);
+    /// With the size fixed: fewest reversed arcs, then least length, or their weighted sum.
+    fn best_in_frame(&self, state: &mut SolverState, size: f64) -> Result<bool> {
+        let (task, bounds) = (state.task, state.bounds);
         let objective = task.objective;
         let paid = objective.size_cost(size);
-        standing.raise_bound(paid + objective.arc_cost(bounds.reversed, bounds.length));
+        state.raise_bound(paid + objective.arc_cost(bounds.reversed, bounds.length));
         let region = |reversed| Region { frame: task.frame(size), reversed, length: UNLIMITED };
         if !objective.reversal_first(&task.instance, task.max_layers) {
             return self.minimize(
-                standing,
+                state,
                 region(task.max_reversed),
                 arc_costs(objective.w_len, objective.w_rev),
                 Vec::new(),
                 &|cost| paid + cost,
             );
         }
-        let reversed = |standing: &Standing| standing.best().map_or(0, |(_, best)| best.reversed);
+        let reversed = |state: &SolverState| state.incumbent().map_or(0, |(_, best)| best.reversed);
         let by_reversed = |least: f64| paid + objective.w_rev * least + objective.w_len * bounds.length as f64;
-        if !standing.is_empty(&region(reversed(standing) - 1))
-            && !self.minimize(standing, region(task.max_reversed), arc_costs(0.0, 1.0), Vec::new(), &by_reversed)?
+        if !state.is_empty(&region(reversed(state) - 1))
+            && !self.minimize(state, region(task.max_reversed), arc_costs(0.0, 1.0), Vec::new(), &by_reversed)?
         {
             return Ok(false);
         }
-        let fewest = reversed(standing);
+        let fewest = reversed(state);
         let by_length = |least: f64| paid + objective.w_rev * fewest as f64 + objective.w_len * least;
-        standing.raise_bound(by_length(bounds.length as f64));
+        state.raise_bound(by_length(bounds.length as f64));
         Ok(objective.w_len == 0.0
-            || self.minimize(standing, region(fewest), arc_costs(1.0, 0.0), Vec::new(), &by_length)?)
+            || self.minimize(state, region(fewest), arc_costs(1.0, 0.0), Vec::new(), &by_length)?)
     }
 
     /// With a given weight on the size: one model, cut to the sizes and reversals that could still pay.
-    fn weighted(&self, standing: &mut Standing) -> Result<bool> {
-        let (task, bounds) = (standing.task, standing.bounds);
-        let Some(&(_, best)) = standing.best() else { return Ok(false) };
+    fn weighted(&self, state: &mut SolverState) -> Result<bool> {
+        let (task, bounds) = (state.task, state.bounds);
+        let Some(&(_, best)) = state.incumbent() else { return Ok(false) };
         let own = task.objective.size(&best) + 1e-9;
         let affordable =
             |&size: &f64| size <= own || task.objective.would_beat(size, bounds.reversed, bounds.length, &best);
@@ -159,28 +158,28 @@ impl Solver {
             .unwrap_or(best.reversed);
         let frame = task.frame(sizes.last().copied().unwrap_or(own));
         let region = Region { frame, reversed: reversed.min(task.max_reversed), length: UNLIMITED };
-        self.minimize(standing, region, task.objective, sizes, &|bound| bound)
+        self.minimize(state, region, task.objective, sizes, &|bound| bound)
     }
 
     /// Looks for better than the best layering, which lies in the region. True if the optimum is proven.
     fn minimize(
         &self,
-        standing: &mut Standing,
+        state: &mut SolverState,
         region: Region,
         objective: Objective,
         sizes: Vec<f64>,
         as_bound: &dyn Fn(f64) -> f64,
     ) -> Result<bool> {
-        let instance = &standing.task.instance;
+        let instance = &state.task.instance;
         let goal = Goal { region, objective, sizes, twins: twins::classes(instance, true), upper_half: None };
-        Ok(self.run(standing, instance, &goal, Aim::Better, as_bound)? != Status::Unfinished)
+        Ok(self.run(state, instance, &goal, Aim::Better, as_bound)? != Status::Unfinished)
     }
 
     /// Builds and solves on a thread of its own, so that the deadline holds whatever the solver does.
     /// `as_bound` turns a bound on the goal into one on the task.
     fn run(
         &self,
-        standing: &mut Standing,
+        state: &mut SolverState,
         instance: &Instance,
         goal: &Goal,
         aim: Aim,
@@ -188,9 +187,9 @@ impl Solver {
     ) -> Result<Status> {
         check_size(self.model, instance, goal)?;
         let resolution = resolution(&goal.objective);
-        let to_beat = standing.best().filter(|_| aim == Aim::Better).map(|(_, best)| goal.objective.value(best));
+        let to_beat = state.incumbent().filter(|_| aim == Aim::Better).map(|(_, best)| goal.objective.value(best));
         let cutoff = to_beat.map_or(f64::INFINITY, |value| value - resolution / 2.0);
-        let settings = Settings {
+        let options = RunOptions {
             deadline: self.deadline,
             gap: resolution / 4.0,
             cutoff,
@@ -207,7 +206,7 @@ impl Solver {
                     Event::Bound(bound) => Message::Bound(bound),
                 });
             };
-            _ = sender.send(Message::Done(highs::solve(&built.mip, &settings, &tell)));
+            _ = sender.send(Message::Done(highs::solve(&built.mip, &options, &tell)));
         };
         if Instant::now() >= self.deadline || std::thread::Builder::new().stack_size(16 << 20).spawn(work).is_err() {
             return Ok(Status::Unfinished);
@@ -216,10 +215,10 @@ impl Solver {
         while let Ok(message) = receiver.recv_timeout((self.deadline + GRACE).saturating_duration_since(Instant::now()))
         {
             match message {
-                Message::Layering(layering) if layering.iter().all(|&layer| layer >= 1) => _ = standing.offer(layering),
+                Message::Layering(layering) if layering.iter().all(|&layer| layer >= 1) => _ = state.offer(layering),
                 Message::Bound(reached) if reached.is_finite() => {
                     bound = reached.min(cutoff);
-                    standing.tell(None, as_bound(bound));
+                    state.tell(None, as_bound(bound));
                 }
                 Message::Done(done) => {
                     status = done;
@@ -229,10 +228,11 @@ impl Solver {
             }
         }
         if status != Status::Infeasible {
-            standing.raise_bound(as_bound(bound - resolution / 4.0 - 1e-7 * bound.abs()));
+            state.raise_bound(as_bound(bound - resolution / 4.0 - 1e-7 * bound.abs()));
         }
         // Large weights times the solver's tolerances can hide a whole unit, so its word is checked.
-        let confirmed = standing.best().is_some_and(|(_, best)| goal.objective.value(best) - bound < 0.99 * resolution);
+        let confirmed =
+            state.incumbent().is_some_and(|(_, best)| goal.objective.value(best) - bound < 0.99 * resolution);
         Ok(if status == Status::Optimal && !confirmed { Status::Unfinished } else { status })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::branch::{Explorer, Verdict};
 use super::region::Region;
-use super::{Bounds, Prover, Solver, Standing};
+use super::{Bounds, Proof, Prover, Solver, SolverState};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
 use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
 use crate::method::{Method, Model};
@@ -74,16 +74,16 @@ fn the_search_claims_only_what_is_true() {
 }
 
 /// The search usually hands over the optimum, which would hide a reduction that cuts optima off.
-fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut Standing) -> bool) {
+fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut SolverState) -> bool) {
     let mut finished = 0;
     for seed in 0..seeds {
         let task = random_task(seed, 6);
         let task = Task { instance: task.instance.merged(), ..task };
-        let mut standing = Standing::new(&task, Bounds::new(&task, 1), &|_, _| {});
-        if improve(&mut standing) {
+        let mut state = SolverState::new(&task, Bounds::new(&task, 1), &|_, _| {});
+        if improve(&mut state) {
             finished += 1;
-            assert!(standing.is_proven(), "seed {seed} is unproven");
-            let (found, best) = (standing.value(), optimum(&task));
+            assert!(state.is_proven(), "seed {seed} is unproven");
+            let (found, best) = (state.value(), optimum(&task));
             assert!(
                 found.zip(best).map_or(found == best, |(found, best)| same(found, best)),
                 "seed {seed}: {found:?} for {best:?}"
@@ -96,15 +96,15 @@ fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut Standing) -> bool) {
 #[test]
 fn the_staged_models_need_no_search() {
     for model in [Model::Qla, Model::Cgl] {
-        from_the_worst_start(240, |standing| Solver::new(model, Instant::now() + AMPLE).improve(standing).is_ok());
+        from_the_worst_start(240, |state| Solver::new(model, Instant::now() + AMPLE).improve(state).is_ok());
     }
 }
 
 #[test]
 fn the_regions_cover_every_better_layering() {
-    from_the_worst_start(3000, |standing| {
-        while (Prover { steps: 1 << 30, threads: 2, deadline: None }).prove(standing) {}
-        standing.task.instance.has_even_layers()
+    from_the_worst_start(3000, |state| {
+        while (Prover { steps: 1 << 30, threads: 2, deadline: None }).prove(state) == Proof::Improved {}
+        state.task.instance.has_even_layers()
     });
 }
 
@@ -122,7 +122,7 @@ fn counting_bounds_rule_out_no_layering() {
     }
 }
 
-/// Too large for brute force, but large enough for the memo, learned prices and split buckets to act.
+/// Too large for brute force, but large enough for the memo, learned multipliers and split buckets to act.
 /// A planted layering must be found again at limits that it only just keeps.
 #[test]
 fn the_branch_and_bound_finds_planted_layerings() {

@@ -1,7 +1,7 @@
 //! Solves one of the paper's problems: search finds, and the exact methods improve and prove.
 
 use crate::error::{Error, Result};
-use crate::exact::{Bounds, Prover, Solver, Standing};
+use crate::exact::{Bounds, Proof, Prover, Solver, SolverState};
 use crate::layering::{Layering, Metrics, SizeTerm, Task};
 use crate::method::{Method, Model};
 use crate::search::{Search, Starts, Topology};
@@ -63,17 +63,17 @@ pub fn solve(printed: &Task, parameters: &Parameters) -> Result<Solved> {
     let task = &Task { instance: printed.instance.merged(), ..printed.clone() };
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
-    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), parameters.observer);
+    let mut state = SolverState::new(task, Bounds::new(task, starts.fewest_layers()), parameters.observer);
     let mut refusal = None;
     if let Method::Textbook(model) = parameters.method {
-        Solver::new(model, parameters.deadline).textbook(&mut standing, &printed.instance)?;
-    } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| standing.offer(shortest)) {
-        standing.prove();
+        Solver::new(model, parameters.deadline).textbook(&mut state, &printed.instance)?;
+    } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| state.offer(shortest)) {
+        state.mark_proven();
     } else {
         let search = Search::new(task, &topology, &starts, parameters.seed, parameters.clock());
-        refusal = Driver { search, standing: &mut standing, parameters }.run().err();
+        refusal = Driver { search, state: &mut state, parameters }.run().err();
     }
-    Ok(Solved { best: standing.best().cloned(), proven: standing.is_proven(), bound: standing.bound(), refusal })
+    Ok(Solved { best: state.incumbent().cloned(), proven: state.is_proven(), bound: state.bound(), refusal })
 }
 
 /// Whether the shortest layering with every arc downward is optimal, if there is one.
@@ -85,19 +85,19 @@ fn is_dlp(task: &Task) -> bool {
 
 struct Driver<'d, 'a> {
     search: Search<'a>,
-    standing: &'d mut Standing<'a>,
+    state: &'d mut SolverState<'a>,
     parameters: &'d Parameters<'d>,
 }
 
 impl Driver<'_, '_> {
     fn is_over(&mut self) -> bool {
-        self.standing.check_bounds();
-        self.standing.is_proven() || self.parameters.clock().is_some_and(|deadline| Instant::now() >= deadline)
+        self.state.check_bounds();
+        self.state.is_proven() || self.parameters.clock().is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     fn begin(&mut self) {
-        if self.standing.best().is_none() {
-            self.search.first(self.steps(5000)).map(|first| self.standing.offer(first));
+        if self.state.incumbent().is_none() {
+            self.search.first(self.steps(5000)).map(|first| self.state.offer(first));
         }
     }
 
@@ -106,40 +106,40 @@ impl Driver<'_, '_> {
         self.begin();
         self.search(&ROUNDS[..SHORT_ROUNDS]);
         // Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
-        let is_loose = !self.standing.task.objective.size_first;
+        let is_loose = !self.state.task.objective.size_first;
         if self.parameters.method == Method::Exact(None)
             && is_loose
             && !self.is_over()
-            && !Prover::suits(self.standing.task)
+            && !Prover::suits(self.state.task)
         {
             _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.parameters.deadline) }
-                .improve(self.standing);
+                .improve(self.state);
         }
         self.search(&ROUNDS[SHORT_ROUNDS..]);
         let Method::Exact(model) = self.parameters.method else { return Ok(()) };
         if model.is_none() {
-            self.prove((NODES_PER_SECOND * self.parameters.time_limit.as_secs_f64()) as u64, usize::MAX);
+            self.branch_and_bound((NODES_PER_SECOND * self.parameters.time_limit.as_secs_f64()) as u64, usize::MAX);
             self.anneal(8, 3000);
         }
-        if self.standing.is_proven() {
+        if self.state.is_proven() {
             return Ok(());
         }
         let model = model.unwrap_or(if is_loose { Model::Cgl } else { Model::Qla });
-        Solver::new(model, self.parameters.deadline).improve(self.standing)
+        Solver::new(model, self.parameters.deadline).improve(self.state)
     }
 
     fn search(&mut self, rounds: &[Round]) {
         for &Round(runs, steps, nodes) in rounds {
             self.anneal(runs, steps);
             if !matches!(self.parameters.method, Method::Exact(Some(_))) {
-                self.prove((nodes as f64 * self.parameters.effort) as u64, 2);
+                self.branch_and_bound((nodes as f64 * self.parameters.effort) as u64, 2);
             }
         }
-        self.standing.check_bounds();
+        self.state.check_bounds();
     }
 
     fn steps(&self, per_vertex: u64) -> u64 {
-        let instance = &self.standing.task.instance;
+        let instance = &self.state.task.instance;
         let (vertices, arcs) = (instance.vertices.len() as f64, instance.arcs.len() as f64);
         let size = vertices + arcs;
         // A step costs more where degrees are higher.
@@ -149,21 +149,21 @@ impl Driver<'_, '_> {
 
     fn anneal(&mut self, runs: usize, per_vertex: u64) {
         if !self.is_over()
-            && let Some((best, _)) = self.standing.best()
+            && let Some((best, _)) = self.state.incumbent()
         {
-            let instance = &self.standing.task.instance;
+            let instance = &self.state.task.instance;
             let made = if instance.vertices.len() + instance.arcs.len() >= LARGE { 2 } else { runs };
             let steps = self.steps(per_vertex) * (runs / made) as u64;
-            let found = self.search.round(best, self.standing.least_size(), made, steps, self.parameters.threads);
-            found.into_iter().for_each(|layering| _ = self.standing.offer(layering));
+            let found = self.search.round(best, self.state.least_size(), made, steps, self.parameters.threads);
+            found.into_iter().for_each(|layering| _ = self.state.offer(layering));
         }
     }
 
     /// What the branch and bound finds is only just better, so the search polishes it before the next try.
-    fn prove(&mut self, steps: u64, tries: usize) {
+    fn branch_and_bound(&mut self, steps: u64, tries: usize) {
         let prover = Prover { steps, threads: self.parameters.threads, deadline: self.parameters.clock() };
         for _ in 0..tries {
-            if steps == 0 || self.is_over() || !prover.prove(self.standing) {
+            if steps == 0 || self.is_over() || prover.prove(self.state) != Proof::Improved {
                 return;
             }
             self.anneal(2, 300);
@@ -175,7 +175,7 @@ impl Driver<'_, '_> {
 pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
     let topology = Topology::new(&task.instance);
     let starts = Starts::new(&task.instance, &topology, Starts::BUDGET);
-    let mut standing = Standing::new(task, Bounds::new(task, starts.fewest_layers()), &|_, _| {});
+    let mut state = SolverState::new(task, Bounds::new(task, starts.fewest_layers()), &|_, _| {});
     let parameters = &Parameters {
         method: Method::Search,
         deadline: Instant::now(),
@@ -187,12 +187,12 @@ pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
     };
     let mut driver = Driver {
         search: Search::new(task, &topology, &starts, parameters.seed, parameters.clock()),
-        standing: &mut standing,
+        state: &mut state,
         parameters,
     };
     driver.begin();
-    if driver.standing.best().is_none() && !driver.is_over() {
-        Prover { steps: 200_000, threads: 1, deadline: None }.prove(&mut standing);
+    if driver.state.incumbent().is_none() && !driver.is_over() {
+        Prover { steps: 200_000, threads: 1, deadline: None }.prove(&mut state);
     }
-    standing.best().map(|(layering, _)| layering.clone())
+    state.incumbent().map(|(layering, _)| layering.clone())
 }

@@ -84,9 +84,9 @@ fn greedy<'a, I: Iterator<Item = &'a Link>>(
 
 /// Moves the vertex to the gap between its neighbours where the fewest arcs point backward.
 fn sift<'a>(places: &mut IndexVec<VertexId, f64>, vertex: VertexId, links: impl Iterator<Item = &'a Link>) -> bool {
-    let price = |link: &Link| if link.reversible { link.count } else { i64::from(u32::MAX) };
+    let weight = |link: &Link| if link.reversible { link.count } else { i64::from(u32::MAX) };
     let mut passes: Vec<(f64, i64)> =
-        links.map(|link| (places[link.other], price(link) * i64::from(link.sign))).collect();
+        links.map(|link| (places[link.other], weight(link) * i64::from(link.sign))).collect();
     passes.sort_by(|a, b| a.0.total_cmp(&b.0));
     let Some(&(first, _)) = passes.first() else { return false };
     let current: i64 = passes.iter().filter(|pass| pass.0 < places[vertex]).map(|pass| pass.1).sum();

@@ -1,10 +1,10 @@
 //! Start layerings and local search. Budgets are counted in steps, so results repeat exactly.
 
-mod bath;
-mod boxed;
 mod feedback;
+mod gibbs;
 mod heights;
 mod layers;
+mod metropolis;
 mod moves;
 mod rounds;
 mod shortest;

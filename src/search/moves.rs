@@ -155,12 +155,12 @@ impl<'a> Mover<'a> {
         }
         let first = members[0];
         let shift = self.destination(first, bits) - self.current[first];
-        let (scale, offset) = match bits >> 12 & 7 {
+        let (sign, offset) = match bits >> 12 & 7 {
             0 | 1 => (-1, 2 * self.current[parent.unwrap_or(first)]),
             2 => (-1, 2 * self.current[first] + shift * Layer::from(bits >> 15 & 1 == 0)),
             _ => (1, shift),
         };
-        members.iter().all(|&member| self.set(member, scale * self.current[member] + offset))
+        members.iter().all(|&member| self.set(member, sign * self.current[member] + offset))
     }
 
     fn set(&mut self, vertex: VertexId, layer: Layer) -> bool {

@@ -1,7 +1,7 @@
 //! The local search for the paper's problems: rounds of annealing runs in promising frames.
 
-use super::bath;
-use super::boxed::{self, Schedule};
+use super::gibbs;
+use super::metropolis::{self, Schedule};
 use super::moves::{Groups, Mover};
 use super::start::{Fold, Starts};
 use super::topology::Topology;
@@ -41,8 +41,8 @@ enum Aim {
     Trade,
 }
 
-/// A step of `bath` takes about this many times less time than one of `boxed`.
-const BATH_SPEED: u64 = 8;
+/// A step of `gibbs` takes about this many times less time than one of `metropolis`.
+const GIBBS_SPEED: u64 = 8;
 /// A neighbour in the way is pushed ahead this often, out of 256.
 const PUSH_AHEAD: u8 = 160;
 
@@ -170,13 +170,13 @@ impl<'a> Search<'a> {
     fn restart(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
         let schedule = self.schedule(steps, (0.75, 0.17), rng);
         let found = self.by_best_method(self.task.frame(size), from, schedule, rng)?;
-        self.settle(found, size, steps / 8, rng)
+        self.quench(found, size, steps / 8, rng)
     }
 
     fn rebuild(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
         let schedule = self.schedule(steps * 3 / 2, (0.45, 0.1), rng);
         let found = self.by_moves(self.task.frame(size), from, schedule, rng)?;
-        self.settle(found, size, steps / 8, rng)
+        self.quench(found, size, steps / 8, rng)
     }
 
     fn refine(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
@@ -184,11 +184,11 @@ impl<'a> Search<'a> {
         let schedule = self.schedule(steps / 2, (hot, 0.15), rng);
         let found = self.by_best_method(frame, from, schedule, rng);
         let found = self.by_moves(frame, found.as_ref().unwrap_or(from), schedule, rng).or(found)?;
-        self.settle(found, size, steps / 8, rng)
+        self.quench(found, size, steps / 8, rng)
     }
 
     /// A short cold run, in which length is no longer drowned by heat.
-    fn settle(&self, found: Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
+    fn quench(&self, found: Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
         let schedule = self.schedule(steps, (0.2, 0.05), rng);
         let schedule = Schedule {
             length: schedule.length.max((10.0 * schedule.length).min(0.15)),
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
         self.by_moves(self.task.frame(size), &found, schedule, rng).or(Some(found))
     }
 
-    /// Prices far apart would freeze one term or drown the other, so they are brought closer, by an
+    /// Weights far apart would freeze one term or drown the other, so they are brought closer, by an
     /// amount that differs from run to run.
     fn schedule(&self, steps: u64, heat: (f64, f64), rng: &mut Rng) -> Schedule {
         let (objective, instance) = (&self.task.objective, &self.task.instance);
@@ -207,14 +207,14 @@ impl<'a> Search<'a> {
         // In a tight frame, what sticks out has to cost more than a reversal, and short arcs help to fit.
         let is_tight = objective.size_first && objective.term != SizeTerm::None;
         let mut between = |low: f64, high: f64| low * (high / low).powf(rng.f64());
-        let (scale, least) =
+        let (factor, least) =
             if is_tight { (between(0.33, 0.56), between(0.022, 0.09)) } else { (1.0, between(0.01, 0.1)) };
         let length =
-            if objective.w_len > 0.0 { (scale * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
+            if objective.w_len > 0.0 { (factor * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
         Schedule {
             steps,
             length,
-            reversed: scale * objective.w_rev / dearer,
+            reversed: factor * objective.w_rev / dearer,
             heat,
             first_fit: false,
             deadline: self.deadline,
@@ -223,12 +223,12 @@ impl<'a> Search<'a> {
 
     fn by_best_method(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
         let frame = useful(frame, from);
-        if !bath::suits(self.task, self.topology, frame) {
+        if !gibbs::suits(self.task, self.topology, frame) {
             return self.by_moves(frame, from, schedule, rng);
         }
         let start: Layering = from.iter().map(|&layer| layer.min(frame.layers)).collect();
-        let schedule = self.chilled(Schedule { steps: schedule.steps * BATH_SPEED, ..schedule });
-        bath::anneal(self.task, self.topology, frame, &start, schedule, rng).map(|found| self.compacted(found))
+        let schedule = self.chilled(Schedule { steps: schedule.steps * GIBBS_SPEED, ..schedule });
+        gibbs::anneal(self.task, self.topology, frame, &start, schedule, rng).map(|found| self.compacted(found))
     }
 
     fn by_moves(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
@@ -241,7 +241,7 @@ impl<'a> Search<'a> {
             from.iter().map(|layer| layer + shift).collect()
         };
         let mover = Mover::new(self.topology, &self.groups, start, frame.layers, PUSH_AHEAD);
-        boxed::anneal(self.task, self.topology, frame, mover, self.chilled(schedule), rng)
+        metropolis::anneal(self.task, self.topology, frame, mover, self.chilled(schedule), rng)
             .map(|found| self.compacted(found))
     }
 

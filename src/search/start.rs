@@ -87,7 +87,7 @@ impl<'a> Starts<'a> {
             troubled.extend(free.is_none().then_some(vertex));
             layering[vertex] = free.unwrap_or(aim);
         }
-        self.settle(&mut layering, troubled, layers, rng).then_some(layering)
+        self.repair(&mut layering, troubled, layers, rng).then_some(layering)
     }
 
     fn binds(&self, link: &super::topology::Link, keep_order: bool) -> bool {
@@ -114,7 +114,7 @@ impl<'a> Starts<'a> {
     }
 
     /// Min-conflicts: moves a vertex with a broken arc to where it breaks the fewest.
-    fn settle(&self, layering: &mut Layering, mut troubled: Vec<VertexId>, layers: Layer, rng: &mut Rng) -> bool {
+    fn repair(&self, layering: &mut Layering, mut troubled: Vec<VertexId>, layers: Layer, rng: &mut Rng) -> bool {
         let mut work = REPAIR_WORK.min(2000 * layering.len() * layers as usize) + 50 * layering.len();
         let mut listed = index_vec![false; layering.len()];
         while !troubled.is_empty() {

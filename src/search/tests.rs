@@ -1,7 +1,7 @@
 //! The fast paths of the search against the plain ones.
 
-use super::boxed::{Schedule, Score, Totals};
-use super::{Fold, Groups, Mover, Starts, Topology, backward_arcs, bath};
+use super::metropolis::{Schedule, Score, Totals};
+use super::{Fold, Groups, Mover, Starts, Topology, backward_arcs, gibbs};
 use crate::layering::brute_force::{all, random_instance, random_task};
 use crate::layering::{Frame, Instance, Layering, Task, UNLIMITED};
 use fastrand::Rng;
@@ -41,7 +41,7 @@ fn the_incremental_score_is_the_plain_one() {
                 assert!(instance.allows(&mover.proposed), "seed {seed}");
                 let totals = score.evaluate(&mover);
                 assert_eq!(totals, plain_totals(&instance, frame, &mover.proposed), "seed {seed}");
-                score.settle(&mut mover, rng.bool().then_some(totals));
+                score.finish_move(&mut mover, rng.bool().then_some(totals));
                 moves += 1;
             }
         }
@@ -50,7 +50,7 @@ fn the_incremental_score_is_the_plain_one() {
 }
 
 #[test]
-fn the_heat_bath_reaches_the_optimum_of_a_frame() {
+fn gibbs_sampling_reaches_the_optimum_of_a_frame() {
     let (mut tried, mut reached) = (0, 0);
     for seed in 0..600 {
         let task = Task { max_reversed: UNLIMITED, ..random_task(seed, 6) };
@@ -59,10 +59,10 @@ fn the_heat_bath_reaches_the_optimum_of_a_frame() {
         let cost = |metrics: &crate::layering::Metrics| task.objective.arc_cost(metrics.reversed, metrics.length);
         let best =
             all(&task).filter(|metrics| metrics.width <= frame.width).map(|metrics| cost(&metrics)).reduce(f64::min);
-        assert!(bath::suits(&task, &topology, frame));
+        assert!(gibbs::suits(&task, &topology, frame));
         let schedule =
             Schedule { steps: 30_000, length: 0.05, reversed: 0.2, heat: (2.0, 0.5), first_fit: false, deadline: None };
-        let found = bath::anneal(
+        let found = gibbs::anneal(
             &task,
             &topology,
             frame,

@@ -1,12 +1,12 @@
 //! The bound of the branch and bound: a Lagrangian relaxation, solved by dynamic programming.
 //!
 //! The limits of a region are resources: the width of each layer, the reversed arcs and the length.
-//! Given a price for each, the cheapest layering is a sum of costs of single vertices and arcs, which
-//! bucket elimination minimises. If even that layering costs more than the limits are worth, none
-//! keeps them. A bucket whose table would be too large is split into mini-buckets (Dechter and Rish),
-//! which only lowers the bound.
+//! Given a multiplier for each, the cheapest layering is a sum of costs of single vertices and arcs,
+//! which bucket elimination minimises. If even that layering costs more than the weighted sum of the
+//! limits, none keeps them. A bucket whose table would be too large is split into mini-buckets (Dechter
+//! and Rish), which only lowers the bound.
 //!
-//! Layers count from 0 here. Prices are whole numbers, so sums in `f64` are exact.
+//! Layers count from 0 here. Multipliers are whole numbers, so sums in `f64` are exact.
 
 use crate::layering::{Arc, Instance, Layer, VertexId};
 use index_vec::index_vec;
@@ -50,7 +50,7 @@ pub struct Buckets {
     /// The table of each kind of arc.
     arcs: Vec<(Arc, bool, usize)>,
     values: Vec<f64>,
-    prices: Vec<f64>,
+    multipliers: Vec<f64>,
     pub cells: usize,
     /// Cells computed so far, times their inputs.
     pub work: u64,
@@ -87,7 +87,7 @@ impl Buckets {
             at_depth: vec![0..0; order.len()],
             arcs: Vec::new(),
             values: Vec::new(),
-            prices: Vec::new(),
+            multipliers: Vec::new(),
             cells: 0,
             work: 0,
         };
@@ -143,10 +143,10 @@ impl Buckets {
         Input { source, start, offsets }
     }
 
-    /// The least priced use of resources by any layering that begins with `placed`.
-    pub fn minimize(&mut self, prices: &[f64], placed: &[u8]) -> f64 {
-        self.prices = prices.to_vec();
-        self.price_arcs();
+    /// The least weighted use of resources by any layering that begins with `placed`.
+    pub fn minimize(&mut self, multipliers: &[f64], placed: &[u8]) -> f64 {
+        self.multipliers = multipliers.to_vec();
+        self.fill_arc_tables();
         let mut row = vec![0.0; self.layers];
         let mut total = 0.0;
         for bucket in &self.buckets {
@@ -218,25 +218,25 @@ impl Buckets {
     }
 
     fn fill_row(&self, bucket: &Bucket, index: usize, row: &mut [f64]) {
-        row.iter_mut().zip(&self.prices).for_each(|(cost, price)| *cost = bucket.width as f64 * price);
+        row.iter_mut().zip(&self.multipliers).for_each(|(cost, multiplier)| *cost = bucket.width as f64 * multiplier);
         for input in &bucket.inputs {
             let cells = &self.values[input.start + input.offsets[index] as usize..][..row.len()];
             row.iter_mut().zip(cells).for_each(|(cost, cell)| *cost += cell);
         }
     }
 
-    fn price_arcs(&mut self) {
+    fn fill_arc_tables(&mut self) {
         let layers = self.layers;
         let mut above = vec![0.0; layers + 1];
-        (0..layers).for_each(|layer| above[layer + 1] = above[layer] + self.prices[layer]);
+        (0..layers).for_each(|layer| above[layer + 1] = above[layer] + self.multipliers[layer]);
         for &(arc, tail_first, start) in &self.arcs {
             for (earlier, costs) in self.values[start..][..layers * layers].chunks_mut(layers).enumerate() {
                 for (later, cost) in costs.iter_mut().enumerate() {
                     let span = span(earlier, later, tail_first);
                     let between =
                         if span == 0 { 0.0 } else { above[earlier.max(later)] - above[earlier.min(later) + 1] };
-                    let reversal = if span < 0 { self.prices[layers] * arc.count as f64 } else { 0.0 };
-                    let length = self.prices[layers + 1] * arc.weight as f64 * f64::from(span.abs());
+                    let reversal = if span < 0 { self.multipliers[layers] * arc.count as f64 } else { 0.0 };
+                    let length = self.multipliers[layers + 1] * arc.weight as f64 * f64::from(span.abs());
                     *cost = if arc.allows(span) {
                         arc.thickness as f64 * between + reversal + length
                     } else {

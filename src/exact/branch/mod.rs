@@ -1,21 +1,21 @@
 //! A combinatorial branch and bound that finds a layering in a region, or proves it empty.
 //!
-//! It is not in the paper. Graphs that people draw are nearly trees, so once the limits on width are
-//! priced instead of enforced, dynamic programming solves what is left exactly (`buckets`). Its tables
-//! bound every branch in a few instructions, for many sets of prices at once (`lanes`), and new prices
-//! are learned where the search is stuck (`prices`). Equal states are explored once (`memo`).
+//! It is not in the paper. Graphs that people draw are nearly trees, so in the Lagrangian relaxation of
+//! the limits, dynamic programming solves what is left exactly (`buckets`). Its tables bound every branch
+//! in a few instructions, for many vectors of multipliers at once (`pool`), and new ones are learned where
+//! the search is stuck (`multipliers`). Equal states are explored once (`memo`).
 
 mod buckets;
-mod lanes;
 mod memo;
+mod multipliers;
 mod order;
-mod prices;
+mod pool;
 mod tree;
 
 use super::region::Region;
 use crate::layering::{Instance, UNLIMITED, VertexId};
 use buckets::Buckets;
-use prices::Limits;
+use multipliers::Limits;
 use tree::MOST_LAYERS;
 
 pub use tree::Verdict;
@@ -25,7 +25,7 @@ const MOST_ARCS: usize = 1500;
 /// The tables grow with the budget, within these limits. A cell takes about 80 bytes.
 const FEWEST_CELLS: u64 = 40_000;
 const MOST_CELLS: u64 = 400_000;
-/// Rounds of pricing for the whole region, before any branching.
+/// Rounds of seeking multipliers for the whole region, before any branching.
 const ROOT_TRIES: usize = 30;
 
 pub struct Explorer<'a> {
@@ -36,7 +36,7 @@ pub struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     /// `None` if the instance is too large for this method.
     pub fn new(instance: &'a Instance) -> Option<Self> {
-        // Beyond this, priced sums would no longer be exact.
+        // Beyond this, weighted sums would no longer be exact.
         let modest = instance.widest() + instance.total(|arc| arc.weight + arc.count) < 1 << 32;
         let small = instance.vertices.len() <= MOST_VERTICES && instance.arcs.len() <= MOST_ARCS;
         (modest && small).then(|| Self { instance, order: order::branching_order(instance) })
@@ -62,8 +62,8 @@ impl<'a> Explorer<'a> {
         };
         let limits = limits(instance, region);
         let evenly =
-            limits.prices(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
-        if prices::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
+            limits.multipliers(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
+        if multipliers::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
             return (Verdict::Empty, planning + buckets.steps());
         }
         // Each split bucket loosens the bound, and with many a proof is out of reach.

@@ -1,9 +1,9 @@
 //! The depth-first search of the branch and bound.
 
 use super::buckets::{Buckets, Depth};
-use super::lanes::{ALLOWANCE, LANES, Lanes, Slack, least};
 use super::memo::{KEY_BITS, Memo};
-use super::prices::{self, Limits};
+use super::multipliers::{self, Limits};
+use super::pool::{ALLOWANCE, Pool, SLOTS, Slack, least};
 use crate::exact::region::Region;
 use crate::exact::twins;
 use crate::layering::{Arc, Instance, Layer, Layering, UNLIMITED, VertexId};
@@ -36,8 +36,8 @@ struct Level {
 struct Visit {
     slack: Slack,
     entered: u64,
-    /// No prices were found that refute it.
-    priced: bool,
+    /// No multipliers were found that refute it.
+    dualized: bool,
 }
 
 pub struct Tree {
@@ -48,7 +48,7 @@ pub struct Tree {
     mirrored: bool,
     buckets: Buckets,
     limits: Limits,
-    lanes: Lanes,
+    pool: Pool,
     memo: Memo,
     placed: Vec<u8>,
     visits: Vec<Visit>,
@@ -65,9 +65,9 @@ enum Halt {
     Stopped,
 }
 
-/// A node is worth pricing once this many steps have been spent under it.
+/// A node is worth its own multipliers once this many steps have been spent under it.
 const SLOW_NODE: u64 = 200;
-const PRICING_TRIES: usize = 15;
+const MULTIPLIER_TRIES: usize = 15;
 
 impl Tree {
     pub fn new(instance: &Instance, region: Region, order: Vec<VertexId>, buckets: Buckets, limits: Limits) -> Self {
@@ -77,12 +77,12 @@ impl Tree {
             layers,
             levels: levels(instance, region, &order),
             mirrored: twins::is_mirrored(instance, &region),
-            lanes: Lanes::new(buckets.cells),
+            pool: Pool::new(buckets.cells),
             buckets,
             limits,
             memo: Memo::new(),
             placed: Vec::new(),
-            visits: vec![Visit { slack: [ALLOWANCE; LANES], entered: 0, priced: false }; order.len() + 1],
+            visits: vec![Visit { slack: [ALLOWANCE; SLOTS], entered: 0, dualized: false }; order.len() + 1],
             order,
             widths: vec![0; layers],
             reversed: 0,
@@ -91,13 +91,13 @@ impl Tree {
         }
     }
 
-    pub fn search(mut self, first_prices: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
+    pub fn search(mut self, first_multipliers: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
         let resources = self.limits.amounts.len();
         let limited = (0..resources).rev().filter(|&resource| self.limits.amounts[resource].is_finite());
         let alone =
-            limited.take(LANES / 2).map(|resource| (0..resources).map(|other| f64::from(other == resource)).collect());
-        let starting: Vec<_> = alone.chain([first_prices]).collect();
-        if !starting.into_iter().all(|prices| self.lanes.add(&mut self.buckets, &self.limits, prices)) {
+            limited.take(SLOTS / 2).map(|resource| (0..resources).map(|other| f64::from(other == resource)).collect());
+        let starting: Vec<_> = alone.chain([first_multipliers]).collect();
+        if !starting.into_iter().all(|multipliers| self.pool.add(&mut self.buckets, &self.limits, multipliers)) {
             return (Verdict::Empty, self.buckets.steps());
         }
         let setup = self.buckets.steps();
@@ -125,7 +125,7 @@ impl Tree {
             return Err(Halt::Found);
         }
         self.steps += 1;
-        (self.visits[depth].entered, self.visits[depth].priced) = (self.steps, depth == 0);
+        (self.visits[depth].entered, self.visits[depth].dualized) = (self.steps, depth == 0);
         if self.steps.is_multiple_of(64) {
             self.learn()?;
             if self.steps.is_multiple_of(1024) && give_up(self) {
@@ -139,7 +139,7 @@ impl Tree {
             return Ok(());
         }
         for &(_, layer) in &children[..count] {
-            // Again, since a lane may have been learned under an earlier child.
+            // Again, since a bound may have been learned under an earlier child.
             let slack = self.slack_after(depth, layer);
             if least(&slack) < 0 {
                 continue;
@@ -158,7 +158,7 @@ impl Tree {
         Ok(())
     }
 
-    /// The layers that no lane rules out for the next vertex, the roomiest first.
+    /// The layers that no bound rules out for the next vertex, the roomiest first.
     fn children(&mut self, children: &mut [(i16, u8)]) -> usize {
         let depth = self.placed.len();
         let first = self.levels[depth].twin.map_or(0, |twin| usize::from(self.placed[twin]));
@@ -174,14 +174,14 @@ impl Tree {
                 continue;
             }
             let mut slack = self.visits[depth].slack;
-            self.lanes.pay(&mut slack, main_row + layer);
-            buckets[1..].iter().for_each(|bucket| self.lanes.pay(&mut slack, row(bucket) + layer));
+            self.pool.subtract(&mut slack, main_row + layer);
+            buckets[1..].iter().for_each(|bucket| self.pool.subtract(&mut slack, row(bucket) + layer));
             let room = least(&slack);
             if room >= 0 {
                 children[count] = (-room, layer as u8);
                 count += 1;
             } else if self.steps.is_multiple_of(16) {
-                self.lanes.credit(&slack);
+                self.pool.credit(&slack);
             }
         }
         children[..count].sort_unstable();
@@ -192,7 +192,7 @@ impl Tree {
         let mut slack = self.visits[depth].slack;
         for bucket in &self.buckets.buckets[self.buckets.at_depth[depth].clone()] {
             let row = bucket.rows_for(&self.placed, self.layers).start;
-            self.lanes.pay(&mut slack, bucket.first_cell + row * self.layers + usize::from(layer));
+            self.pool.subtract(&mut slack, bucket.first_cell + row * self.layers + usize::from(layer));
         }
         slack
     }
@@ -239,25 +239,25 @@ impl Tree {
         Some((key << KeyBits::DEPTH | (depth as u128 + 1), spent.try_into().ok()?))
     }
 
-    /// Spends up to half of the time on pricing the highest node that has been slow to close.
+    /// Spends up to half of the time on multipliers for the highest node that has been slow to close.
     fn learn(&mut self) -> Result<(), Halt> {
         if self.buckets.steps() > self.steps {
             return Ok(());
         }
-        let Some(depth) = self.visits[..self.placed.len()].iter().position(|visit| !visit.priced) else {
+        let Some(depth) = self.visits[..self.placed.len()].iter().position(|visit| !visit.dualized) else {
             return Ok(());
         };
         let visit = &mut self.visits[depth];
         if self.steps - visit.entered < SLOW_NODE {
             return Ok(());
         }
-        visit.priced = true;
-        let tightest = (0..self.lanes.prices.len()).min_by_key(|&lane| visit.slack[lane]).unwrap_or(0);
-        let start = self.lanes.prices[tightest].clone();
-        if let Some(prices) =
-            prices::refuting(&mut self.buckets, &self.limits, &self.placed[..depth], start, PRICING_TRIES)
+        visit.dualized = true;
+        let tightest = (0..self.pool.multipliers.len()).min_by_key(|&slot| visit.slack[slot]).unwrap_or(0);
+        let start = self.pool.multipliers[tightest].clone();
+        if let Some(multipliers) =
+            multipliers::refuting(&mut self.buckets, &self.limits, &self.placed[..depth], start, MULTIPLIER_TRIES)
         {
-            if !self.lanes.add(&mut self.buckets, &self.limits, prices) {
+            if !self.pool.add(&mut self.buckets, &self.limits, multipliers) {
                 return Err(Halt::Refuted);
             }
             for depth in 0..self.placed.len() {

@@ -1,11 +1,11 @@
-//! Looks for prices under which a branch cannot keep the limits.
+//! Looks for multipliers under which a branch cannot keep the limits.
 //!
-//! Such prices exist unless a mixture of the branch's layerings keeps all limits. So this seeks the
-//! mixture that exceeds them least (by pairwise Frank-Wolfe steps), and tries its excess as prices.
+//! Such multipliers exist unless a mixture of the branch's layerings keeps all limits. So this seeks the
+//! mixture that exceeds them least (by pairwise Frank-Wolfe steps), and tries its excess.
 
 use super::buckets::Buckets;
 
-/// The dearest resource gets about this price; the others are rounded to whole numbers.
+/// The largest multiplier is about this; the others are rounded to whole numbers.
 const RESOLUTION: f64 = 512.0;
 /// A mixture that exceeds the limits by less than this is taken to keep them.
 const CLOSE_ENOUGH: f64 = 0.02;
@@ -19,16 +19,21 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// What the limits are worth.
-    pub fn worth(&self, prices: &[f64]) -> f64 {
-        prices.iter().zip(&self.amounts).filter(|(price, _)| **price > 0.0).map(|(price, amount)| price * amount).sum()
+    /// The limits, each times its multiplier.
+    pub fn weighted_sum(&self, multipliers: &[f64]) -> f64 {
+        multipliers
+            .iter()
+            .zip(&self.amounts)
+            .filter(|(multiplier, _)| **multiplier > 0.0)
+            .map(|(multiplier, amount)| multiplier * amount)
+            .sum()
     }
 
-    /// Whole prices in proportion to `weights` per unit.
-    pub fn prices(&self, weights: &[f64]) -> Vec<f64> {
+    /// Whole multipliers in proportion to `weights` per unit.
+    pub fn multipliers(&self, weights: &[f64]) -> Vec<f64> {
         let per_unit = || weights.iter().zip(&self.units).map(|(weight, unit)| weight.max(0.0) / unit);
-        let dearest = per_unit().fold(f64::MIN_POSITIVE, f64::max);
-        per_unit().map(|price| (price / dearest * RESOLUTION).round()).collect()
+        let largest = per_unit().fold(f64::MIN_POSITIVE, f64::max);
+        per_unit().map(|multiplier| (multiplier / largest * RESOLUTION).round()).collect()
     }
 
     fn excess(&self, used: Vec<f64>) -> Vec<f64> {
@@ -40,12 +45,12 @@ impl Limits {
     }
 }
 
-/// Prices that refute the branch `placed`, if `tries` rounds starting from `prices` find any.
+/// Multipliers that refute the branch `placed`, if `tries` rounds starting from `multipliers` find any.
 pub fn refuting(
     buckets: &mut Buckets,
     limits: &Limits,
     placed: &[u8],
-    mut prices: Vec<f64>,
+    mut multipliers: Vec<f64>,
     tries: usize,
 ) -> Option<Vec<f64>> {
     let mut points: Vec<Vec<f64>> = Vec::new();
@@ -53,14 +58,19 @@ pub fn refuting(
     let mut mixture = Vec::new();
     let mut best: Option<(f64, Vec<f64>)> = None;
     for _ in 0..tries {
-        let margin = buckets.minimize(&prices, placed) - limits.worth(&prices);
+        let margin = buckets.minimize(&multipliers, placed) - limits.weighted_sum(&multipliers);
         if margin.is_infinite() {
-            return Some(prices);
+            return Some(multipliers);
         }
-        let depth =
-            margin / prices.iter().zip(&limits.units).map(|(price, unit)| (price * unit).powi(2)).sum::<f64>().sqrt();
+        let depth = margin
+            / multipliers
+                .iter()
+                .zip(&limits.units)
+                .map(|(multiplier, unit)| (multiplier * unit).powi(2))
+                .sum::<f64>()
+                .sqrt();
         if depth > best.as_ref().map_or(0.0, |best| best.0) {
-            best = Some((depth, prices));
+            best = Some((depth, multipliers));
         }
         points.push(limits.excess(buckets.usage(placed)));
         shares.push(if shares.is_empty() { 1.0 } else { 0.0 });
@@ -70,11 +80,11 @@ pub fn refuting(
         mix(&points, &mut shares, &mut mixture);
         buckets.work += (MIXING_STEPS * points.len() * mixture.len()) as u64;
         let distance = mixture.iter().map(|excess| excess.max(0.0).powi(2)).sum::<f64>().sqrt();
-        // Prices that refute by a wide margin also refute many other branches.
+        // Multipliers that refute by a wide margin also refute many other branches.
         if distance < CLOSE_ENOUGH || best.as_ref().is_some_and(|best| best.0 >= distance / 2.0) {
             break;
         }
-        prices = limits.prices(&mixture);
+        multipliers = limits.multipliers(&mixture);
     }
     best.map(|best| best.1)
 }

@@ -1,12 +1,12 @@
-//! Heat-bath annealing for frames of few layers.
+//! Annealing by Gibbs sampling, for frames of few layers.
 //!
 //! A step lifts one vertex and drops it on a layer chosen by the energies of all layers at once, which
-//! takes a few vector instructions. Arcs may break on the way, at a price, in place of the pushing
-//! that `moves` does. That makes it many times faster than `boxed` on dense graphs, where single
-//! vertices matter; `boxed` stays better at moving whole branches.
+//! takes a few vector instructions. Arcs may break on the way, with a penalty, in place of the pushing
+//! that `moves` does. That makes it many times faster than `metropolis` on dense graphs, where single
+//! vertices matter; `metropolis` stays better at moving whole branches.
 
-use super::boxed::Schedule;
 use super::layers::Layers;
+use super::metropolis::Schedule;
 use super::topology::{Link, Topology};
 use crate::layering::{Frame, Layer, Layering, Task, UNLIMITED, VertexId};
 use fastrand::Rng;
@@ -14,7 +14,7 @@ use index_vec::IndexVec;
 use wide::i16x8;
 
 pub const MOST_LAYERS: Layer = 32;
-/// Energies are 16-bit integers, and this is one unit of a schedule's prices: the price of overflow.
+/// Energies are 16-bit integers, and this is one unit of a schedule's weights: the penalty for overflow.
 const UNIT: f64 = 64.0;
 /// The energy of a layer outside the frame.
 const NEVER: i16 = 20_000;
@@ -44,10 +44,10 @@ pub fn anneal(
     rng: &mut Rng,
 ) -> Option<Layering> {
     match frame.layers {
-        ..=8 => Bath::<1>::new(task, topology, frame, start, schedule).run(rng),
-        9..=16 => Bath::<2>::new(task, topology, frame, start, schedule).run(rng),
-        17..=24 => Bath::<3>::new(task, topology, frame, start, schedule).run(rng),
-        _ => Bath::<4>::new(task, topology, frame, start, schedule).run(rng),
+        ..=8 => Sampler::<1>::new(task, topology, frame, start, schedule).run(rng),
+        9..=16 => Sampler::<2>::new(task, topology, frame, start, schedule).run(rng),
+        17..=24 => Sampler::<3>::new(task, topology, frame, start, schedule).run(rng),
+        _ => Sampler::<4>::new(task, topology, frame, start, schedule).run(rng),
     }
 }
 
@@ -60,7 +60,7 @@ struct Effect<const N: usize> {
     below: Layers<N>,
 }
 
-struct Bath<'a, const N: usize> {
+struct Sampler<'a, const N: usize> {
     task: &'a Task,
     topology: &'a Topology,
     schedule: Schedule,
@@ -81,7 +81,7 @@ struct Bath<'a, const N: usize> {
     length: i64,
 }
 
-impl<'a, const N: usize> Bath<'a, N> {
+impl<'a, const N: usize> Sampler<'a, N> {
     fn new(task: &'a Task, topology: &'a Topology, frame: Frame, start: &Layering, schedule: Schedule) -> Self {
         let (instance, layers) = (&task.instance, frame.layers as usize);
         let mut kinds = indexmap::IndexSet::new();
@@ -169,8 +169,8 @@ impl<'a, const N: usize> Bath<'a, N> {
         // On layer k, the overflow is that with dummies above up to k - 1, its own, and that with dummies below.
         let over = |load: Layers<N>| (rest + load).zip(Layers::splat(0), i16x8::max);
         let overflow = (over(above) - over(below)).prefix_sums() - over(above) + over(own);
-        let overflow = overflow.zip(Layers::splat(UNIT as i16), |overflow, price| {
-            overflow.min(i16x8::splat(32)).max(i16x8::splat(-32)) * price
+        let overflow = overflow.zip(Layers::splat(UNIT as i16), |overflow, penalty| {
+            overflow.min(i16x8::splat(32)).max(i16x8::splat(-32)) * penalty
         });
         let noise = noise.zip(Layers::splat(heat), i16x8::mul_keep_high);
         let to = energy.zip(overflow - noise, i16x8::saturating_add).lowest_layer();

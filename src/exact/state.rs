@@ -1,13 +1,14 @@
-//! What is known about a task so far: the best layering, and what no layering can beat.
+//! What is known about a task so far: the incumbent, and the bounds that no layering can beat.
 
 use super::bounds::Bounds;
 use super::region::Region;
 use crate::layering::{Layering, Metrics, Task, UNLIMITED};
 
-pub struct Standing<'a> {
+pub struct SolverState<'a> {
     pub task: &'a Task,
     pub bounds: Bounds,
-    best: Option<(Layering, Metrics)>,
+    /// The best layering so far.
+    incumbent: Option<(Layering, Metrics)>,
     /// Regions that are proven to hold no layering.
     empty: Vec<Region>,
     bound: f64,
@@ -16,41 +17,41 @@ pub struct Standing<'a> {
     observer: &'a (dyn Fn(Option<f64>, f64) + Sync),
 }
 
-impl<'a> Standing<'a> {
+impl<'a> SolverState<'a> {
     pub fn new(task: &'a Task, bounds: Bounds, observer: &'a (dyn Fn(Option<f64>, f64) + Sync)) -> Self {
         let bound = task.objective.size_cost(bounds.size) + task.objective.arc_cost(bounds.reversed, bounds.length);
-        Self { task, bounds, best: None, empty: Vec::new(), bound, proven: false, observer }
+        Self { task, bounds, incumbent: None, empty: Vec::new(), bound, proven: false, observer }
     }
 
-    pub fn best(&self) -> Option<&(Layering, Metrics)> {
-        self.best.as_ref()
+    pub fn incumbent(&self) -> Option<&(Layering, Metrics)> {
+        self.incumbent.as_ref()
     }
 
     /// Keeps the layering if it is feasible and the best so far, and says whether it did.
     pub fn offer(&mut self, mut layering: Layering) -> bool {
         self.task.instance.compact(&mut layering);
         let improves =
-            |new: &Metrics| self.best.as_ref().is_none_or(|(_, old)| self.task.objective.is_better(new, old));
+            |new: &Metrics| self.incumbent.as_ref().is_none_or(|(_, old)| self.task.objective.is_better(new, old));
         let Some(metrics) = self.task.check(&layering).filter(improves) else { return false };
-        self.best = Some((layering, metrics));
+        self.incumbent = Some((layering, metrics));
         self.tell(None, f64::NEG_INFINITY);
         true
     }
 
-    /// Whether the best layering is optimal or, if there is none, whether none exists.
+    /// Whether the incumbent is optimal or, if there is none, whether none exists.
     pub fn is_proven(&self) -> bool {
         self.proven
     }
 
-    pub fn prove(&mut self) {
+    pub fn mark_proven(&mut self) {
         self.proven = true;
         self.tell(None, f64::NEG_INFINITY);
     }
 
-    /// Proves the best layering if it meets the counting bounds.
+    /// Proves the incumbent if it meets the counting bounds.
     pub fn check_bounds(&mut self) {
         let Bounds { size, reversed, length, .. } = self.bounds;
-        self.proven |= match &self.best {
+        self.proven |= match &self.incumbent {
             Some((_, best)) => !self.task.objective.would_beat(size, reversed, length, best),
             None => !self.bounds.may_fit(self.task.whole_frame()) || reversed > self.task.max_reversed,
         };
@@ -66,14 +67,14 @@ impl<'a> Standing<'a> {
 
     /// No layering is smaller.
     pub fn least_size(&self) -> f64 {
-        let size = self.best.as_ref().map(|(_, best)| self.task.objective.size(best));
+        let size = self.incumbent.as_ref().map(|(_, best)| self.task.objective.size(best));
         let below =
             |size| Region { frame: self.task.frame_below(size), reversed: self.task.max_reversed, length: UNLIMITED };
         size.filter(|&size| self.is_empty(&below(size))).unwrap_or(self.bounds.size)
     }
 
     pub fn value(&self) -> Option<f64> {
-        self.best.as_ref().map(|(_, metrics)| self.task.objective.value(metrics))
+        self.incumbent.as_ref().map(|(_, metrics)| self.task.objective.value(metrics))
     }
 
     pub(super) fn raise_bound(&mut self, bound: f64) {

@@ -1,4 +1,4 @@
-//! Simulated annealing inside a frame, with what sticks out of it as a penalty.
+//! Annealing by Metropolis steps inside a frame, with what sticks out of it as a penalty.
 
 use super::heights::Heights;
 use super::moves::Mover;
@@ -52,7 +52,7 @@ impl<'a> Score<'a> {
         score
     }
 
-    /// The totals after the pending move. `settle` must follow.
+    /// The totals after the pending move. `finish_move` must follow.
     pub fn evaluate(&mut self, mover: &Mover) -> Totals {
         let mut totals = self.totals;
         let (mut low, mut high) = (Layer::MAX, 0);
@@ -92,7 +92,7 @@ impl<'a> Score<'a> {
         totals
     }
 
-    pub fn settle(&mut self, mover: &mut Mover, accepted: Option<Totals>) {
+    pub fn finish_move(&mut self, mover: &mut Mover, accepted: Option<Totals>) {
         if let Some(totals) = accepted {
             let mut change = 0;
             for layer in self.touched.0..=self.touched.1 {
@@ -129,7 +129,7 @@ impl<'a> Score<'a> {
     }
 }
 
-/// One run's prices and cooling, in units of temperature.
+/// One run's weights and cooling, in units of temperature.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     pub steps: u64,
@@ -199,7 +199,7 @@ pub fn anneal(
                 fitted |= fits;
                 now += rise;
             }
-            score.settle(&mut mover, accepted.then_some(totals));
+            score.finish_move(&mut mover, accepted.then_some(totals));
         }
         if schedule.ends_early(best.cost.is_finite()) {
             break;
