@@ -2,12 +2,40 @@
 //!
 //! A move takes one vertex, two, or a whole group to other layers, and pushes aside the neighbours
 //! that are in the way.
+//!
+//! No measurement is on record for the numbers below. Each of them shows in the output for a given seed.
 
 use super::topology::Topology;
 use crate::layering::{Layer, Layering, VertexId};
 use fastrand::Rng;
 use index_vec::index_vec;
 use std::ops::Range;
+
+/// Spanning forests whose subtrees become groups, and the fewer ones from `MANY_VERTICES` on.
+const FORESTS: usize = 6;
+const FEW_FORESTS: usize = 2;
+const MANY_VERTICES: usize = 500;
+
+/// Of 256 moves, so many take a group and so many swap two vertices; the rest take one vertex.
+const GROUP_MOVES: u8 = 50;
+const SWAP_MOVES: u8 = 60;
+/// Of 8 destinations, so many are the next layer and so many lie beside a neighbour; the rest are any layer.
+const TO_NEXT_LAYER: u64 = 3;
+const TO_NEIGHBOUR: u64 = 4;
+/// One in so many destinations beside a neighbour is a layer farther from it than it has to be.
+const FARTHER_ONE_IN: u64 = 5;
+/// A swap looks at this many vertices for a partner, which bounds its cost on a large graph.
+const SWAP_SCAN: usize = 64;
+/// Of 8 group moves, so many mirror it in the vertex that it hangs from and so many in its own first
+/// vertex; the rest shift it.
+const MIRROR_IN_PARENT: u64 = 2;
+const MIRROR_IN_ROOT: u64 = 1;
+/// A group larger than this is tried less often, in proportion, to keep the cost of a step even.
+const CHEAP_GROUP: usize = 6;
+/// Half of all moves may push this many vertices aside, a quarter twice as many, and so on.
+const FEW_PUSHED: usize = 3;
+/// That limit doubles at most this often.
+const MOST_DOUBLINGS: u32 = 4;
 
 /// Sets of vertices that are worth moving as one.
 #[derive(Default)]
@@ -21,7 +49,7 @@ impl Groups {
     /// The subtrees of a few random spanning forests, which include all components.
     pub fn subtrees(topology: &Topology, rng: &mut Rng) -> Self {
         let mut groups = Self::default();
-        let forests = if topology.vertex_count() < 500 { 6 } else { 2 };
+        let forests = if topology.vertex_count() < MANY_VERTICES { FORESTS } else { FEW_FORESTS };
         (0..forests).for_each(|forest| groups.add_forest(topology, forest % 2 == 1, rng));
         groups
     }
@@ -81,11 +109,6 @@ pub struct Mover<'a> {
     pub moved: Vec<VertexId>,
 }
 
-/// Half of all moves may push this many vertices aside, a quarter twice as many, and so on.
-const FEW_PUSHED: usize = 3;
-/// A group larger than this is tried less often, in proportion, to keep the cost of a step even.
-const CHEAP_GROUP: usize = 6;
-
 impl<'a> Mover<'a> {
     pub fn new(topology: &'a Topology, groups: &'a Groups, layering: Layering, last_layer: Layer, ahead: u8) -> Self {
         Self { topology, groups, last_layer, ahead, proposed: layering.clone(), current: layering, moved: Vec::new() }
@@ -93,11 +116,12 @@ impl<'a> Mover<'a> {
 
     /// Tries to make a move pending. If it does, `accept` or `reject` must follow.
     pub fn propose(&mut self, rng: &mut Rng) -> bool {
+        // One draw serves all the choices of a move, each from bits of its own.
         let bits = rng.u64(..);
         let vertex = VertexId::new(pick(bits >> 32, self.current.len()));
         let begun = match bits as u8 {
-            0..50 if !self.groups.groups.is_empty() => self.move_group(bits, rng),
-            0..110 => self.swap(vertex, bits, rng),
+            kind if kind < GROUP_MOVES && !self.groups.groups.is_empty() => self.move_group(bits, rng),
+            kind if kind < GROUP_MOVES + SWAP_MOVES => self.swap(vertex, bits, rng),
             _ => self.set(vertex, self.destination(vertex, bits)),
         };
         let feasible = begun && !self.moved.is_empty() && self.push_aside(rng);
@@ -121,10 +145,10 @@ impl<'a> Mover<'a> {
         let links = self.topology.links(vertex);
         let choice = bits & 0xFFFF_0000;
         match bits >> 9 & 7 {
-            0..3 => self.current[vertex] + side,
-            3..7 if !links.is_empty() => {
+            kind if kind < TO_NEXT_LAYER => self.current[vertex] + side,
+            kind if kind < TO_NEXT_LAYER + TO_NEIGHBOUR && !links.is_empty() => {
                 let link = &links[pick(choice, links.len())];
-                let reach = link.minlen.max(1) + Layer::from(choice.is_multiple_of(5));
+                let reach = link.minlen.max(1) + Layer::from(choice.is_multiple_of(FARTHER_ONE_IN));
                 self.current[link.other] + side * reach
             }
             _ => 1 + pick(choice, self.last_layer as usize) as Layer,
@@ -140,7 +164,7 @@ impl<'a> Mover<'a> {
         let bits = rng.u64(..);
         let first = pick(bits >> 32, self.current.len());
         let places = (first..self.current.len()).chain(0..first);
-        let Some(other) = places.take(64).map(VertexId::new).find(|&other| self.current[other] == to) else {
+        let Some(other) = places.take(SWAP_SCAN).map(VertexId::new).find(|&other| self.current[other] == to) else {
             return true;
         };
         self.set(other, if bits & 1 == 0 { from } else { self.destination(other, bits) })
@@ -156,8 +180,10 @@ impl<'a> Mover<'a> {
         let first = members[0];
         let shift = self.destination(first, bits) - self.current[first];
         let (sign, offset) = match bits >> 12 & 7 {
-            0 | 1 => (-1, 2 * self.current[parent.unwrap_or(first)]),
-            2 => (-1, 2 * self.current[first] + shift * Layer::from(bits >> 15 & 1 == 0)),
+            kind if kind < MIRROR_IN_PARENT => (-1, 2 * self.current[parent.unwrap_or(first)]),
+            kind if kind < MIRROR_IN_PARENT + MIRROR_IN_ROOT => {
+                (-1, 2 * self.current[first] + shift * Layer::from(bits >> 15 & 1 == 0))
+            }
             _ => (1, shift),
         };
         members.iter().all(|&member| self.set(member, sign * self.current[member] + offset))
@@ -174,7 +200,7 @@ impl<'a> Mover<'a> {
 
     fn push_aside(&mut self, rng: &mut Rng) -> bool {
         // Long cascades are dear and seldom accepted, so they are seldom allowed.
-        let limit = self.moved.len() + (FEW_PUSHED << (rng.u8(..) | 1 << 4).trailing_zeros());
+        let limit = self.moved.len() + (FEW_PUSHED << (rng.u8(..) | 1 << MOST_DOUBLINGS).trailing_zeros());
         let mut next = 0;
         while let Some(&vertex) = self.moved.get(next) {
             next += 1;
