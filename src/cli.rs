@@ -2,6 +2,8 @@
 
 mod files;
 mod flags;
+#[cfg(test)]
+mod man_page;
 mod messages;
 
 use crate::error::{Error, ErrorKind, Result};

@@ -1,4 +1,4 @@
-//! The flags and their help. `-h` shows the everyday ones, `--help` all of them.
+//! The flags and their help. `-h` shows the everyday ones, `--help` and the man page all of them.
 
 use super::files::follow_links;
 use crate::dot::{Kind, Preset};
@@ -54,23 +54,31 @@ pub struct Flags {
     #[arg(long, value_name = "W:H", allow_hyphen_values = true)]
     ratio: Option<Ratio>,
     /// Let at most N, or N%, of the edges point upward
+    ///
+    /// Edges with constraint=false do not count.
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     max_reversed: Option<Cap>,
     /// Draw upward edges dashed
     #[arg(long)]
     mark_reversed: bool,
     /// Have dot draw the result: svg, png, pdf, ...
+    ///
+    /// Its messages and exit status are passed on.
     #[arg(short = 'T', value_name = "FORMAT")]
     pub format: Option<String>,
     /// Write to FILE instead of standard output
     ///
-    /// The file is replaced in one step, and may be the input.
+    /// The file is replaced in one step, only on success, and may be the input.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
     /// Write a web page that compares ratios and caps
+    ///
+    /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub compare: Option<PathBuf>,
     /// Say what was done, on standard error
+    ///
+    /// One line for each graph.
     #[arg(short, long)]
     pub verbose: bool,
     /// Print no warnings and no progress
@@ -84,10 +92,15 @@ pub struct Flags {
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     effort: Option<Effort>,
     /// Never add ratio=compress and a size to the graph
+    ///
+    /// They are not added to a graph that has a ratio or a size of its own either.
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     no_compress: bool,
 
     /// Solve one of the paper's problems [default without --ratio: glp]
+    ///
+    /// glp-ms and glp-ms-star need --ratio. Without --problem, a ratio together with a weight, --sizes
+    /// unit, --exact, --model, --textbook or --write-model means glp-ms-star.
     #[arg(long, help_heading = PAPER, hide_short_help = true)]
     problem: Option<Problem>,
     /// How large nodes are [default: unit]
@@ -107,6 +120,8 @@ pub struct Flags {
     w_scl: Option<f64>,
 
     /// Go on until the optimum is proven or the time limit is over
+    ///
+    /// An unproven layering is written with a warning.
     #[arg(long, help_heading = SOLVING, hide_short_help = true)]
     exact: bool,
     /// Seconds for the whole run, with --exact [default: 60]
@@ -116,9 +131,13 @@ pub struct Flags {
     #[arg(long, help_heading = SOLVING, hide_short_help = true)]
     model: Option<Model>,
     /// Solve the model just as the paper prints it; implies --exact
+    ///
+    /// It gets no start and no tightening.
     #[arg(long, help_heading = SOLVING, hide_short_help = true)]
     textbook: bool,
     /// Also write the model to a .lp or .mps file
+    ///
+    /// The input must be one graph.
     #[arg(long, value_name = "FILE", value_parser = model_path, value_hint = ValueHint::FilePath, help_heading = SOLVING, hide_short_help = true)]
     pub write_model: Option<PathBuf>,
     /// Another seed gives another layering [default: 0]
@@ -129,25 +148,37 @@ pub struct Flags {
     threads: Option<usize>,
 
     /// Set a graph attribute, as dot -G does
+    ///
+    /// It is written into the output. NAME alone means NAME=true.
     #[arg(short = 'G', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
     graph: Vec<(String, String)>,
     /// Set a default node attribute, as dot -N does
+    ///
+    /// It is written into the output. NAME alone means NAME=true.
     #[arg(short = 'N', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
     node: Vec<(String, String)>,
     /// Set a default edge attribute, as dot -E does
+    ///
+    /// It is written into the output. NAME alone means NAME=true.
     #[arg(short = 'E', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
     edge: Vec<(String, String)>,
     /// The dot to run [default: dot on the PATH]
+    ///
+    /// It is started without a shell.
     #[arg(long, value_name = "PROGRAM", value_hint = ValueHint::CommandName, help_heading = GRAPHVIZ, hide_short_help = true)]
     dot: Option<PathBuf>,
     /// Estimate sizes from the label text, and skip dot's check
     #[arg(long, conflicts_with = "compare", help_heading = GRAPHVIZ, hide_short_help = true)]
     no_dot: bool,
     /// Stop a run of dot after this long [default: by the graph's size]
+    ///
+    /// The default grows with the graph, from 10 seconds.
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true, help_heading = GRAPHVIZ, hide_short_help = true)]
     dot_timeout: Option<Duration>,
 
     /// Write one line of JSON for each graph
+    ///
+    /// The fields are under JSON REPORT in the man page.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
     pub report: Option<PathBuf>,
     /// Print a completion script for this shell, and exit

@@ -19,9 +19,10 @@ fn flags() -> BTreeSet<String> {
 
 #[test]
 fn the_man_page_and_the_docs_list_exactly_the_flags() {
-    let man = found(r"(?m)^\.It Fl (\S+)(?: , Fl (\S+))?", &read(project("man/qlayer.1")).replace("\\-", "-"));
+    let page = read(project("man/qlayer.1")).replace("\\-", "-");
+    let man = found(r"(?m)^\.TP\n\\fB(-[\w-]+)\\fR(?:, \\fB(-[\w-]+))?", &page);
     assert!(flags().len() > 30);
-    assert_eq!(man.iter().map(|flag| format!("-{flag}")).collect::<BTreeSet<_>>(), flags());
+    assert_eq!(man, flags());
     assert_eq!(found(r"(?m)^\| `(-[\w-]+)[^`]*`(?:, `(-[\w-]+))?", &read(project("docs/options.md"))), flags());
 }
 
