@@ -1,9 +1,9 @@
 //! One annealing run toward the best picture in a given number of layers.
 
-use super::extent::{CHUNK, Extent, Tally};
+use super::estimate::extent::{CHUNK, Extent, Tally};
+use super::estimate::shapes::Shapes;
+use super::estimate::sketch::Sketch;
 use super::price::Prices;
-use super::scene::Scene;
-use super::tangle::Tangle;
 use crate::graphviz::Size;
 use crate::layering::{Layer, Layering, Ratio, VertexId};
 use crate::search::{Groups, Mover, Topology, seeded};
@@ -11,8 +11,8 @@ use fastrand::Rng;
 use index_vec::IndexVec;
 
 /// What all runs on one graph share.
-pub struct Stage<'a> {
-    pub scene: &'a Scene<'a>,
+pub struct Estimator<'a> {
+    pub shapes: &'a Shapes<'a>,
     pub topology: &'a Topology,
     groups: Groups,
     /// Turned so that layers run downward.
@@ -57,10 +57,10 @@ const FEW_POINTS: f64 = 2500.0;
 /// A cluster is moved as a whole this many times as often as a subtree.
 const CLUSTER_MOVES: usize = 8;
 
-impl<'a> Stage<'a> {
+impl<'a> Estimator<'a> {
     /// `base` is the shortest layering.
     pub fn new(
-        scene: &'a Scene<'a>,
+        shapes: &'a Shapes<'a>,
         topology: &'a Topology,
         base: &Layering,
         ratio: Ratio,
@@ -69,19 +69,19 @@ impl<'a> Stage<'a> {
         is_drawn: bool,
     ) -> Self {
         let mut groups = Groups::subtrees(topology, &mut seeded(seed, 0));
-        scene
+        shapes
             .members()
             .iter()
             .filter(|members| members.len() > 1)
             .for_each(|members| groups.add(members, CLUSTER_MOVES));
         // Candidates that dot is to draw have to be drawn within qlayer's own time.
-        let most_points = (if is_drawn { 1.15 } else { 1.5 } * scene.points(scene.spans(base))).max(FEW_POINTS);
+        let most_points = (if is_drawn { 1.15 } else { 1.5 } * shapes.points(shapes.spans(base))).max(FEW_POINTS);
         Self {
-            scene,
+            shapes,
             topology,
             groups,
             ratio,
-            prices: Prices::new(scene.visible_edges(), scene.boxes.len() > 1),
+            prices: Prices::new(shapes.visible_edges(), shapes.boxes.len() > 1),
             max_reversed,
             most_points,
         }
@@ -89,11 +89,11 @@ impl<'a> Stage<'a> {
 
     /// `None` if the layering has too many reversed arcs.
     pub fn assess(&self, mut layering: Layering, across: IndexVec<VertexId, f32>) -> Option<Candidate> {
-        self.scene.instance.compact(&mut layering);
+        self.shapes.instance.compact(&mut layering);
         let crossings = if across.is_empty() {
             0
         } else {
-            Tangle::new(self.scene, self.topology, &layering, across.clone()).crossings
+            Sketch::new(self.shapes, self.topology, &layering, across.clone()).crossings
         };
         let (size, tally) = self.size(&layering);
         let cost = self.ratio.inverse_scale(size.width, size.height).ln()
@@ -104,10 +104,10 @@ impl<'a> Stage<'a> {
 
     pub fn size(&self, layering: &Layering) -> (Size, Tally) {
         let mut extent =
-            Extent::new(self.scene, self.topology, layering.clone(), layering.iter().copied().max().unwrap_or(1));
+            Extent::new(self.shapes, self.topology, layering.clone(), layering.iter().copied().max().unwrap_or(1));
         let (widths, height) = extent.measure();
         let width =
-            (widths.iter().copied().max().unwrap_or(0) - self.scene.nodesep).max(self.scene.boxes[0].least_width);
+            (widths.iter().copied().max().unwrap_or(0) - self.shapes.nodesep).max(self.shapes.boxes[0].least_width);
         (Size { width: f64::from(width.max(1)), height: height.max(1) as f64 }, extent.tally)
     }
 
@@ -115,7 +115,7 @@ impl<'a> Stage<'a> {
         let beyond_cap = (tally.reversed - self.max_reversed).max(0);
         self.prices.upward * (caution * tally.upward as f64 + 30.0 * beyond_cap as f64)
             + self.prices.length * tally.length as f64
-            + self.prices.delay * (self.scene.points(tally.spans) / self.most_points - 1.0).max(0.0)
+            + self.prices.delay * (self.shapes.points(tally.spans) / self.most_points - 1.0).max(0.0)
     }
 
     /// With `across`, crossings count too.
@@ -127,10 +127,10 @@ impl<'a> Stage<'a> {
         rng: &mut Rng,
     ) -> Option<Candidate> {
         let mut walk = Walk {
-            stage: self,
+            estimator: self,
             run,
-            tangle: (!across.is_empty()).then(|| Tangle::new(self.scene, self.topology, &start, across)),
-            extent: Extent::new(self.scene, self.topology, start.clone(), run.layers),
+            sketch: (!across.is_empty()).then(|| Sketch::new(self.shapes, self.topology, &start, across)),
+            extent: Extent::new(self.shapes, self.topology, start.clone(), run.layers),
             mover: Mover::new(self.topology, &self.groups, start, run.layers, PUSH_AHEAD),
             sharpness: 0,
             energy: 0.0,
@@ -143,20 +143,20 @@ impl<'a> Stage<'a> {
             let heat = hot * (cold / hot).powf(phase as f64 / (PHASES - 1) as f64);
             walk.sharpness = 3 + (3 * phase / PHASES) as u32;
             walk.energy = walk.layout_energy();
-            while walk.work + walk.tangle.as_ref().map_or(0, |tangle| tangle.work) < run.work * (phase + 1) / PHASES {
+            while walk.work + walk.sketch.as_ref().map_or(0, |sketch| sketch.work) < run.work * (phase + 1) / PHASES {
                 walk.step(heat, rng);
             }
         }
-        self.assess(walk.mover.current, walk.tangle.map(|tangle| tangle.across).unwrap_or_default())
+        self.assess(walk.mover.current, walk.sketch.map(|sketch| sketch.across).unwrap_or_default())
     }
 }
 
 struct Walk<'a> {
-    stage: &'a Stage<'a>,
+    estimator: &'a Estimator<'a>,
     run: Run,
     mover: Mover<'a>,
     extent: Extent<'a>,
-    tangle: Option<Tangle<'a>>,
+    sketch: Option<Sketch<'a>>,
     /// The size is a norm of order 2^sharpness, which nears the true maximum as the run cools.
     sharpness: u32,
     /// Without the crossings.
@@ -169,7 +169,7 @@ impl Walk<'_> {
         self.work += STEP_WORK;
         // The rise in energy that this step may make.
         let allowance = -heat * f64::from((1.0 - rng.f32()).ln());
-        if self.tangle.is_some() && rng.u8(..) < 100 {
+        if self.sketch.is_some() && rng.u8(..) < 100 {
             let vertex = VertexId::new(rng.usize(..self.mover.current.len()));
             self.untangle(&[vertex], true, allowance, rng);
         } else if self.mover.propose(rng) {
@@ -177,7 +177,7 @@ impl Walk<'_> {
             moved.iter().for_each(|&vertex| self.extent.place(vertex, self.mover.proposed[vertex]));
             self.work += moved
                 .iter()
-                .map(|&vertex| LINK_WORK * (1 + self.stage.topology.links(vertex).len() as u64))
+                .map(|&vertex| LINK_WORK * (1 + self.estimator.topology.links(vertex).len() as u64))
                 .sum::<u64>();
             let energy = self.layout_energy();
             let accepted = self.untangle(&moved, rng.bool(), allowance - (energy - self.energy), rng);
@@ -197,31 +197,31 @@ impl Walk<'_> {
     /// Redraws the lines at the moved vertices, the first of which may also go `aside`. True, and
     /// kept, if the price of crossings rises by no more than `allowance`.
     fn untangle(&mut self, moved: &[VertexId], aside: bool, allowance: f64, rng: &mut Rng) -> bool {
-        let Some(tangle) = &mut self.tangle else { return allowance >= 0.0 };
+        let Some(sketch) = &mut self.sketch else { return allowance >= 0.0 };
         let most =
-            self.stage.prices.for_sketch().affordable_crossings(tangle.crossings as f64, allowance).floor() as i64;
+            self.estimator.prices.for_sketch().affordable_crossings(sketch.crossings as f64, allowance).floor() as i64;
         // A move that needs many crossings to vanish is not worth counting them for.
-        if most < 0 || most < tangle.crossings - 2 - tangle.crossings / 16 {
+        if most < 0 || most < sketch.crossings - 2 - sketch.crossings / 16 {
             return false;
         }
-        let old_place = tangle.across[moved[0]];
+        let old_place = sketch.across[moved[0]];
         if aside {
-            tangle.across[moved[0]] = tangle.new_place(moved[0], rng);
+            sketch.across[moved[0]] = sketch.new_place(moved[0], rng);
         }
-        tangle.lift(moved);
-        let keep = tangle.lay(&self.mover.proposed, most);
-        tangle.settle(keep);
+        sketch.lift(moved);
+        let keep = sketch.lay(&self.mover.proposed, most);
+        sketch.finish(keep);
         if !keep {
-            tangle.across[moved[0]] = old_place;
+            sketch.across[moved[0]] = old_place;
         }
         keep
     }
 
     fn layout_energy(&mut self) -> f64 {
-        let (stage, sharpness) = (self.stage, self.sharpness);
+        let (estimator, sharpness) = (self.estimator, self.sharpness);
         let (widths, height) = self.extent.measure();
-        self.work += (widths.len() / CHUNK * 2 + 3 * stage.scene.boxes.len()) as u64 + 8;
-        let (across, along) = (1.0 / stage.ratio.width as f32, height as f32 / stage.ratio.height as f32);
+        self.work += (widths.len() / CHUNK * 2 + 3 * estimator.shapes.boxes.len()) as u64 + 8;
+        let (across, along) = (1.0 / estimator.ratio.width as f32, height as f32 / estimator.ratio.height as f32);
         let size = (widths.iter().copied().fold(1, i32::max) as f32 * across).max(along);
         // The floor keeps the powers clear of subnormal numbers, which are slow.
         let power = |mut shares: [f32; CHUNK]| {
@@ -238,7 +238,7 @@ impl Walk<'_> {
             sums.iter().sum::<f32>() + power([along / size; CHUNK])[0] * (self.run.layers as f32 / 2.0).max(1.0);
         let soft_size = f64::from(size).ln() + f64::from(total.ln()) / f64::from(1u32 << sharpness);
         let sprawl = self.extent.box_area() as f64
-            / (f64::from(size) * stage.ratio.width * (self.run.layers as usize * stage.scene.stride) as f64);
-        soft_size + stage.prices.sprawl * sprawl + stage.arc_cost(self.extent.tally, self.run.caution)
+            / (f64::from(size) * estimator.ratio.width * (self.run.layers as usize * estimator.shapes.stride) as f64);
+        soft_size + estimator.prices.sprawl * sprawl + estimator.arc_cost(self.extent.tally, self.run.caution)
     }
 }

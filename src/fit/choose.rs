@@ -4,21 +4,21 @@
 //! does not fit it. So candidates are first drawn as narrow as they go, to learn the room they need,
 //! and only a drawing that fits its room, made from the very text to be written, can win.
 
-use super::anneal::{Candidate, Stage};
+use super::anneal::{Candidate, Estimator};
 use crate::dot::{Compress, Graph, Plan, rewrite};
 use crate::graphviz::{self, Drawing, Failure, Renderer, Size};
 use crate::layering::{Layering, Ratio};
 use crate::parallel;
 use crate::translate::Translation;
 
-pub struct Jury<'a> {
+pub struct Chooser<'a> {
     pub graph: &'a Graph<'a>,
     pub translation: &'a Translation,
     pub renderer: &'a Renderer<'a>,
     pub plain: &'a Drawing,
     /// The layering in `plain`.
     pub own: &'a Layering,
-    pub stage: &'a Stage<'a>,
+    pub estimator: &'a Estimator<'a>,
     /// The page, as dot's drawing lies on it.
     pub page: Ratio,
     pub compress: bool,
@@ -92,12 +92,13 @@ impl<'c> Record<'c> {
     }
 }
 
-impl Jury<'_> {
+impl Chooser<'_> {
     /// The last candidate is the most cautious, and is always drawn.
     pub fn choose<'c>(&self, candidates: &'c [Candidate]) -> Choice {
         let input = self.picture(Entry { layering: self.own, room: None, fence: None }, self.plain);
         let wins = |picture: &Picture| {
-            !self.input_competes || picture.cost < input.cost && self.scale(picture.size) <= self.scale(input.size)
+            !self.input_competes
+                || picture.cost < input.cost && self.inverse_scale(picture.size) <= self.inverse_scale(input.size)
         };
         let narrow = |candidate: &'c Candidate| Entry {
             layering: &candidate.layering,
@@ -186,7 +187,7 @@ impl Jury<'_> {
     /// by a clock. Returns the sound pictures, the best first.
     fn screen<'c>(&self, entries: &[Entry<'c>], share: f64, record: &mut Record<'c>) -> Vec<Picture<'c>> {
         // dot orders clusters by their addresses in memory, so after another graph it draws them differently.
-        let alone = self.stage.scene.boxes.len() > 1;
+        let alone = self.estimator.shapes.boxes.len() > 1;
         let mut left = ROUND_BUDGET * self.effort * share;
         let affordable = entries.iter().take_while(|entry| {
             left -= self.drawing_cost(entry.layering) + if alone { START_COST } else { 0.0 };
@@ -241,7 +242,7 @@ impl Jury<'_> {
 
     /// dot's time grows faster than the number of nodes and dummies that it places.
     fn drawing_cost(&self, layering: &Layering) -> f64 {
-        let points = self.stage.scene.points(self.stage.scene.spans(layering));
+        let points = self.estimator.shapes.points(self.estimator.shapes.spans(layering));
         30.0 + points + points * points / 600.0
     }
 
@@ -260,20 +261,20 @@ impl Jury<'_> {
     }
 
     fn picture<'c>(&self, entry: Entry<'c>, drawing: &Drawing) -> Picture<'c> {
-        let (prices, size, crossings) = (&self.stage.prices, drawing.size, drawing.crossings());
-        let upward = self.stage.scene.upward(entry.layering).1;
-        let cost = self.scale(size).ln() + prices.upward * upward as f64 + prices.crossings(crossings as f64);
+        let (prices, size, crossings) = (&self.estimator.prices, drawing.size, drawing.crossings());
+        let upward = self.estimator.shapes.upward(entry.layering).1;
+        let cost = self.inverse_scale(size).ln() + prices.upward * upward as f64 + prices.crossings(crossings as f64);
         let holds = |limit: Size| (size.width / limit.width).max(size.height / limit.height) <= 1.0 + BULGE;
         Picture { entry, size, crossings, cost, fits: entry.room.map(|room| self.limit(room)).is_none_or(holds) }
     }
 
-    fn scale(&self, size: Size) -> f64 {
+    fn inverse_scale(&self, size: Size) -> f64 {
         self.page.inverse_scale(size.width, size.height)
     }
 
     /// The smallest page of the right shape that holds `size`.
     fn filled(&self, size: Size) -> Size {
-        Size { width: self.scale(size) * self.page.width, height: self.scale(size) * self.page.height }
+        Size { width: self.inverse_scale(size) * self.page.width, height: self.inverse_scale(size) * self.page.height }
     }
 
     /// Between the page's axes and those in which layers run downward.

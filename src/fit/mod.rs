@@ -2,14 +2,10 @@
 
 mod anneal;
 mod choose;
-mod extent;
+mod estimate;
 mod outcome;
 mod price;
 mod propose;
-mod scene;
-mod tangle;
-#[cfg(test)]
-mod tests;
 
 pub use outcome::run;
 
@@ -21,11 +17,11 @@ use crate::report::Drawn;
 use crate::search::{Starts, Topology};
 use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
-use anneal::{Candidate, Stage};
-use choose::{Choice, Jury, LEAST_GAIN};
+use anneal::{Candidate, Estimator};
+use choose::{Choice, Chooser, LEAST_GAIN};
+use estimate::shapes::Shapes;
 use index_vec::IndexVec;
 use propose::{Proposer, places};
-use scene::Scene;
 
 /// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
 const SPREAD: f64 = 1.5;
@@ -52,7 +48,7 @@ fn fit(
 ) -> Result<Fitted> {
     let instance = &translation.instance;
     let geometry = Geometry::measure(graph, translation, renderer, settings.threads);
-    let scene = Scene::new(graph, translation, &geometry);
+    let shapes = Shapes::new(graph, translation, &geometry);
     let topology = Topology::new(instance);
     let starts = Starts::new(instance, &topology, Starts::BUDGET);
     let is_free = |key| graph.attribute(key).is_empty();
@@ -64,8 +60,8 @@ fn fit(
         translation,
         renderer,
         settings,
-        stage: Stage::new(
-            &scene,
+        estimator: Estimator::new(
+            &shapes,
             &topology,
             &starts.base,
             ratio,
@@ -93,7 +89,7 @@ struct Fitter<'a> {
     translation: &'a Translation,
     renderer: &'a Renderer<'a>,
     settings: &'a Settings,
-    stage: Stage<'a>,
+    estimator: Estimator<'a>,
     starts: Starts<'a>,
     /// The layering that dot gives the input, or a guess at it.
     own: Layering,
@@ -106,24 +102,25 @@ struct Fitter<'a> {
 impl Fitter<'_> {
     /// The best first and a cautious one last; never none.
     fn candidates(&self, any_layering: &dyn Fn() -> Option<Layering>) -> Result<Vec<Candidate>> {
-        let (stage, settings, instance) = (&self.stage, self.settings, &self.translation.instance);
+        let (estimator, settings, instance) = (&self.estimator, self.settings, &self.translation.instance);
         let origin = if instance.allows(&self.own) { &self.own } else { &self.starts.base };
         let proposer = Proposer {
-            stage,
+            estimator,
             starts: &self.starts,
             origin: origin.clone(),
-            across: places(self.translation, stage.topology, self.renderer.plain()),
+            across: places(self.translation, estimator.topology, self.renderer.plain()),
             max_layers: self.max_layers(),
             effort: settings.effort,
             seed: settings.seed,
             threads: settings.threads,
         };
-        let mut candidates = proposer
-            .candidates(|best| settings.tell(Some(self.scale(best.size.turned_if(self.horizontal))), Some(self.bound)));
+        let mut candidates = proposer.candidates(|best| {
+            settings.tell(Some(self.inverse_scale(best.size.turned_if(self.horizontal))), Some(self.bound))
+        });
         let cautious =
             [origin, &self.starts.base].into_iter().find(|layering| self.is_within_limits(layering)).cloned();
         let cautious = cautious.or_else(|| candidates.is_empty().then(any_layering).flatten());
-        candidates.extend(cautious.and_then(|layering| stage.assess(layering, IndexVec::new())));
+        candidates.extend(cautious.and_then(|layering| estimator.assess(layering, IndexVec::new())));
         if candidates.is_empty() {
             return Err(settings.limits.no_layering(instance, self.starts.fewest_layers() > self.max_layers(), false));
         }
@@ -131,13 +128,13 @@ impl Fitter<'_> {
     }
 
     fn by_dot(&self, plain: &Drawing, candidates: &[Candidate]) -> Choice {
-        let jury = Jury {
+        let chooser = Chooser {
             graph: self.graph,
             translation: self.translation,
             renderer: self.renderer,
             plain,
             own: &self.own,
-            stage: &self.stage,
+            estimator: &self.estimator,
             page: self.page,
             compress: self.compress,
             mark_reversed: self.settings.mark_reversed,
@@ -145,13 +142,13 @@ impl Fitter<'_> {
             effort: self.settings.effort,
             threads: self.settings.threads,
         };
-        jury.choose(candidates)
+        chooser.choose(candidates)
     }
 
     /// Without dot, the best candidate wins if it should be larger than dot's own layering.
     fn by_estimate(&self, best: &Candidate) -> Choice {
-        let scale = |size: Size| self.stage.ratio.inverse_scale(size.width, size.height).ln();
-        if self.input_competes() && scale(best.size) > scale(self.stage.size(&self.own).0) - LEAST_GAIN {
+        let scale = |size: Size| self.estimator.ratio.inverse_scale(size.width, size.height).ln();
+        if self.input_competes() && scale(best.size) > scale(self.estimator.size(&self.own).0) - LEAST_GAIN {
             return Choice::Unchanged(None);
         }
         match rewrite(
@@ -169,21 +166,21 @@ impl Fitter<'_> {
     }
 
     fn describe(&self, chosen: Choice) -> Fitted {
-        let (plain, scene) = (self.renderer.plain(), self.stage.scene);
+        let (plain, shapes) = (self.renderer.plain(), self.estimator.shapes);
         let size_before =
-            plain.map_or_else(|| self.stage.size(&self.own).0.turned_if(self.horizontal), |plain| plain.size);
+            plain.map_or_else(|| self.estimator.size(&self.own).0.turned_if(self.horizontal), |plain| plain.size);
         let crossings_before = plain.map(Drawing::crossings);
         let (text, layering, size_after, crossings_after, fault) = match chosen {
             Choice::Changed { text, layering, size, crossings } => (Some(text), layering, size, crossings, None),
             Choice::Unchanged(fault) => (None, self.own.clone(), size_before, crossings_before, fault),
         };
-        let objective = self.scale(size_after);
+        let objective = self.inverse_scale(size_after);
         let drawn = Drawn {
-            zoom: self.scale(size_before) / objective,
+            zoom: self.inverse_scale(size_before) / objective,
             size_before,
             size_after,
-            upward_before: scene.upward(&self.own).0,
-            upward_after: scene.upward(&layering).0,
+            upward_before: shapes.upward(&self.own).0,
+            upward_after: shapes.upward(&layering).0,
             crossings_before,
             crossings_after,
             measured: plain.is_some(),
@@ -193,23 +190,23 @@ impl Fitter<'_> {
 
     /// Whether the input, as dot draws it, is all that was asked for but the fit.
     fn input_competes(&self) -> bool {
-        let scene = self.stage.scene;
-        let mut arcs = scene.instance.arcs.iter().zip(&scene.wires);
+        let shapes = self.estimator.shapes;
+        let mut arcs = shapes.instance.arcs.iter().zip(&shapes.wires);
         arcs.all(|(arc, wire)| arc.reversible || !wire.visible || arc.span(&self.own) >= 0)
             && self.is_within_limits(&self.own)
-            && !(self.settings.mark_reversed && scene.upward(&self.own).0 > 0)
+            && !(self.settings.mark_reversed && shapes.upward(&self.own).0 > 0)
     }
 
     fn is_within_limits(&self, layering: &Layering) -> bool {
         let metrics = self.translation.instance.measure(layering);
-        metrics.height <= self.max_layers().into() && metrics.reversed <= self.stage.max_reversed
+        metrics.height <= self.max_layers().into() && metrics.reversed <= self.estimator.max_reversed
     }
 
     fn max_layers(&self) -> Layer {
         self.settings.limits.layer_limit(|| Layer::MAX)
     }
 
-    fn scale(&self, size: Size) -> f64 {
+    fn inverse_scale(&self, size: Size) -> f64 {
         self.page.inverse_scale(size.width, size.height)
     }
 }

@@ -27,27 +27,28 @@ pub struct Prices {
     pub length: f64,
     pub sprawl: f64,
     pub delay: f64,
-    tangle: f64,
+    crossings: f64,
 }
 
 impl Prices {
     pub fn new(edges: usize, has_clusters: bool) -> Self {
         let edges = edges.max(1) as f64;
-        let (upward, tangle) = if has_clusters { AMONG_CLUSTERS } else { (UPWARD, CROSSINGS) };
-        Self { upward: upward / edges, length: LENGTH / edges, sprawl: SPRAWL, delay: DELAY, tangle }
+        let (upward, crossings) = if has_clusters { AMONG_CLUSTERS } else { (UPWARD, CROSSINGS) };
+        Self { upward: upward / edges, length: LENGTH / edges, sprawl: SPRAWL, delay: DELAY, crossings }
     }
 
     pub fn crossings(&self, count: f64) -> f64 {
-        self.tangle * (count + FEW_CROSSINGS).ln()
+        self.crossings * (count + FEW_CROSSINGS).ln()
     }
 
     /// The prices for the search.
     pub fn for_sketch(self) -> Self {
-        Self { tangle: self.tangle.min(MOST_IN_SKETCH), ..self }
+        Self { crossings: self.crossings.min(MOST_IN_SKETCH), ..self }
     }
 
     /// The most crossings whose price is at most `allowance` above that of `count`.
     pub fn affordable_crossings(&self, count: f64, allowance: f64) -> f64 {
-        (count + FEW_CROSSINGS) * f64::from(((allowance / self.tangle) as f32).min(20.0).exp()) - FEW_CROSSINGS + 1e-3
+        (count + FEW_CROSSINGS) * f64::from(((allowance / self.crossings) as f32).min(20.0).exp()) - FEW_CROSSINGS
+            + 1e-3
     }
 }

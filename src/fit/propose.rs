@@ -1,7 +1,7 @@
 //! Proposes layerings for a page: a scan over the number of layers, runs that also count crossings,
 //! and cooler runs from the best of those.
 
-use super::anneal::{Candidate, Run, Stage};
+use super::anneal::{Candidate, Estimator, Run};
 use crate::graphviz::Drawing;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::parallel;
@@ -11,7 +11,7 @@ use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 
 pub struct Proposer<'a> {
-    pub stage: &'a Stage<'a>,
+    pub estimator: &'a Estimator<'a>,
     pub starts: &'a Starts<'a>,
     /// dot's own layering and places, or a guess at them.
     pub origin: Layering,
@@ -40,14 +40,14 @@ const VARIANTS: [(usize, Layer, f64); 8] =
 impl Proposer<'_> {
     /// The best first, and no two alike.
     pub fn candidates(&self, observe: impl Fn(&Candidate)) -> Vec<Candidate> {
-        let sketched = self.stage.scene.wires.len() <= MOST_SKETCHED;
+        let sketched = self.estimator.shapes.wires.len() <= MOST_SKETCHED;
         let across = || if sketched { self.across.clone() } else { IndexVec::new() };
         let runs = if sketched { (8.0 * self.effort.sqrt()) as usize } else { 2 };
 
         let scan = self.scan();
         let blind = self.round(1, scan.len(), if sketched { 0.15 } else { 0.3 }, |index, run, rng| {
             let (layers, fold) = scan[index];
-            self.stage.anneal(self.starts.resized(layers, fold, rng)?, IndexVec::new(), Run { layers, ..run }, rng)
+            self.estimator.anneal(self.starts.resized(layers, fold, rng)?, IndexVec::new(), Run { layers, ..run }, rng)
         });
         let Some(first) = blind.first() else { return blind };
         observe(first);
@@ -61,14 +61,14 @@ impl Proposer<'_> {
                 true => resize(&self.origin, layers, [Fold::Wrap, Fold::Squash][index / 2 % 2], rng),
                 false => guide.clone(),
             };
-            self.stage.anneal(self.starts.near(start, layers, rng)?, across(), Run { layers, caution, ..run }, rng)
+            self.estimator.anneal(self.starts.near(start, layers, rng)?, across(), Run { layers, caution, ..run }, rng)
         });
         found.first().into_iter().for_each(&observe);
 
         let refined = self.round(3, runs, 0.35, |index, run, rng| {
             let guide = found.get([0, 1, 0, 2][index % 4]).or(found.first())?;
             let layers = self.clamp(used(&guide.layering) + Layer::from(index % 4 == 2));
-            self.stage.anneal(
+            self.estimator.anneal(
                 guide.layering.clone(),
                 guide.across.clone(),
                 Run { layers, heat: run.heat / 2.0, ..run },
@@ -76,7 +76,7 @@ impl Proposer<'_> {
             )
         });
         found.extend(refined);
-        found.extend(blind.into_iter().take(2).filter_map(|blind| self.stage.assess(blind.layering, across())));
+        found.extend(blind.into_iter().take(2).filter_map(|blind| self.estimator.assess(blind.layering, across())));
         found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut seen = std::collections::HashSet::new();
         found.retain(|candidate| seen.insert(candidate.layering.clone()));
@@ -91,7 +91,7 @@ impl Proposer<'_> {
         share: f64,
         make: impl Fn(usize, Run, &mut Rng) -> Option<Candidate> + Sync,
     ) -> Vec<Candidate> {
-        let size = (self.origin.len() + self.stage.scene.wires.len()) as f64 / TYPICAL_SIZE;
+        let size = (self.origin.len() + self.estimator.shapes.wires.len()) as f64 / TYPICAL_SIZE;
         // Graphs of a few hundred edges leave their time to dot; far larger ones need it themselves.
         let scale = size.min(size.powf(0.25)).max(0.15 * size.powf(0.9)).min(MOST_WORK);
         let work = WORK * scale * self.effort * share / runs as f64;
@@ -108,13 +108,14 @@ impl Proposer<'_> {
 
     /// The numbers of layers to try, each with the folds that could bring the graph into it.
     fn scan(&self) -> Vec<(Layer, Fold)> {
-        let (size, _) = self.stage.size(&self.starts.base);
+        let (size, _) = self.estimator.size(&self.starts.base);
         let base = self.starts.base_layers();
         let layers_for = |total_width: f64| {
-            (total_width * f64::from(base) / size.height * self.stage.ratio.height / self.stage.ratio.width).sqrt()
+            (total_width * f64::from(base) / size.height * self.estimator.ratio.height / self.estimator.ratio.width)
+                .sqrt()
         };
         let by_nodes =
-            layers_for(self.stage.scene.pieces.iter().flatten().map(|(_, piece)| f64::from(piece.width)).sum());
+            layers_for(self.estimator.shapes.pieces.iter().flatten().map(|(_, piece)| f64::from(piece.width)).sum());
         // Long edges can take far more room than the nodes do.
         let by_outline = layers_for(size.width * f64::from(base));
         let guesses =

@@ -3,7 +3,7 @@
 //! The width is that of the widest row, which `ratio=compress` makes dot reach. A cluster is a
 //! rectangle: it takes the width of its own widest row on every row that it spans.
 
-use super::scene::{BOX_GAP, Piece, Scene, Wire};
+use super::shapes::{BOX_GAP, Piece, Shapes, Wire};
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::{Heights, Topology};
 use crate::translate::ClusterId;
@@ -30,7 +30,7 @@ pub struct Tally {
 }
 
 pub struct Extent<'a> {
-    scene: &'a Scene<'a>,
+    shapes: &'a Shapes<'a>,
     topology: &'a Topology,
     pub layering: Layering,
     pub tally: Tally,
@@ -53,16 +53,16 @@ pub struct Extent<'a> {
 pub const CHUNK: usize = 8;
 
 impl<'a> Extent<'a> {
-    pub fn new(scene: &'a Scene<'a>, topology: &'a Topology, layering: Layering, layers: Layer) -> Self {
-        let rows = (layers as usize * scene.stride + 1).next_multiple_of(CHUNK);
+    pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, layering: Layering, layers: Layer) -> Self {
+        let rows = (layers as usize * shapes.stride + 1).next_multiple_of(CHUNK);
         let tallest =
             |pieces: &Vec<(ClusterId, Piece)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
         let label_height = |wire: &Wire| wire.label.map_or(0, |label| label.height);
         let heights =
-            Heights::new(rows, 1, scene.pieces.iter().map(tallest).chain(scene.wires.iter().map(label_height)));
-        let clusters = scene.boxes.len();
+            Heights::new(rows, 1, shapes.pieces.iter().map(tallest).chain(shapes.wires.iter().map(label_height)));
+        let clusters = shapes.boxes.len();
         let mut extent = Self {
-            scene,
+            shapes,
             topology,
             layering,
             tally: Tally::default(),
@@ -71,25 +71,25 @@ impl<'a> Extent<'a> {
             occupants: vec![0; clusters * rows],
             footprints: index_vec![Footprint::default(); clusters],
             stale: index_vec![true; clusters],
-            node_classes: scene.pieces.iter().map(|pieces| heights.class(tallest(pieces))).collect(),
-            label_classes: scene.wires.iter().map(|wire| heights.class(label_height(wire))).collect(),
+            node_classes: shapes.pieces.iter().map(|pieces| heights.class(tallest(pieces))).collect(),
+            label_classes: shapes.wires.iter().map(|wire| heights.class(label_height(wire))).collect(),
             heights,
             borders: vec![[0; 2]; rows],
             nested: index_vec![[0; 2]; clusters],
         };
-        for vertex in scene.instance.vertex_ids() {
+        for vertex in shapes.instance.vertex_ids() {
             extent.add_vertex(vertex, extent.layering[vertex], 1);
         }
-        for (index, arc) in scene.instance.arcs.iter().enumerate().filter(|(index, _)| scene.wires[*index].is_edge) {
+        for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
             let (tail, head) = (extent.layering[arc.tail], extent.layering[arc.head]);
             extent.add_arc(index, tail, head, 1);
-            extent.add_wire(&scene.wires[index], extent.row(tail.min(head)) + 1..extent.row(tail.max(head)), 1);
+            extent.add_wire(&shapes.wires[index], extent.row(tail.min(head)) + 1..extent.row(tail.max(head)), 1);
         }
         extent
     }
 
     fn row(&self, layer: Layer) -> usize {
-        (layer - 1) as usize * self.scene.stride
+        (layer - 1) as usize * self.shapes.stride
     }
 
     pub fn place(&mut self, vertex: VertexId, to: Layer) {
@@ -99,7 +99,7 @@ impl<'a> Extent<'a> {
         let (old, new) = (self.row(from), self.row(to));
         for link in self.topology.links(vertex) {
             let (index, other) = (link.arc as usize, self.layering[link.other]);
-            let wire = &self.scene.wires[index];
+            let wire = &self.shapes.wires[index];
             if !wire.is_edge {
                 continue;
             }
@@ -118,7 +118,7 @@ impl<'a> Extent<'a> {
     fn add_vertex(&mut self, vertex: VertexId, layer: Layer, times: i32) {
         let row = self.row(layer);
         self.heights.add(row, self.node_classes[vertex], times);
-        for &(cluster, piece) in &self.scene.pieces[vertex] {
+        for &(cluster, piece) in &self.shapes.pieces[vertex] {
             self.widths[cluster.index() * self.rows + row] += times * piece.width;
             self.occupants[cluster.index() * self.rows + row] += times;
             self.stale[cluster] = true;
@@ -127,12 +127,12 @@ impl<'a> Extent<'a> {
 
     /// The arc's share of the tally, and its label, which dot puts on the middle row.
     fn add_arc(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
-        let (wire, sign) = (&self.scene.wires[index], i64::from(times));
+        let (wire, sign) = (&self.shapes.wires[index], i64::from(times));
         self.tally.length += sign * wire.pull * i64::from((head - tail).abs());
         self.tally.spans += sign * i64::from((head - tail).abs());
         if head <= tail {
             self.tally.upward += sign * wire.upward;
-            self.tally.reversed += sign * i64::from(head < tail) * self.scene.instance.arcs[index].count;
+            self.tally.reversed += sign * i64::from(head < tail) * self.shapes.instance.arcs[index].count;
         }
         if let Some(label) = wire.label {
             let row = (self.row(tail) + self.row(head)) / 2;
@@ -143,7 +143,7 @@ impl<'a> Extent<'a> {
     }
 
     fn add_wire(&mut self, wire: &Wire, rows: std::ops::Range<usize>, times: i32) {
-        let (start, odd) = (wire.cluster.index() * self.rows, self.scene.stride - 1);
+        let (start, odd) = (wire.cluster.index() * self.rows, self.shapes.stride - 1);
         for row in rows {
             self.widths[start + row] += times * wire.widths[row & odd];
         }
@@ -159,7 +159,7 @@ impl<'a> Extent<'a> {
         }
         let (first, end) = self.span(ClusterId::ROOT);
         let rows = (end - first) as i64;
-        let height = rows + self.heights.excess + (rows - 1) * self.scene.row_gap + self.box_heights(first, end);
+        let height = rows + self.heights.excess + (rows - 1) * self.shapes.row_gap + self.box_heights(first, end);
         (&self.widths[..self.rows], height)
     }
 
@@ -183,12 +183,12 @@ impl<'a> Extent<'a> {
 
     fn refresh(&mut self, cluster: ClusterId) {
         let (first, end) = self.span(cluster);
-        let shape = &self.scene.boxes[cluster];
+        let shape = &self.shapes.boxes[cluster];
         let contents = self.widths[cluster.index() * self.rows..][first..end].iter().copied().max().unwrap_or(0);
         let new = Footprint {
             first,
             end,
-            width: (contents - self.scene.nodesep + shape.beside).max(shape.least_width) + BOX_GAP as i32,
+            width: (contents - self.shapes.nodesep + shape.beside).max(shape.least_width) + BOX_GAP as i32,
         };
         let old = std::mem::replace(&mut self.footprints[cluster], new);
         if old != new {
@@ -204,14 +204,14 @@ impl<'a> Extent<'a> {
 
     /// What the borders and titles of clusters add, where the gaps between rows cannot hold them.
     fn box_heights(&mut self, first: usize, end: usize) -> i64 {
-        let (scene, whole) = (self.scene, &self.scene.boxes[ClusterId::ROOT]);
-        if scene.boxes.len() == 1 {
+        let (shapes, whole) = (self.shapes, &self.shapes.boxes[ClusterId::ROOT]);
+        if shapes.boxes.len() == 1 {
             return whole.above;
         }
         self.borders[first..end].fill([0; 2]);
         self.nested.as_raw_slice_mut().fill([0; 2]);
-        for cluster in scene.boxes.indices().skip(1).rev() {
-            let (shape, own) = (&scene.boxes[cluster], self.footprints[cluster]);
+        for cluster in shapes.boxes.indices().skip(1).rev() {
+            let (shape, own) = (&shapes.boxes[cluster], self.footprints[cluster]);
             if own.end == 0 {
                 continue;
             }
@@ -219,7 +219,7 @@ impl<'a> Extent<'a> {
             (above, below) = (above + shape.above, below + shape.below);
             if shape.least_height > 0 {
                 let height =
-                    (own.first..own.end).map(|row| self.heights.of(row) + scene.row_gap).sum::<i64>() - scene.row_gap;
+                    (own.first..own.end).map(|row| self.heights.of(row) + shapes.row_gap).sum::<i64>() - shapes.row_gap;
                 let missing = (shape.least_height - height - above - below).max(0) / 2;
                 (above, below) = (above + missing, below + missing);
             }
@@ -234,7 +234,7 @@ impl<'a> Extent<'a> {
             }
         }
         let gaps =
-            self.borders[first..end].windows(2).map(|pair| (pair[0][1] + pair[1][0] + BOX_GAP - scene.row_gap).max(0));
+            self.borders[first..end].windows(2).map(|pair| (pair[0][1] + pair[1][0] + BOX_GAP - shapes.row_gap).max(0));
         whole.above + self.borders[first][0] + gaps.sum::<i64>() + self.borders[end - 1][1]
     }
 }

@@ -46,7 +46,7 @@ pub struct ClusterBox {
     pub least_height: i64,
 }
 
-pub struct Scene<'a> {
+pub struct Shapes<'a> {
     pub instance: &'a Instance,
     /// The nodes of each vertex.
     pub pieces: IndexVec<VertexId, Vec<(ClusterId, Piece)>>,
@@ -68,7 +68,7 @@ const MOST_PULL: i64 = 8;
 /// Each cluster keeps a number for each row. Beyond this many clusters times nodes, boxes are ignored.
 const MOST_CELLS: usize = 30_000_000;
 
-impl<'a> Scene<'a> {
+impl<'a> Shapes<'a> {
     pub fn new(graph: &Graph, translation: &'a Translation, geometry: &Geometry) -> Self {
         let (instance, clusters) = (&translation.instance, &translation.clusters);
         let boxes = if clusters.scopes.len() * graph.node_count() > MOST_CELLS { 1 } else { clusters.scopes.len() };

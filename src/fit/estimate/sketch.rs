@@ -4,7 +4,7 @@
 //! together with the layers finds layerings that can be drawn with few crossings, and dot then finds
 //! such a drawing for itself.
 
-use super::scene::Scene;
+use super::shapes::Shapes;
 use crate::layering::{Layering, VertexId};
 use crate::search::Topology;
 use fastrand::Rng;
@@ -23,8 +23,8 @@ struct Lines {
 
 type Line = [f32; 4];
 
-pub struct Tangle<'a> {
-    scene: &'a Scene<'a>,
+pub struct Sketch<'a> {
+    shapes: &'a Shapes<'a>,
     topology: &'a Topology,
     pub across: IndexVec<VertexId, f32>,
     lines: Vec<Lines>,
@@ -37,17 +37,17 @@ pub struct Tangle<'a> {
     pub work: u64,
 }
 
-impl<'a> Tangle<'a> {
+impl<'a> Sketch<'a> {
     pub fn new(
-        scene: &'a Scene<'a>,
+        shapes: &'a Shapes<'a>,
         topology: &'a Topology,
         layering: &Layering,
         across: IndexVec<VertexId, f32>,
     ) -> Self {
-        let arcs = scene.wires.iter().filter(|wire| wire.is_edge).count();
+        let arcs = shapes.wires.iter().filter(|wire| wire.is_edge).count();
         let lines = vec![Lines::default(); arcs.div_ceil(CHUNK)];
-        let mut tangle = Self {
-            scene,
+        let mut sketch = Self {
+            shapes,
             topology,
             across,
             lines,
@@ -57,12 +57,12 @@ impl<'a> Tangle<'a> {
             before: 0,
             work: 0,
         };
-        for arc in (0..arcs).filter(|&arc| scene.wires[arc].visible) {
-            let line = tangle.line(arc, layering);
-            tangle.crossings += tangle.count(line);
-            tangle.store(arc, line);
+        for arc in (0..arcs).filter(|&arc| shapes.wires[arc].visible) {
+            let line = sketch.line(arc, layering);
+            sketch.crossings += sketch.count(line);
+            sketch.store(arc, line);
         }
-        tangle
+        sketch
     }
 
     /// A new place for the vertex: near a neighbour, near the middle of them all, or a step aside.
@@ -85,7 +85,7 @@ impl<'a> Tangle<'a> {
         self.before = self.crossings;
         for link in vertices.iter().flat_map(|&vertex| self.topology.links(vertex)) {
             let arc = link.arc as usize;
-            if self.scene.wires[arc].visible && !std::mem::replace(&mut self.pending[arc], true) {
+            if self.shapes.wires[arc].visible && !std::mem::replace(&mut self.pending[arc], true) {
                 let line = self.store(arc, [0.0; 4]);
                 self.crossings -= self.count(line);
                 self.changed.push((arc, line));
@@ -107,7 +107,7 @@ impl<'a> Tangle<'a> {
         self.crossings <= most
     }
 
-    pub fn settle(&mut self, keep: bool) {
+    pub fn finish(&mut self, keep: bool) {
         if !keep {
             self.crossings = self.before;
         }
@@ -120,7 +120,7 @@ impl<'a> Tangle<'a> {
     }
 
     fn line(&self, arc: usize, layering: &Layering) -> Line {
-        let arc = &self.scene.instance.arcs[arc];
+        let arc = &self.shapes.instance.arcs[arc];
         [self.across[arc.tail], layering[arc.tail] as f32, self.across[arc.head], layering[arc.head] as f32]
     }
 
