@@ -1,6 +1,6 @@
-//! Zoom of qlayer and of `unflatten` against plain dot, and before-and-after pictures.
+//! Merit and zoom of qlayer, and zoom of `unflatten`, against plain dot, and before-and-after pictures.
 //!
-//!     cargo bench --bench gallery -- [FOLDER] [--pictures FOLDER]
+//!     cargo bench --bench gallery -- [FOLDER] [--pictures FOLDER] [--flags="..."]
 
 mod common;
 #[path = "common/corpus.rs"]
@@ -25,6 +25,9 @@ struct Arguments {
     /// Where to write a before-and-after picture of each graph, at 2:1
     #[arg(long)]
     pictures: Option<PathBuf>,
+    /// Further flags for qlayer, separated by spaces
+    #[arg(long, default_value = "", allow_hyphen_values = true)]
+    flags: String,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -32,6 +35,7 @@ struct Arguments {
 
 /// One graph at one ratio.
 struct Row {
+    merit: f64,
     zoom: f64,
     unflatten: f64,
     /// The rise in the share of upward edges.
@@ -44,16 +48,17 @@ struct Row {
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let project = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let own_pictures = arguments.folder.is_none().then(|| project.join("docs/pictures"));
+    let own_pictures =
+        (arguments.folder.is_none() && arguments.flags.is_empty()).then(|| project.join("docs/pictures"));
     let scratch = common::scratch_folder("gallery");
     let pictures = arguments.pictures.or(own_pictures).unwrap_or_else(|| scratch.clone());
     [&scratch, &pictures].into_iter().try_for_each(fs::create_dir_all)?;
     println!(
-        "| graph | zoom, `unflatten` | zoom, qlayer | upward edges | crossings | median seconds |\n|---|---|---|---|---|---|"
+        "| graph | merit | zoom | zoom of `unflatten` | upward edges | crossings | median seconds |\n|---|---|---|---|---|---|---|"
     );
     let mut all = Vec::new();
     for graph in corpus::graphs_in(&arguments.folder.unwrap_or_else(|| project.join("fixtures/examples")))? {
-        match measure(&graph, &scratch.join("changed.gv"), &pictures) {
+        match measure(&graph, &arguments.flags, &scratch.join("changed.gv"), &pictures) {
             Ok(rows) => {
                 print_line(&corpus::name(&graph), &rows);
                 all.extend(rows);
@@ -65,7 +70,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn measure(graph: &Path, changed: &Path, pictures: &Path) -> Result<Vec<Row>> {
+fn measure(graph: &Path, flags: &str, changed: &Path, pictures: &Path) -> Result<Vec<Row>> {
     let plain = drawing(graph)?;
     let mut rivals = vec![size(&plain)?];
     for flags in UNFLATTEN {
@@ -77,8 +82,9 @@ fn measure(graph: &Path, changed: &Path, pictures: &Path) -> Result<Vec<Row>> {
     };
     let edges = plain["edges"].as_array().map_or(0, |edges| edges.iter().filter(visible).count()).max(1) as f64;
     let at_ratio = |(width, height): (f64, f64)| {
-        let common::Run { report, seconds } =
-            common::qlayer(graph, &["--ratio", &format!("{width}:{height}")], changed)?;
+        let ratio = format!("--ratio={width}:{height}");
+        let arguments: Vec<_> = flags.split_whitespace().chain([ratio.as_str()]).collect();
+        let common::Run { report, seconds } = common::qlayer(graph, &arguments, changed)?;
         let scale = |size: (f64, f64)| f64::min(width / size.0, height / size.1);
         let zoom = scale(size(&drawing(changed)?)?) / scale(rivals[0]);
         if (width, height) == RATIOS[0] {
@@ -86,6 +92,7 @@ fn measure(graph: &Path, changed: &Path, pictures: &Path) -> Result<Vec<Row>> {
         }
         let number = |key: &str| report[key].as_f64().ok_or_else(|| format!("the report has no {key}"));
         Ok(Row {
+            merit: number("merit")?,
             zoom,
             unflatten: rivals.iter().map(|&rival| scale(rival) / scale(rivals[0])).fold(1.0, f64::max),
             upward: (number("upward_after")? - number("upward_before")?) / edges,
@@ -101,7 +108,8 @@ fn print_line(name: &str, rows: &[Row]) {
     let upward = 100.0 * rows.iter().map(|row| row.upward).sum::<f64>() / rows.len() as f64;
     let seconds = median(rows.iter().map(|row| row.seconds));
     let (unflatten, zoom, crossings) = (mean(|row| row.unflatten), mean(|row| row.zoom), mean(|row| row.crossings));
-    println!("| {name} | {unflatten:.2} | {zoom:.2} | {upward:+.1}% | x{crossings:.2} | {seconds:.2} |");
+    let merit = mean(|row| row.merit);
+    println!("| {name} | {merit:.2} | {zoom:.2} | {unflatten:.2} | {upward:+.1}% | x{crossings:.2} | {seconds:.2} |");
 }
 
 fn output_of(command: &mut Command) -> Result<Vec<u8>> {

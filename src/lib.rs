@@ -28,7 +28,7 @@ mod translate;
 
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio};
-pub use options::{Cap, Effort, Options};
+pub use options::{Cap, Effort, Options, Prefer, Rankdir};
 pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 

@@ -28,6 +28,10 @@ pub struct Options {
     pub max_reversed: Option<Cap>,
     /// Draw upward edges dashed.
     pub mark_reversed: Option<bool>,
+    /// What fitting a page aims for.
+    pub prefer: Option<Prefer>,
+    /// Whether fitting a page may change the direction of the layers.
+    pub rankdir: Option<Rankdir>,
     /// How long to search.
     pub effort: Option<Effort>,
     /// Another seed gives another layering of about the same quality.
@@ -64,6 +68,28 @@ pub enum Cap {
     Edges(u64),
     /// So many of each hundred edges, rounded down.
     Percent(f64),
+}
+
+/// What fitting a page aims for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Prefer {
+    /// The picture that reads best
+    #[default]
+    Clarity,
+    /// The largest picture that does not mislead
+    Size,
+}
+
+/// Whether fitting a page may change the direction of the layers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Rankdir {
+    /// The graph's own direction
+    #[default]
+    Keep,
+    /// Exchange TB and LR, or BT and RL, where that reads better
+    Auto,
 }
 
 /// How much time to trade for quality.

@@ -70,8 +70,9 @@ pub(crate) struct Report {
 }
 
 /// Plain dot's drawing and the new one. Without dot, sizes are estimates and crossings unknown.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Drawn {
+    pub merit: f64,
     pub zoom: f64,
     pub size_before: Size,
     pub size_after: Size,
@@ -80,6 +81,11 @@ pub(crate) struct Drawn {
     pub crossings_before: Option<usize>,
     pub crossings_after: Option<usize>,
     pub measured: bool,
+    /// What proposed the new picture.
+    pub strategy: Option<&'static str>,
+    pub rankdir: &'static str,
+    /// Why the input stayed, and which of its attributes is in the way.
+    pub note: Option<String>,
 }
 
 fn problem_name<S: Serializer>(problem: &Option<Problem>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -110,6 +116,10 @@ impl Layered {
 }
 
 impl Report {
+    pub fn note(&self) -> Option<&str> {
+        self.drawn.as_ref()?.note.as_deref()
+    }
+
     pub fn new(problem: Option<Problem>, layered: Layered) -> Self {
         Self {
             graph: None,
@@ -141,15 +151,16 @@ impl fmt::Display for Report {
         if let Some((objective, bound)) = self.objective.zip(self.bound) {
             write!(f, ", objective {}, bound {}", rounded(objective), rounded(bound))?;
         }
-        if let Some(Drawn { zoom, size_before: before, size_after: after, measured, .. }) = self.drawn {
+        if let Some(Drawn { merit, zoom, size_before: before, size_after: after, measured, .. }) = self.drawn {
             let estimated = if measured { "" } else { ", estimated" };
             write!(
                 f,
-                ", zoom {zoom:.2} ({:.0}x{:.0} pt to {:.0}x{:.0} pt{estimated})",
+                ", zoom {zoom:.2} ({:.0}x{:.0} pt to {:.0}x{:.0} pt{estimated}), merit {merit:.2}",
                 before.width, before.height, after.width, after.height
             )?;
         }
-        write!(f, ", {:.2} s", self.seconds)
+        write!(f, ", {:.2} s", self.seconds)?;
+        self.note().map_or(Ok(()), |note| write!(f, "; {note}"))
     }
 }
 

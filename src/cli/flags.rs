@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::Model;
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
-use crate::{Cap, Effort, Options, Problem, Ratio};
+use crate::{Cap, Effort, Options, Prefer, Problem, Rankdir, Ratio};
 use clap::{Parser, ValueEnum, ValueHint};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -53,6 +53,12 @@ pub struct Flags {
     /// letter-landscape work too.
     #[arg(long, value_name = "W:H", allow_hyphen_values = true)]
     ratio: Option<Ratio>,
+    /// Aim for clarity (the default) or for size
+    ///
+    /// With clarity, the graph stays as it is unless a new picture reads clearly better. With size, any
+    /// larger picture is taken that is worth its upward edges and crossings.
+    #[arg(long, value_name = "AIM", hide_possible_values = true)]
+    prefer: Option<Prefer>,
     /// Let at most N, or N%, of the edges point upward
     ///
     /// Edges with constraint=false do not count.
@@ -71,7 +77,7 @@ pub struct Flags {
     /// The file is replaced in one step, only on success, and may be the input.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
-    /// Write a web page that compares ratios and caps
+    /// Write a web page that compares the choices
     ///
     /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -85,15 +91,18 @@ pub struct Flags {
     #[arg(short, long)]
     pub quiet: bool,
 
+    /// Whether the direction of the layers may change [default: keep]
+    #[arg(long, value_name = "WHEN", help_heading = PAGE, hide_short_help = true)]
+    rankdir: Option<Rankdir>,
     /// Use at most Y layers
     #[arg(long, value_name = "Y", value_parser = parse_layers, allow_negative_numbers = true, help_heading = PAGE, hide_short_help = true)]
     max_layers: Option<u32>,
     /// Trade time for quality [default: normal]
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     effort: Option<Effort>,
-    /// Never add ratio=compress and a size to the graph
+    /// Leave the spacing to dot
     ///
-    /// They are not added to a graph that has a ratio or a size of its own either.
+    /// Neither ratio=compress with a size is added then, nor an invisible cluster around the graph.
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     no_compress: bool,
 
@@ -194,6 +203,8 @@ impl Flags {
             max_layers: self.max_layers,
             max_reversed: self.max_reversed,
             mark_reversed: self.mark_reversed.then_some(true),
+            prefer: self.prefer,
+            rankdir: self.rankdir,
             effort: self.effort,
             seed: self.seed,
             exact: self.exact.then_some(true),

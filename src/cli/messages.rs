@@ -2,7 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Place};
 use crate::report::rounded;
-use crate::{Filtered, Options};
+use crate::{Filtered, Options, Status};
 use std::io::{IsTerminal, Write};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
@@ -41,9 +41,21 @@ impl Console {
         for warning in filtered.warnings.iter().filter(|_| !self.quiet) {
             self.message("warning", &warning.message, warning.place.as_ref());
         }
-        for report in filtered.reports.iter().filter(|_| self.verbose) {
-            self.say(&format!("{}: {report}", self.name));
+        for report in &filtered.reports {
+            // A warning has said it already if the graph stays for a fault.
+            let is_news = |note: &&str| !filtered.warnings.iter().any(|warning| warning.message.starts_with(note));
+            if self.verbose {
+                self.say(&format!("{}: {report}", self.name));
+            } else if let Some(note) = report.note().filter(is_news).filter(|_| self.is_watched()) {
+                let unchanged = if report.layered.status == Status::Unchanged { "left unchanged: " } else { "" };
+                self.say(&format!("{}: note: {unchanged}{note}", self.name));
+            }
         }
+    }
+
+    /// Whether somebody is there to read what a script would not want.
+    fn is_watched(&self) -> bool {
+        !self.quiet && std::io::stderr().is_terminal()
     }
 
     fn message(&self, severity: &str, message: &str, place: Option<&Place>) {
@@ -57,7 +69,7 @@ impl Console {
 
     /// On a terminal, work that takes over a second shows a line of progress until it ends.
     pub fn with_progress<T>(&self, options: &Options, work: impl FnOnce() -> T) -> T {
-        if self.quiet || !std::io::stderr().is_terminal() {
+        if !self.is_watched() {
             return work();
         }
         let (running, finished) = mpsc::channel::<()>();

@@ -5,7 +5,9 @@ mod svg;
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::{Drawn, Report};
 use crate::settings::with_attributes;
-use crate::{Cap, Options, Ratio, Status, dot, filter};
+use crate::{Cap, Options, Prefer, Rankdir, Ratio, Status, dot, filter};
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use std::time::Duration;
 use svg::escape;
 
@@ -22,7 +24,7 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <style>
 body { margin: 1.5rem; font: 15px/1.4 system-ui, sans-serif; color: #1c2430; background: #f3f5f8; }
 h2 { margin: 1.5rem 0 .5rem; font-size: 1.1rem; }
-.row { display: grid; grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)); gap: 1rem; }
+.row { display: grid; grid-template-columns: repeat(auto-fit, minmax(max(17rem, 30%), 1fr)); gap: 1rem; }
 figure { margin: 0; min-width: 0; }
 .frame { position: relative; background: white; outline: 1px solid #aab3c0; }
 .frame > * { position: absolute; box-sizing: border-box; width: 100%; height: 100%; margin: 0; object-fit: contain; }
@@ -32,7 +34,7 @@ code { display: block; font-size: 13px; overflow-wrap: anywhere; user-select: al
 </style>
 </head>
 <body>
-<p>Each row is one page shape. Zoom is how much larger than plain dot's the drawing can be shown on it.</p>
+<p>Each row is one page shape. Merit is how much better than plain dot's a drawing reads on it, and zoom how much larger it can be shown.</p>
 "#;
 
 #[derive(Default)]
@@ -46,6 +48,14 @@ struct Subject<'a> {
     source: &'a [u8],
     arguments: &'a [String],
     options: Options,
+}
+
+/// One picture in each row.
+#[derive(Clone, Copy)]
+struct Variant {
+    prefer: Option<Prefer>,
+    rankdir: Option<Rankdir>,
+    cap: Option<Cap>,
 }
 
 impl Page {
@@ -79,11 +89,9 @@ impl Page {
                 let known = ratios.iter().position(|ratio| ratio.1 == asked).map(|index| ratios.remove(index));
                 ratios.insert(0, known.unwrap_or_else(|| (format!("{}:{}", asked.width, asked.height), asked)));
             }
-            let middle = own.max_reversed.filter(|&cap| cap != Cap::Edges(0)).unwrap_or(Cap::Percent(5.0));
-            // Only a flag can lift a cap that the file sets.
-            let caps = [Some(Cap::Edges(0)), Some(middle), own.max_reversed.map(|_| Cap::Percent(100.0))];
+            let variants = Variant::all(&own);
             let plain = draw(subject.source, &subject.options)?;
-            ratios.iter().try_for_each(|(name, ratio)| self.row(&subject, &plain, name, *ratio, &caps))?;
+            ratios.iter().try_for_each(|(name, ratio)| self.row(&subject, &plain, name, *ratio, &variants))?;
         }
         Ok(())
     }
@@ -92,25 +100,27 @@ impl Page {
         format!("{HEAD}{}</body>\n</html>\n", self.body)
     }
 
-    fn row(&mut self, subject: &Subject, plain: &[u8], name: &str, ratio: Ratio, caps: &[Option<Cap>]) -> Result<()> {
+    fn row(
+        &mut self,
+        subject: &Subject,
+        plain: &[u8],
+        name: &str,
+        ratio: Ratio,
+        variants: &[(String, Variant)],
+    ) -> Result<()> {
         let mut figures = String::new();
         let mut before = None;
-        for &cap in caps {
-            let limit = cap.map(|cap| match cap {
-                Cap::Edges(edges) => edges.to_string(),
-                Cap::Percent(percent) => format!("{percent}%"),
-            });
-            let title =
-                limit.as_ref().map_or_else(|| "qlayer".into(), |limit| format!("qlayer, at most {limit} upward"));
+        for (title, variant) in variants {
             let mut words = vec!["qlayer".into(), "--ratio".into(), name.into()];
-            words.extend(limit.into_iter().flat_map(|limit| ["--max-reversed".into(), limit]));
+            words.extend(variant.flags());
+            let Variant { prefer, rankdir, cap } = *variant;
             words.extend(["-Tsvg".into()].into_iter().chain(subject.arguments.iter().cloned()));
             let (picture, facts) = match filter(
                 subject.source,
-                &Options { ratio: Some(ratio), max_reversed: cap, ..subject.options.clone() },
+                &Options { ratio: Some(ratio), prefer, rankdir, max_reversed: cap, ..subject.options.clone() },
             ) {
                 Ok(filtered) => {
-                    before = before.or(filtered.reports.first().and_then(|report| report.drawn));
+                    before = before.or(filtered.reports.first().and_then(|report| report.drawn.clone()));
                     (
                         self.picture(&draw(&filtered.dot, &subject.options)?),
                         filtered.reports.first().map(facts_after).unwrap_or_default(),
@@ -121,10 +131,10 @@ impl Page {
                 }
                 Err(error) => return Err(error),
             };
-            figures += &figure(ratio, &picture, &title, &facts, &words);
+            figures += &figure(ratio, &picture, title, &facts, &words);
         }
         let facts =
-            before.map(|drawn: Drawn| facts(1.0, drawn.upward_before, drawn.crossings_before)).unwrap_or_default();
+            before.map(|drawn: Drawn| facts(1.0, 1.0, drawn.upward_before, drawn.crossings_before)).unwrap_or_default();
         let is_for_dot = |word: &&String| ["-G", "-N", "-E"].iter().any(|flag| word.starts_with(flag));
         let input = subject.arguments.last().filter(|name| *name != "-");
         let words: Vec<String> = ["dot".into(), "-Tsvg".into()]
@@ -142,6 +152,45 @@ impl Page {
     }
 }
 
+impl Variant {
+    /// With their titles. `own` are the options that the graph would be fitted with.
+    fn all(own: &Options) -> Vec<(String, Self)> {
+        // Only a flag can take back what the file sets.
+        let base = Self {
+            prefer: own.prefer.map(|_| Prefer::Clarity),
+            rankdir: own.rankdir.map(|_| Rankdir::Keep),
+            cap: own.max_reversed.map(|_| Cap::Percent(100.0)),
+        };
+        let capped = |cap| {
+            (format!("qlayer, at most {} upward", spelled(cap)), Self { prefer: own.prefer, cap: Some(cap), ..base })
+        };
+        vec![
+            ("qlayer, for clarity".into(), base),
+            ("qlayer, for size".into(), Self { prefer: Some(Prefer::Size), ..base }),
+            ("qlayer, in the other direction if that is better".into(), Self { rankdir: Some(Rankdir::Auto), ..base }),
+            capped(Cap::Edges(0)),
+            capped(own.max_reversed.filter(|&cap| cap != Cap::Edges(0)).unwrap_or(Cap::Percent(5.0))),
+        ]
+    }
+
+    fn flags(self) -> impl Iterator<Item = String> {
+        let name = |value: Option<PossibleValue>| value.map(|value| value.get_name().to_owned());
+        let values = [
+            ("--prefer", name(self.prefer.and_then(|prefer| prefer.to_possible_value()))),
+            ("--rankdir", name(self.rankdir.and_then(|rankdir| rankdir.to_possible_value()))),
+            ("--max-reversed", self.cap.map(spelled)),
+        ];
+        values.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten()
+    }
+}
+
+fn spelled(cap: Cap) -> String {
+    match cap {
+        Cap::Edges(edges) => edges.to_string(),
+        Cap::Percent(percent) => format!("{percent}%"),
+    }
+}
+
 fn draw(graph: &[u8], options: &Options) -> Result<Vec<u8>> {
     let finished = options.program().run(&["-Tsvg"], graph.into(), Some(options.dot_timeout.unwrap_or(DRAWING_TIME)));
     let svg = finished.and_then(|finished| finished.failure().map_or(Ok(finished.stdout), Err));
@@ -150,13 +199,17 @@ fn draw(graph: &[u8], options: &Options) -> Result<Vec<u8>> {
 
 fn facts_after(report: &Report) -> String {
     let unchanged = if report.layered.status == Status::Unchanged { " (unchanged)" } else { "" };
-    report.drawn.map(|drawn| facts(drawn.zoom, drawn.upward_after, drawn.crossings_after)).unwrap_or_default()
+    report
+        .drawn
+        .as_ref()
+        .map(|drawn| facts(drawn.merit, drawn.zoom, drawn.upward_after, drawn.crossings_after))
+        .unwrap_or_default()
         + unchanged
 }
 
-fn facts(zoom: f64, upward: usize, crossings: Option<usize>) -> String {
+fn facts(merit: f64, zoom: f64, upward: usize, crossings: Option<usize>) -> String {
     format!(
-        "zoom {zoom:.2}, upward edges {upward}, crossings {}",
+        "merit {merit:.2}, zoom {zoom:.2}, upward edges {upward}, crossings {}",
         crossings.map_or_else(|| "unknown".into(), |count| count.to_string())
     )
 }

@@ -11,6 +11,7 @@ mod read;
 mod tests;
 
 pub use edit::defaults::{Preset, with_presets};
+pub use edit::enclosure::can_enclose;
 pub use edit::marks::is_mark;
 pub use edit::rewrite::{Compress, Plan, rewrite};
 pub use edit::splice::{Edit, splice};

@@ -37,11 +37,14 @@ pub fn check(input: &[u8]) {
         (state >> 16) % below
     };
     let edit = |graph: &Graph| {
-        let compress = (next(3) == 0).then_some(Compress { size: (5.0, 4.0), fence: Some(0.0) });
+        let compress = (next(3) == 0).then_some(Compress { size: Some((5.0, 4.0)), fence: Some(0.0) });
         let plan = Plan {
             layers: graph.nodes().map(|_| 1 + next(4)).collect(),
             mark_reversed: next(4) == 0,
             compress,
+            slack: graph.edges().filter(|_| next(2) == 0).collect(),
+            enclose: next(2) == 0,
+            rankdir: (next(4) == 0).then_some("LR"),
             ..Default::default()
         };
         Edit { range: graph.range(), text: rewrite(graph, &plan).expect("a small graph is rewritten") }

@@ -8,6 +8,9 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<S
     let broken = |(rank, members): &(String, Vec<usize>)| before.keeps(rank, members) && !after.keeps(rank, members);
     Some(if after.nodes.len() < before.nodes.len() {
         "dot lost a node".into()
+    } else if before.nodes.iter().zip(&after.nodes).any(|(old, new)| old.size != new.size) && before.axis != after.axis
+    {
+        "dot changed the shape of a node".into()
     } else if let Some(warning) = after.warnings.difference(&before.warnings).next() {
         format!("dot said \"{warning}\"")
     } else if after.edges.len() != before.edges.len() || !before.concentrated && after.undrawn() > before.undrawn() {

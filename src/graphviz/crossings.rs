@@ -19,7 +19,7 @@ impl Drawing {
         let turn = |(x, y): Point| if self.size.width >= self.size.height { (x, y) } else { (y, x) };
         let mut segments = Vec::new();
         for (edge, line) in
-            self.edges.iter().enumerate().flat_map(|(index, edge)| polylines(edge).map(move |line| (index, line)))
+            self.edges.iter().enumerate().flat_map(|(index, edge)| edge.polylines().map(move |line| (index, line)))
         {
             for pair in line.windows(2) {
                 let (a, b) = (turn(pair[0]), turn(pair[1]));
@@ -56,12 +56,16 @@ impl Segment {
     }
 }
 
-fn polylines(edge: &Edge) -> impl Iterator<Item = Vec<Point>> {
-    edge.splines.iter().map(|spline| {
-        let pieces = spline.windows(4).step_by(3);
-        let points = pieces.flat_map(|piece| (1..=SEGMENTS).map(|step| bezier(piece, step as f64 / SEGMENTS as f64)));
-        [spline[0]].into_iter().chain(points).collect()
-    })
+impl Edge {
+    /// Each of its splines as a row of points.
+    pub fn polylines(&self) -> impl Iterator<Item = Vec<Point>> {
+        self.splines.iter().map(|spline| {
+            let pieces = spline.windows(4).step_by(3);
+            let points =
+                pieces.flat_map(|piece| (1..=SEGMENTS).map(|step| bezier(piece, step as f64 / SEGMENTS as f64)));
+            [spline[0]].into_iter().chain(points).collect()
+        })
+    }
 }
 
 fn bezier(control: &[Point], t: f64) -> Point {

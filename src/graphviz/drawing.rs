@@ -1,6 +1,7 @@
 //! What dot drew, read from its JSON output. Nodes come in the order in which they were made.
 
 use super::process::{Failure, Program};
+use super::texts;
 use crate::dot;
 use serde_json::Value;
 use std::collections::BTreeSet;
@@ -24,9 +25,13 @@ pub enum Axis {
     Left,
 }
 
+/// A box on the page: its least and its greatest corner.
+pub type Rectangle = [Point; 2];
+
 pub struct Node {
     pub centre: Point,
     pub size: Size,
+    pub visible: bool,
 }
 
 pub struct Edge {
@@ -35,6 +40,7 @@ pub struct Edge {
     pub splines: Vec<Vec<Point>>,
     /// The tips of the arrows at the tail and the head.
     pub tips: [Option<Point>; 2],
+    pub has_arrow: bool,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -43,6 +49,8 @@ pub struct Cluster {
     pub name: String,
     pub members: Vec<usize>,
     pub has_box: bool,
+    /// What shows of it: the number of shapes that draw it, and the lines of its title.
+    pub look: (usize, Vec<String>),
 }
 
 pub struct Drawing {
@@ -55,6 +63,10 @@ pub struct Drawing {
     /// The `rank` and the members of each of the author's rank sets.
     pub rank_sets: Vec<(String, Vec<usize>)>,
     pub concentrated: bool,
+    /// The median size of the lines of text in nodes, in points.
+    pub font_size: f64,
+    /// Each line of every label, with the number of its label.
+    pub texts: Vec<(usize, Rectangle)>,
     pub warnings: BTreeSet<String>,
     pub took: Duration,
 }
@@ -75,6 +87,35 @@ impl Axis {
         }
     }
 
+    pub fn rankdir(self) -> &'static str {
+        match self {
+            Self::Down => "TB",
+            Self::Up => "BT",
+            Self::Right => "LR",
+            Self::Left => "RL",
+        }
+    }
+
+    /// The axis at right angles that runs with the reading, or against it, as this one does.
+    pub fn turned(self) -> Self {
+        match self {
+            Self::Down => Self::Right,
+            Self::Right => Self::Down,
+            Self::Up => Self::Left,
+            Self::Left => Self::Up,
+        }
+    }
+
+    /// A point of dot's as (across, depth): as it would lie if layers ran down and were read from the left.
+    pub fn upright(self, (x, y): Point) -> Point {
+        match self {
+            Self::Down => (x, -y),
+            Self::Up => (x, y),
+            Self::Right => (-y, x),
+            Self::Left => (-y, -x),
+        }
+    }
+
     pub fn is_horizontal(self) -> bool {
         matches!(self, Self::Right | Self::Left)
     }
@@ -90,15 +131,12 @@ impl Program {
     /// those that were finished; each carries the warnings of all.
     pub fn draw_all(&self, graphs: Vec<u8>, patience: Duration) -> (Vec<Drawing>, Option<Failure>) {
         let began = Instant::now();
-        let finished = match self.run(&["-Tjson0"], graphs, Some(patience)) {
+        let finished = match self.run(&["-Tjson"], graphs, Some(patience)) {
             Ok(finished) => finished,
             Err(failure) => return (Vec::new(), Some(failure)),
         };
-        let warnings: BTreeSet<_> = String::from_utf8_lossy(&finished.stderr)
-            .lines()
-            .map(without_numbers)
-            .filter(|line| !line.is_empty())
-            .collect();
+        let warnings: BTreeSet<_> =
+            String::from_utf8_lossy(&finished.stderr).lines().map(gist).filter(|line| !line.is_empty()).collect();
         // dot passes bytes of other encodings, and control characters, into its JSON as they are.
         let text = String::from_utf8_lossy(&finished.stdout).replace(|c: char| c.is_ascii_control(), " ");
         let documents = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
@@ -107,17 +145,22 @@ impl Program {
     }
 }
 
-/// Line and process numbers differ between runs that say the same.
-fn without_numbers(line: &str) -> String {
+/// A warning without what differs between runs that say the same: the process, the time, the number
+/// of a line, and which end of an edge is named first.
+fn gist(line: &str) -> String {
     let line = line.trim();
     let line = line.strip_prefix('(').and_then(|rest| rest.split_once("): ")).map_or(line, |(_, message)| message);
-    let mut parts = line.split("line ");
-    let first = parts.next().unwrap_or_default();
-    [first]
-        .into_iter()
-        .chain(parts.map(|part| part.trim_start_matches(|c: char| c.is_ascii_digit())))
-        .collect::<Vec<_>>()
-        .join("line ")
+    let mut words: Vec<_> = line.split(' ').collect();
+    for at in 1..words.len() {
+        let is_clock = words[at].len() > 8 && words[at].chars().all(|c| c.is_ascii_digit() || ":.".contains(c));
+        if is_clock || words[at - 1] == "line" {
+            words[at] = "";
+        } else if ["->", "--"].contains(&words[at]) && words.get(at + 1).is_some_and(|&head| head < words[at - 1]) {
+            words.swap(at - 1, at + 1);
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words.join(" ")
 }
 
 impl Drawing {
@@ -137,12 +180,19 @@ impl Drawing {
             name: Some(text(subgraph, "name")).filter(|name| !name.starts_with('%')).unwrap_or_default().into(),
             members: members(subgraph),
             has_box: numbers(text(subgraph, "bb")).iter().any(|&corner| corner != 0.0),
+            look: (
+                list(subgraph, "_draw_").iter().filter(|op| op["points"].is_array()).count(),
+                texts::lines(list(subgraph, "_ldraw_")).map(|line| line.text.into()).collect(),
+            ),
         };
-        let mut clusters: Vec<_> = subgraphs.iter().filter(is_cluster).map(cluster).collect();
+        let is_authors = |subgraph: &&Value| {
+            text(subgraph, "qlayer_enclosure").is_empty() || !text(subgraph, "name").starts_with("cluster_qlayer")
+        };
+        let mut clusters: Vec<_> = subgraphs.iter().filter(is_cluster).filter(is_authors).map(cluster).collect();
         clusters.sort();
         let rank_sets = subgraphs.iter().filter(|subgraph| !text(subgraph, "rank").is_empty());
         let visible = list(json, "edges").iter().filter(|edge| !text(edge, "style").contains("invis"));
-        let edge = |edge: &Value| Some(read_edge(text(edge, "pos"), [index(&edge["tail"])?, index(&edge["head"])?]));
+        let edge = |edge: &Value| Some(read_edge(edge, [index(&edge["tail"])?, index(&edge["head"])?]));
         Some(Self {
             size: Size { width: (x1 - x0).abs().max(1.0), height: (y1 - y0).abs().max(1.0) },
             axis: Axis::from_rankdir(text(json, "rankdir")),
@@ -151,6 +201,8 @@ impl Drawing {
             clusters,
             rank_sets: rank_sets.map(|subgraph| (text(subgraph, "rank").into(), members(subgraph))).collect(),
             concentrated: is_true(json, "concentrate"),
+            font_size: texts::median_size(nodes),
+            texts: texts::boxes([json].into_iter().chain(subgraphs).chain(nodes).chain(list(json, "edges"))),
             warnings,
             took,
         })
@@ -158,19 +210,12 @@ impl Drawing {
 
     /// How far along the layers a node is.
     pub fn depth(&self, node: usize) -> f64 {
-        let (x, y) = self.nodes[node].centre;
-        match self.axis {
-            Axis::Down => -y,
-            Axis::Up => y,
-            Axis::Right => x,
-            Axis::Left => -x,
-        }
+        self.axis.upright(self.nodes[node].centre).1
     }
 
-    /// Where in its layer a node is.
+    /// Where in its layer a node is, in the order of reading.
     pub fn across(&self, node: usize) -> f64 {
-        let (x, y) = self.nodes[node].centre;
-        if self.axis.is_horizontal() { y } else { x }
+        self.axis.upright(self.nodes[node].centre).0
     }
 
     /// The layer of each node, from 1. Layers without nodes are not counted.
@@ -189,11 +234,11 @@ impl Drawing {
     }
 }
 
-fn list<'a>(object: &'a Value, key: &str) -> &'a [Value] {
+pub(super) fn list<'a>(object: &'a Value, key: &str) -> &'a [Value] {
     object[key].as_array().map_or(&[], Vec::as_slice)
 }
 
-fn text<'a>(object: &'a Value, key: &str) -> &'a str {
+pub(super) fn text<'a>(object: &'a Value, key: &str) -> &'a str {
     object[key].as_str().unwrap_or_default()
 }
 
@@ -213,11 +258,21 @@ fn point(text: &str) -> Option<Point> {
 
 fn read_node(node: &Value) -> Option<Node> {
     let points = |key| numbers(text(node, key)).first().map(|inches| inches * 72.0);
-    Some(Node { centre: point(text(node, "pos"))?, size: Size { width: points("width")?, height: points("height")? } })
+    Some(Node {
+        centre: point(text(node, "pos"))?,
+        size: Size { width: points("width")?, height: points("height")? },
+        visible: !text(node, "style").contains("invis"),
+    })
 }
 
-fn read_edge(pos: &str, ends: [usize; 2]) -> Edge {
+fn read_edge(edge: &Value, ends: [usize; 2]) -> Edge {
+    let (pos, has_arrow) = (text(edge, "pos"), edge["_hdraw_"].is_array() || edge["_tdraw_"].is_array());
     let tip = |mark| pos.split([' ', ';']).find_map(|word| point(word.strip_prefix(mark)?));
     let splines = pos.split(';').map(|spline| spline.split(' ').filter_map(point).collect::<Vec<_>>());
-    Edge { ends, splines: splines.filter(|spline| !spline.is_empty()).collect(), tips: [tip("s,"), tip("e,")] }
+    Edge {
+        ends,
+        splines: splines.filter(|spline| !spline.is_empty()).collect(),
+        tips: [tip("s,"), tip("e,")],
+        has_arrow,
+    }
 }

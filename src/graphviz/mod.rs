@@ -6,9 +6,10 @@ mod drawing;
 mod process;
 mod renderer;
 #[cfg(test)]
-mod tests;
+pub mod tests;
+mod texts;
 
 pub use check::fault;
-pub use drawing::{Axis, Drawing, Size};
+pub use drawing::{Axis, Drawing, Edge, Point, Size};
 pub use process::{Failure, Program, stop_children_on_signal};
 pub use renderer::{MOST_ITEMS, Renderer};

@@ -111,3 +111,18 @@ pub fn backward_arcs(instance: &Instance) -> Vec<bool> {
     order(instance, &Topology::new(instance)).into_iter().enumerate().for_each(|(index, vertex)| place[vertex] = index);
     instance.arcs.iter().map(|arc| place[arc.head] < place[arc.tail]).collect()
 }
+
+/// Makes the `wanted` arcs irreversible, but for those that would close a cycle, which it returns.
+pub fn fix_arcs(instance: &mut Instance, wanted: Vec<usize>) -> Vec<usize> {
+    if wanted.is_empty() {
+        return wanted;
+    }
+    let arcs = &mut instance.arcs;
+    let trial = wanted
+        .iter()
+        .map(|&arc| Arc { count: 1, ..arcs[arc] })
+        .chain(arcs.iter().copied().filter(|arc| !arc.reversible));
+    let backward = backward_arcs(&Instance { vertices: instance.vertices.clone(), arcs: trial.collect(), gap: 1 });
+    wanted.iter().zip(backward).for_each(|(&arc, backward)| arcs[arc].reversible = backward);
+    wanted.into_iter().filter(|&arc| arcs[arc].reversible).collect()
+}

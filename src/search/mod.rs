@@ -13,7 +13,7 @@ mod start;
 mod tests;
 mod topology;
 
-pub use feedback::backward_arcs;
+pub use feedback::{backward_arcs, fix_arcs};
 pub use heights::Heights;
 pub use moves::{Groups, Mover};
 pub use rounds::{Search, seeded};

@@ -10,8 +10,10 @@ use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 16] = [
+const SETTINGS: [(&str, Setter); 18] = [
     ("qlayer_ratio", |options, text| fill(&mut options.ratio, text.parse())),
+    ("qlayer_prefer", |options, text| fill(&mut options.prefer, choice(text))),
+    ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, choice(text))),
     ("qlayer_problem", |options, text| fill(&mut options.problem, choice(text))),
     ("qlayer_max_layers", |options, text| fill(&mut options.max_layers, parse_layers(text))),
     ("qlayer_max_reversed", |options, text| fill(&mut options.max_reversed, text.parse())),

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::method::{Method, Model};
-use crate::options::{Effort, MOST_THREADS, Options, Progress, Sizes};
+use crate::options::{Effort, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -30,7 +30,9 @@ pub struct Settings {
     pub ratio_is_given: bool,
     pub limits: Limits,
     pub mark_reversed: bool,
-    /// Whether fitting may add `ratio=compress`.
+    pub prefer: Prefer,
+    pub rankdir: Rankdir,
+    /// Whether fitting may squeeze the drawing, by `ratio=compress` or by an enclosure.
     pub compress: bool,
     /// A factor on every budget.
     pub effort: f64,
@@ -58,6 +60,8 @@ impl Settings {
             ratio_is_given: options.ratio.is_some(),
             limits: Limits::new(options),
             mark_reversed: options.mark_reversed.unwrap_or(false),
+            prefer: options.prefer.unwrap_or_default(),
+            rankdir: options.rankdir.unwrap_or_default(),
             compress: !options.no_compress.unwrap_or(false),
             effort: match options.effort.unwrap_or_default() {
                 Effort::Fast => 0.25,

@@ -5,7 +5,7 @@ use crate::dot::{EdgeId, Graph, NodeId, NodeLayers, Plan, ScopeId};
 use crate::error::Warning;
 use crate::graphviz::Drawing;
 use crate::layering::{Arc, Instance, Layer, Layering, Vertex, VertexId};
-use crate::search::backward_arcs;
+use crate::search::fix_arcs;
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
@@ -150,7 +150,7 @@ impl Translation {
     fn fix_directions(&mut self, graph: &Graph) {
         let pins: Vec<usize> = (self.edges.len()..self.instance.arcs.len()).collect();
         pins.iter().for_each(|&arc| self.instance.arcs[arc].reversible = true);
-        let dropped = self.fix(pins);
+        let dropped = fix_arcs(&mut self.instance, pins);
         for &arc in &dropped {
             self.instance.arcs[arc].minlen = 0;
         }
@@ -166,12 +166,12 @@ impl Translation {
         };
         let marked = arcs_where(&|edge| graph.edge_attribute(edge, REVERSE).boolean() == Some(false));
         let invisible = arcs_where(&|edge| graph.is_invisible(edge) && graph.constrains(edge));
-        if let Some(&arc) = self.fix(marked).first() {
+        if let Some(&arc) = fix_arcs(&mut self.instance, marked).first() {
             let message =
                 "qlayer_reverse=false contradicts a cycle or a rank set; this edge may point upward, as in dot";
             self.warn(graph, graph.edge_offset(self.edges[arc]), message);
         }
-        self.fix(invisible);
+        fix_arcs(&mut self.instance, invisible);
     }
 
     /// An edge on a cycle of edges may point upward anyway; one that only a rank set turns may surprise.
@@ -192,22 +192,6 @@ impl Translation {
                 "this edge contradicts a rank set; it points upward, as in dot",
             );
         }
-    }
-
-    /// Returns the arcs that had to stay reversible.
-    fn fix(&mut self, wanted: Vec<usize>) -> Vec<usize> {
-        if wanted.is_empty() {
-            return wanted;
-        }
-        let arcs = &mut self.instance.arcs;
-        let trial = wanted
-            .iter()
-            .map(|&arc| Arc { count: 1, ..arcs[arc] })
-            .chain(arcs.iter().copied().filter(|arc| !arc.reversible));
-        let backward =
-            backward_arcs(&Instance { vertices: self.instance.vertices.clone(), arcs: trial.collect(), gap: 1 });
-        wanted.iter().zip(backward).for_each(|(&arc, backward)| arcs[arc].reversible = backward);
-        wanted.into_iter().filter(|&arc| arcs[arc].reversible).collect()
     }
 
     fn warn(&mut self, graph: &Graph, offset: usize, message: &str) {

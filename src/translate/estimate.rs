@@ -28,7 +28,7 @@ pub fn node(graph: &Graph, node: NodeId, horizontal: bool) -> Size {
         return least;
     }
     let text = if own.is_empty() { graph.node_name(node) } else { own.text().replace("\\N", &graph.node_name(node)) };
-    let is_record = shape.is("record") || shape.is("Mrecord");
+    let is_record = graph.is_record(node);
     // The fields of a record are stacked where its label opens with a brace, or the layers run sideways.
     let stacked = is_record && text.trim_start().starts_with('{') != horizontal;
     let lines =

@@ -21,6 +21,8 @@ pub struct Geometry {
     pub horizontal: bool,
     pub nodesep: f64,
     pub ranksep: f64,
+    /// Without its self-loops.
+    bare_nodes: IndexVec<NodeId, Size>,
     /// With its self-loops, and the labels of edges that stay on its layer.
     pub nodes: IndexVec<NodeId, Size>,
     pub edge_labels: IndexVec<EdgeId, Option<Size>>,
@@ -106,7 +108,8 @@ impl Geometry {
             horizontal,
             nodesep: 72.0 * length(&graph.attribute("nodesep"), 0.25, 0.02).min(100.0),
             ranksep: 72.0 * length(&graph.attribute("ranksep"), 0.5, 0.02).min(100.0),
-            nodes: graph.nodes().map(node).map(turn).collect(),
+            bare_nodes: graph.nodes().map(node).map(turn).collect(),
+            nodes: IndexVec::new(),
             edge_labels: probe.edges.iter().map(label).collect(),
             titles: probe.titles.iter().map(|index| label(index).unwrap_or_default()).collect(),
             margins: translation
@@ -117,19 +120,39 @@ impl Geometry {
                 .collect(),
             node_area: 0.0,
         };
-        geometry.node_area = geometry.nodes.iter().map(|size| size.width * size.height).sum();
+        geometry.node_area = geometry.bare_nodes.iter().map(|size| size.width * size.height).sum();
         geometry.margins[ClusterId::ROOT] = 0.0;
+        geometry.with_loops(graph, translation)
+    }
+
+    /// The same things with the layers running at right angles.
+    pub fn turned(&self, graph: &Graph, translation: &Translation) -> Self {
+        let turn = |size: &Size| size.turned_if(true);
+        let turned = Self {
+            horizontal: !self.horizontal,
+            bare_nodes: self.bare_nodes.iter().map(turn).collect(),
+            nodes: IndexVec::new(),
+            edge_labels: self.edge_labels.iter().map(|label| label.as_ref().map(turn)).collect(),
+            titles: self.titles.iter().map(turn).collect(),
+            margins: self.margins.clone(),
+            ..*self
+        };
+        turned.with_loops(graph, translation)
+    }
+
+    fn with_loops(mut self, graph: &Graph, translation: &Translation) -> Self {
+        self.nodes = self.bare_nodes.clone();
         for edge in graph.edges() {
             let (tail, head) = graph.ends(edge);
             if translation.vertex_of[tail] == translation.vertex_of[head] {
-                let label = geometry.edge_labels[edge].map_or(0.0, |label| label.width);
-                geometry.nodes[tail].width += label + if tail == head { LOOP_WIDTH } else { 0.0 };
+                let label = self.edge_labels[edge].map_or(0.0, |label| label.width);
+                self.nodes[tail].width += label + if tail == head { LOOP_WIDTH } else { 0.0 };
             }
         }
-        geometry
+        self
     }
 
-    /// With the gap beside it.
+    /// Outside clusters, and with the gap beside it. Inside one it is `nodesep` less.
     pub fn dummy_width(&self) -> f64 {
         DUMMY_WIDTH + 2.0 * self.nodesep
     }

@@ -27,7 +27,7 @@ fn if_no_candidate_is_safe_the_input_is_written_with_one_warning() {
         "echo nonsense",
         "echo 'Warning: odd' >&2; printf '%s' \"$text\" | dot \"$@\"",
         "printf '%s' \"$text\" | sed 's/cluster_a/other/' | dot \"$@\"",
-        "printf '%s' \"$text\" | sed 's/rank=same/rank=none/; s/{ n0/{ edge [style=invis] n0/' | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/rank=same/rank=none/; s/digraph {/& edge [style=invis]/' | dot \"$@\"",
     ] {
         for mode in MODES {
             let done = with_bad_dot(&format!("{mode} --effort fast --dot-timeout 2"), &input, "qlayer_rank", misdeed);

@@ -68,8 +68,8 @@ fn the_authors_wishes_hold() {
     let input = chain(10, wishes);
     let paper = "--ratio 4:1 --max-layers 6";
     for flags in [
-        "--ratio 4:1",
-        "--ratio 4:1 --no-dot",
+        "--ratio 4:1 --prefer size",
+        "--ratio 4:1 --prefer size --no-dot",
         &format!("{paper} --problem glp-ms"),
         &format!("{paper} --model qla"),
         &format!("{paper} --model cgl"),
@@ -119,10 +119,15 @@ fn contradictions_are_relaxed_with_a_warning() {
 #[test]
 fn compress_gives_way_to_the_author() {
     let input = example("modules");
-    assert!(qlayer("--ratio 1:1", &input).ok().text().contains("ratio=compress"));
-    for flags in ["--no-compress", "-Gsize=7,7", "-Gratio=auto", "--no-dot"] {
+    let is_squeezed = |text: &str| text.contains("ratio=compress") || text.contains("qlayer_enclosure");
+    assert!(is_squeezed(&qlayer("--ratio 1:1", &input).ok().text()));
+    for flags in ["--no-compress", "--no-dot"] {
         let done = qlayer(&format!("--ratio 1:1 {flags}"), &input).ok();
-        assert!(done.report()["status"] == "feasible" && !done.text().contains("compress"), "{flags}");
+        assert!(done.report()["status"] == "feasible" && !is_squeezed(&done.text()), "{flags}");
+    }
+    for (key, value) in [("size", "7,7"), ("ratio", "auto")] {
+        let done = qlayer(&format!("--ratio 1:1 -G{key}={value}"), &input).ok();
+        assert!(done.number("zoom") > 1.5 && Picture::drawn(&done.stdout).attribute(key) == value, "{key}");
     }
 }
 

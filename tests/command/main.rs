@@ -10,6 +10,7 @@ mod input;
 mod manual;
 mod picture;
 mod problems;
+mod reading;
 mod recipes;
 mod rerun;
 mod run;

@@ -8,7 +8,7 @@ use std::process::Command;
 type Facts = BTreeMap<String, String>;
 
 /// Results of layout, and what steers only the layout.
-const LAYOUT: [&str; 22] = [
+const LAYOUT: [&str; 23] = [
     "_gvid",
     "_subgraph_cnt",
     "objects",
@@ -27,6 +27,7 @@ const LAYOUT: [&str; 22] = [
     "lheight",
     "rects",
     "constraint",
+    "weight",
     "newrank",
     "rank",
     "key",
@@ -97,6 +98,19 @@ impl Picture {
         }
     }
 
+    /// Where in its layer a node is, in the order of reading.
+    pub fn across(&self, name: &str) -> f64 {
+        let at = numbers(text(self.node(name), "pos"));
+        if matches!(self.attribute("rankdir"), "LR" | "RL") { -at[1] } else { at[0] }
+    }
+
+    /// The control points of an edge.
+    pub fn route(&self, tail: &str, head: &str) -> Vec<(f64, f64)> {
+        let (_, _, edge) = self.edges().find(|edge| (edge.0, edge.1) == (tail, head)).unwrap();
+        let points = text(edge, "pos").split(' ').filter(|point| !point.starts_with(['s', 'e']));
+        points.map(numbers).map(|point| (point[0], point[1])).collect()
+    }
+
     /// The visible edges with the names of their ends, as written.
     pub fn edges(&self) -> impl Iterator<Item = (&str, &str, &Value)> {
         let visible = list(&self.json, "edges").iter().filter(|edge| !text(edge, "style").contains("invis"));
@@ -126,7 +140,9 @@ impl Picture {
         let (subgraphs, nodes) = self.objects();
         let mut edges: Vec<_> = self.edges().map(|(tail, head, edge)| self.either_way(tail, head, edge)).collect();
         edges.sort();
-        let clusters = subgraphs.iter().filter(|subgraph| text(subgraph, "name").starts_with("cluster"));
+        let clusters = subgraphs.iter().filter(|subgraph| {
+            text(subgraph, "name").starts_with("cluster") && text(subgraph, "qlayer_enclosure").is_empty()
+        });
         let mut clusters: Vec<_> = clusters
             .map(|cluster| (facts(cluster), list(cluster, "nodes").iter().map(|id| self.name(id).into()).collect()))
             .collect();

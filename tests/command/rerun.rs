@@ -1,7 +1,7 @@
 //! qlayer on its own output.
 
 use crate::picture::Picture;
-use crate::run::{chain, example, fixtures, qlayer, run};
+use crate::run::{chain, example, fixtures, project, qlayer, read, run};
 use std::process::Command;
 
 /// Leaves a graph that has been undone as it is, since nothing beats a layout by another engine.
@@ -16,19 +16,42 @@ fn a_second_run_gives_what_the_original_would() {
     }
 }
 
-/// These files were written by released versions. They are never regenerated.
+/// These files were written by released versions, from the original that has the same first line. They are never regenerated.
 #[test]
 fn stored_output_is_undone_whole() {
-    let stored = fixtures("stored");
-    let original = &stored.iter().find(|(name, _)| name == "original").unwrap().1;
-    let expected = qlayer(UNDO_ONLY, original).ok().text();
-    for (name, output) in stored.iter().filter(|(name, _)| name != "original") {
+    let (originals, outputs): (Vec<_>, Vec<_>) =
+        fixtures("stored").into_iter().partition(|(name, _)| name.starts_with("original"));
+    for (name, output) in outputs {
+        let (_, original) = originals.iter().find(|(_, text)| text.lines().next() == output.lines().next()).unwrap();
+        let expected = qlayer(UNDO_ONLY, original).ok().text();
         assert!(output.contains("qlayer_rank"));
-        assert_eq!(qlayer(UNDO_ONLY, output).ok().text(), expected, "{name}");
+        assert_eq!(qlayer(UNDO_ONLY, &output).ok().text(), expected, "{name}");
         let without_comments = output.replace("/*qlayer-undo", "/*");
-        let restored = qlayer(UNDO_ONLY, without_comments).ok().text();
-        assert_eq!(Picture::parsed(&restored).meaning(), Picture::parsed(&expected).meaning(), "{name}");
+        assert_undone(&qlayer(UNDO_ONLY, without_comments).ok().text(), &expected);
     }
+}
+
+#[test]
+fn an_enclosure_and_overridden_attributes_survive_being_written_anew() {
+    let stored = |name| read(project(&format!("fixtures/stored/{name}.gv")));
+    let anew = |text: &str| run(Command::new("dot").arg("-Tcanon"), text).ok().text();
+    let original = anew(&stored("original-packed"));
+    for name in ["format-1-enclosed", "format-1-turned-columns"] {
+        let output = anew(&stored(name));
+        assert_eq!(Picture::parsed(&output).meaning(), Picture::parsed(&original).meaning(), "{name}");
+        assert_undone(&qlayer(UNDO_ONLY, output).ok().text(), &original);
+    }
+}
+
+#[track_caller]
+fn assert_undone(restored: &str, expected: &str) {
+    let (after, before) = (Picture::parsed(restored), Picture::parsed(expected));
+    assert_eq!(after.meaning(), before.meaning(), "{restored}");
+    for key in ["rankdir", "pack", "newrank", "ratio", "size"] {
+        assert_eq!(after.attribute(key), before.attribute(key), "{key} in {restored}");
+    }
+    let weights = |picture: &Picture| picture.edges().filter(|(_, _, edge)| edge["weight"] == "3").count();
+    assert!(weights(&after) == weights(&before) && !restored.contains("cluster_qlayer"), "{restored}");
 }
 
 #[test]

@@ -44,6 +44,25 @@ fn a_long_run_shows_progress_on_a_terminal_only() {
 }
 
 #[test]
+fn a_terminal_is_told_why_a_graph_stayed() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = folder.path().join("g.gv");
+    std::fs::write(&graph, chain(2, "")).unwrap();
+    let (mut screen, stderr) = terminal();
+    let mut command = Command::new(QLAYER);
+    command.args(["--ratio", "1:2"]).arg(&graph).stdout(Stdio::null());
+    assert_eq!(command.output().unwrap().stderr, b"");
+    assert!(command.stderr(stderr).status().unwrap().success());
+    let mut shown = String::new();
+    while !shown.ends_with('\n') {
+        let mut byte = [0];
+        screen.read_exact(&mut byte).unwrap();
+        shown.push(byte[0].into());
+    }
+    assert!(shown.contains("g.gv: note: left unchanged: the best new drawing has merit"), "{shown}");
+}
+
+#[test]
 fn short_help_fits_a_screen_and_begins_with_examples() {
     let help = qlayer("-h", "").ok().text();
     assert!(help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80), "{help}");

@@ -1,5 +1,6 @@
 //! The statements that qlayer adds to a graph: layers, invisible helpers and graph attributes.
 
+use super::enclosure::Enclosure;
 use super::marks;
 use crate::dot::read::graph::{Graph, NodeId, Origin, ScopeId};
 use crate::dot::read::lexer::is_bare;
@@ -14,7 +15,7 @@ pub enum Anchor {
     Helper(usize),
 }
 
-/// An invisible edge that keeps `lower` at least `span` layers below `upper`.
+/// An invisible edge that keeps `lower` at least `span` layers below `upper`, or with a span of 0 to its right.
 pub struct Tie {
     pub upper: Anchor,
     pub lower: Anchor,
@@ -61,15 +62,16 @@ const NEWLINE_IN_NAME: char = '\u{2424}';
 
 impl Additions {
     /// The lines for the start of the graph's body, and those for its end.
-    pub fn lines(&self, graph: &Graph) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
+    pub fn lines(&self, graph: &Graph, enclosure: Option<&Enclosure>) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
         let writer = Writer { graph, additions: self, helper_prefix: self.unused_prefix(graph) };
         let early = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first);
         let opening = early.map(|helper| writer.line(|scope| writer.helper(scope, helper))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie)));
         // Last, so that no subgraph inherits them.
-        let attributes = (!self.attributes.is_empty()).then(|| writer.line(|scope| writer.attributes(scope)));
-        (opening, layers.chain(ties).chain(attributes).collect())
+        let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
+        let enclosure = enclosure.map(|enclosure| writer.enclosure(enclosure));
+        (opening, enclosure.into_iter().chain(layers).chain(ties).chain(attributes).collect())
     }
 
     /// A prefix for new nodes that none of the user's names has.
@@ -124,13 +126,31 @@ impl Writer<'_> {
         edge.set(marks::TIE, "true", false);
     }
 
-    fn attributes(&self, scope: &mut Scope) {
-        let mut list = Vec::new();
-        for (key, value) in &self.additions.attributes {
-            scope.set(key, value, !is_bare(value.as_bytes()));
-            list.push(format!("{key}={value}"));
+    fn enclosure(&self, enclosure: &Enclosure) -> Vec<u8> {
+        let body = self.line(|scope| {
+            for (key, value) in enclosure.attributes() {
+                scope.set(key, value, value.is_empty());
+            }
+            self.graph.nodes().for_each(|node| drop(scope.node_named(self.name(Anchor::Node(node)))));
+        });
+        [format!("subgraph {} {{ ", enclosure.name).as_bytes(), &body, b" }"].concat()
+    }
+
+    fn attributes(&self) -> Vec<u8> {
+        let added = &self.additions.attributes;
+        let mut line = self.line(|scope| {
+            for (key, value) in added {
+                scope.set(key, value, !is_bare(value.as_bytes()));
+            }
+            let list: Vec<_> = added.iter().map(|(key, value)| format!("{key}={value}")).collect();
+            scope.set(marks::ADDED, &list.join(" "), true);
+        });
+        for (key, was) in added.iter().map(|(key, _)| (key, self.graph.attribute(key))) {
+            if !was.is_empty() {
+                line.extend([format!(" {}{key}=", marks::WAS).as_bytes(), &was.spelled(), b";"].concat());
+            }
         }
-        scope.set(marks::ADDED, &list.join(" "), true);
+        line
     }
 
     /// dot-writer takes strings and names are bytes, so each byte travels as one character.

@@ -16,18 +16,24 @@ pub const REVERSED: &str = "qlayer_reversed";
 pub const LOOSE: &str = "qlayer_loose";
 /// On an edge that was made dashed: the style it had, after a prefix that keeps the mark from being empty.
 pub const STYLE: &str = "qlayer_style";
-pub const STYLE_PREFIX: &[u8] = b"was:";
-/// On an invisible edge or node that ties two layers.
+pub const OLD_VALUE: &[u8] = b"was:";
+/// On an edge whose weight was set to 0: the weight it had, after the same prefix.
+pub const WEIGHT: &str = "qlayer_weight";
+/// On an invisible edge or node that holds layers apart, or nodes in their places.
 pub const TIE: &str = "qlayer_tie";
 /// On the graph: the `key=value` attributes added to it, separated by spaces.
 pub const ADDED: &str = "qlayer_added";
+/// On the graph, before the key of an added attribute: the author's value, which that overrides.
+pub const WAS: &str = "qlayer_was_";
+/// On the invisible cluster around everything.
+pub const ENCLOSURE: &str = "qlayer_enclosure";
 
 const VERSION: &str = "1";
 /// Older Graphviz scanners give up on a comment line of 16 KiB.
 const COMMENT_LINE: usize = 1000;
 
 pub fn is_mark(key: &str) -> bool {
-    [RANK, REVERSED, LOOSE, STYLE, TIE, ADDED].contains(&key)
+    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, ENCLOSURE].contains(&key) || key.starts_with(WAS)
 }
 
 /// Appends to the edit's text the comment that undoes it.

@@ -1,6 +1,7 @@
 //! Writes layers and defaults into the source as small edits, and takes them out again.
 
 pub mod defaults;
+pub mod enclosure;
 pub mod flip;
 mod generate;
 pub mod marks;

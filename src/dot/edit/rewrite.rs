@@ -1,5 +1,6 @@
 //! Writes a layering into a graph: the least edits that make dot draw it.
 
+use super::enclosure::Enclosure;
 use super::flip::{flipped, get, set};
 use super::generate::Additions;
 use super::marks;
@@ -7,6 +8,7 @@ use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
 use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, NodeLayers, ScopeId};
 use crate::text::line_end;
+use index_vec::IndexVec;
 use std::collections::{BTreeMap, HashSet};
 
 /// What to write into a graph.
@@ -20,13 +22,28 @@ pub struct Plan {
     /// Free upward edges with `constraint=false` instead of writing them the other way round.
     pub loosen: bool,
     pub compress: Option<Compress>,
+    /// Put an invisible cluster around everything, if the graph allows it.
+    pub enclose: bool,
+    pub rankdir: Option<&'static str>,
+    /// Keep the edges of each node in the order written, with `ordering=out`.
+    pub order_branches: bool,
+    /// Pairs on one layer, to be drawn in this order. Neither may be a record.
+    pub beside: Vec<[NodeId; 2]>,
+    /// Pairs on different layers, the first to be drawn straight above the second.
+    pub above: Vec<[NodeId; 2]>,
+    /// Edges that lose their weight if they are turned, so that they do not pull their ends aside.
+    pub slack: HashSet<EdgeId>,
+    /// A node below the first layer whose branch is to be drawn first.
+    pub leftmost: Option<NodeId>,
+    /// Where each node is expected across its layer, so that ties can be short. It may be empty.
+    pub places: IndexVec<NodeId, f32>,
 }
 
 /// Asks for `ratio=compress`.
 #[derive(Clone, Copy, Debug)]
 pub struct Compress {
-    /// The graph's `size`, in inches.
-    pub size: (f64, f64),
+    /// The `size` to add, in inches, unless the graph has its own.
+    pub size: Option<(f64, f64)>,
     /// Keeps edges and labels inside the size with fences this many points wide.
     pub fence: Option<f64>,
 }
@@ -40,23 +57,39 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let mut layers = BTreeMap::<u32, Vec<NodeId>>::new();
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));
     let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
-    additions.tie_layers(graph, &plan.layers, &changes);
+    additions.tie_nodes(graph, plan, &changes);
+    let enclosure = plan.enclose.then(|| Enclosure::new(graph)).flatten();
+    let has_clusters =
+        enclosure.is_some() || graph.draws_clusters() && graph.subgraphs().any(|scope| graph.is_cluster(scope));
     let mut cancelled = plan.overruled_sets.clone();
-    if needs_newrank(graph) {
+    // Without `newrank`, a layer at the root takes its nodes out of their clusters.
+    if has_clusters && !graph.uses_newrank() {
         additions.attributes.push(("newrank", "true".into()));
         // dot's default ranker ignores `rank` on a cluster or on the root; `newrank` would obey it.
         let scopes = graph.subgraphs().filter(|&scope| graph.is_cluster(scope)).chain([ScopeId::ROOT]);
         cancelled.extend(scopes.filter(|&scope| !graph.scope_attribute(scope, "rank").is_empty()));
     }
-    if let Some(Compress { size: (width, height), fence }) = plan.compress {
-        additions.attributes.extend([("ratio", "compress".into()), ("size", format!("{width:.2},{height:.2}"))]);
+    if has_clusters {
+        // dot crashes if it packs clusters under `newrank`. The layers place the components instead.
+        let packing = [("pack", "false"), ("packmode", "")].into_iter();
+        let given = packing.filter(|(key, _)| graph.packs() && !graph.attribute(key).is_empty());
+        additions.attributes.extend(given.map(|(key, off)| (key, off.into())));
+    } else if graph.packs() {
+        additions.join_components(graph);
+    }
+    if let Some(Compress { size, fence }) = plan.compress {
+        additions.attributes.extend(graph.attribute("ratio").is_empty().then(|| ("ratio", "compress".into())));
+        additions.attributes.extend(size.map(|(width, height)| ("size", format!("{width:.2},{height:.2}"))));
         fence.into_iter().for_each(|width| additions.fence(width));
     }
+    additions.attributes.extend(plan.rankdir.map(|rankdir| ("rankdir", rankdir.into())));
+    additions.attributes.extend(plan.order_branches.then(|| ("ordering", "out".into())));
 
     let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
     let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
-    let mut edits = statement::edits(graph, &changes, cancellations.collect())?;
-    let (opening, closing) = additions.lines(graph);
+    let inner = cancellations.chain(enclosure.iter().flat_map(Enclosure::restatements));
+    let mut edits = statement::edits(graph, &changes, inner.collect())?;
+    let (opening, closing) = additions.lines(graph, enclosure.as_ref());
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
     if !opening.is_empty() {
@@ -66,14 +99,11 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let at_line_start = matches!(source[span.end() - 2], b'\n' | b'\r');
     let block =
         indented(closing).skip(if at_line_start { line_end.len() } else { 0 }).chain(indented(vec![Vec::new()]));
+    // Insertions at one place keep their order: a bracket comes after the opening lines, and before the closing ones.
+    edits.extend(enclosure.iter().flat_map(Enclosure::brackets));
     edits.push(Edit::insert(span.end() - 1, block.collect()));
     let edits = edits.into_iter().map(|edit| marks::with_undo_comment(source, edit, line_end)).collect();
     Some(splice(source, span.range(), edits))
-}
-
-/// Without `newrank`, a layer at the root takes its nodes out of their clusters.
-fn needs_newrank(graph: &Graph) -> bool {
-    !graph.uses_newrank() && graph.draws_clusters() && graph.subgraphs().any(|scope| graph.is_cluster(scope))
 }
 
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
@@ -93,6 +123,9 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
             {
                 (flip, attributes) = (true, other);
                 set(&mut attributes, marks::REVERSED, "true");
+                if plan.slack.contains(&edge) {
+                    slacken(&mut attributes);
+                }
             } else {
                 set(&mut attributes, "constraint", "false");
                 set(&mut attributes, marks::LOOSE, "true");
@@ -106,12 +139,20 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
     changes
 }
 
+fn slacken(attributes: &mut Attributes) {
+    let weight = get(attributes, "weight");
+    if !weight.html {
+        set(attributes, marks::WEIGHT, [marks::OLD_VALUE, &weight.bytes].concat());
+        set(attributes, "weight", "0");
+    }
+}
+
 fn dash(attributes: &mut Attributes) {
     const REPLACED: [&[u8]; 5] = [b"", b"solid", b"dotted", b"dashed", b"tapered"];
     let style = get(attributes, "style").bytes;
     let others = style.split(|&byte| byte == b',').map(<[u8]>::trim_ascii).filter(|part| !REPLACED.contains(part));
     set(attributes, "style", others.chain([b"dashed".as_slice()]).collect::<Vec<_>>().join(&b','));
-    set(attributes, marks::STYLE, [marks::STYLE_PREFIX, &style].concat());
+    set(attributes, marks::STYLE, [marks::OLD_VALUE, &style].concat());
 }
 
 /// Knows which edges would merge with another, or lose an arrowhead, if they were turned round.

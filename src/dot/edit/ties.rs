@@ -1,20 +1,23 @@
-//! The invisible edges that make dot keep the layers in order and its drawing within bounds.
+//! The invisible edges that make dot keep layers apart, nodes in order and its drawing within bounds.
 
 use super::generate::{Additions, Anchor, Helper, Tie};
+use super::rewrite::Plan;
 use super::statement::{Change, Changes};
-use crate::dot::read::graph::{Graph, NodeLayers};
+use crate::dot::read::graph::{Graph, NodeId};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 
 /// Keeps a fence straight against the pull of ordinary edges.
 const FENCE_WEIGHT: u32 = 100;
+/// The shortest tie is sought among this many pairs of nodes.
+const MOST_PAIRS: usize = 10_000;
 
 impl Additions {
-    /// Ties each two neighbouring layers that no edge holds apart already.
-    pub fn tie_layers(&mut self, graph: &Graph, layer_of: &NodeLayers, changes: &Changes) {
+    /// Ties the nodes whose places the plan fixes, and each two neighbouring layers that nothing holds apart.
+    pub fn tie_nodes(&mut self, graph: &Graph, plan: &Plan, changes: &Changes) {
+        let layer_of = &plan.layers;
         let mut held = HashSet::new();
         let mut adjacent = HashSet::new();
-        let mut components = UnionFind::new(graph.node_count());
         for edge in graph.edges() {
             let (tail, head) = graph.ends(edge);
             let (upper, lower) = if layer_of[tail] <= layer_of[head] { (tail, head) } else { (head, tail) };
@@ -23,33 +26,61 @@ impl Additions {
             if ranks && graph.minlen(edge) == i64::from(layer_of[lower] - layer_of[upper]) {
                 held.insert((layer_of[upper], layer_of[lower]));
             }
-            adjacent.insert((upper, lower));
-            components.union(tail.index(), head.index());
+            adjacent.extend([(upper, lower), (lower, upper)]);
         }
-        // With `pack`, dot ranks each component on its own, so they all have to be joined.
-        let packed = !graph.attribute("pack").is_empty() || !graph.attribute("packmode").is_empty();
-        for pair in self.layers.windows(2) {
+        // A tie beside an edge could merge with it.
+        for &[first, second] in plan.beside.iter().chain(&plan.above) {
+            if adjacent.insert((first, second)) {
+                let span = layer_of[second] - layer_of[first];
+                self.ties.push(Tie { upper: Anchor::Node(first), lower: Anchor::Node(second), span, weight: 1 });
+                held.insert((layer_of[first], layer_of[second]));
+            }
+        }
+        // dot orders the layers by a search from the first node of the file.
+        if let Some((node, &(top, _))) = plan.leftmost.zip(self.layers.first()) {
+            let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[node] - top);
+            self.ties.push(Tie { upper, lower: Anchor::Node(node), span, weight: 0 });
+            self.helpers.push(Helper { layer: top, width: 0.0, first: true });
+        }
+        let length = |&(upper, lower): &(NodeId, NodeId)| {
+            plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs())
+        };
+        for pair in self.layers.windows(2).filter(|pair| !held.contains(&(pair[0].0, pair[1].0))) {
             let ((top, uppers), (bottom, lowers)) = (&pair[0], &pair[1]);
             let tie = |upper, lower| Tie { upper, lower: Anchor::Node(lower), span: bottom - top, weight: 0 };
-            if !held.contains(&(*top, *bottom)) {
-                // A tie beside an edge could merge with it, so it starts from a helper if it must.
-                let mut pairs = uppers.iter().flat_map(|&upper| lowers.iter().map(move |&lower| (upper, lower)));
-                if let Some((upper, lower)) = pairs.find(|pair| !adjacent.contains(pair)) {
-                    self.ties.push(tie(Anchor::Node(upper), lower));
-                    components.union(upper.index(), lower.index());
-                } else {
-                    self.ties.push(tie(Anchor::Helper(self.helpers.len()), lowers[0]));
-                    self.helpers.push(Helper { layer: *top, width: 0.0, first: false });
-                }
+            let pairs = uppers.iter().flat_map(|&upper| lowers.iter().map(move |&lower| (upper, lower)));
+            let free =
+                pairs.filter(|pair| !adjacent.contains(pair)).take(if plan.places.is_empty() { 1 } else { MOST_PAIRS });
+            if let Some((upper, lower)) = free.min_by(|a, b| length(a).total_cmp(&length(b))) {
+                self.ties.push(tie(Anchor::Node(upper), lower));
+            } else {
+                self.ties.push(tie(Anchor::Helper(self.helpers.len()), lowers[0]));
+                self.helpers.push(Helper { layer: *top, width: 0.0, first: false });
             }
-            if packed {
-                let spokes = uppers
-                    .iter()
-                    .map(|&upper| (upper, lowers[0]))
-                    .chain(lowers.iter().map(|&lower| (uppers[0], lower)));
-                let apart = spokes.filter(|(upper, lower)| components.union(upper.index(), lower.index()));
-                self.ties.extend(apart.map(|(upper, lower)| tie(Anchor::Node(upper), lower)));
-            }
+        }
+    }
+
+    /// With `pack`, dot ranks each component on its own, so they all have to be joined.
+    pub fn join_components(&mut self, graph: &Graph) {
+        let mut components = UnionFind::new(graph.node_count());
+        let tied = self.ties.iter().filter_map(|tie| match (tie.upper, tie.lower) {
+            (Anchor::Node(upper), Anchor::Node(lower)) => Some((upper, lower)),
+            _ => None,
+        });
+        for (one, other) in graph.edges().map(|edge| graph.ends(edge)).chain(tied) {
+            components.union(one.index(), other.index());
+        }
+        for pair in self.layers.windows(2) {
+            let ((top, uppers), (bottom, lowers)) = (&pair[0], &pair[1]);
+            let spokes =
+                uppers.iter().map(|&upper| (upper, lowers[0])).chain(lowers.iter().map(|&lower| (uppers[0], lower)));
+            let apart = spokes.filter(|(upper, lower)| components.union(upper.index(), lower.index()));
+            self.ties.extend(apart.map(|(upper, lower)| Tie {
+                upper: Anchor::Node(upper),
+                lower: Anchor::Node(lower),
+                span: bottom - top,
+                weight: 0,
+            }));
         }
     }
 

@@ -3,6 +3,7 @@
 //! The undo comments give back the original bytes. Where text was edited since, or another tool
 //! dropped the comments, the marks in the attributes give back the original meaning.
 
+use super::enclosure;
 use super::flip::{flipped, get, set};
 use super::marks;
 use super::splice::{Edit, splice};
@@ -48,6 +49,7 @@ fn by_attributes(source: &[u8]) -> Result<Vec<u8>> {
         });
         let at_root = at_root.collect();
         removals.extend(graph.subgraphs().flat_map(|scope| layer(&graph, scope, &at_root)));
+        removals.extend(graph.subgraphs().flat_map(|scope| enclosure(&graph, scope, &at_root)));
         removals.extend(helpers(&graph, ScopeId::ROOT).map(|span| delete(source, span)));
         let too_large = || Error::new(ErrorKind::Input, "the graph is too large with qlayer's earlier edits undone");
         let (ties, changes) = split_plain_ties(&graph, changes);
@@ -62,7 +64,7 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
     if marked(marks::TIE) {
         return Some(Change::Remove);
     }
-    const ON_EDGES: [&str; 3] = [marks::REVERSED, marks::LOOSE, marks::STYLE];
+    const ON_EDGES: [&str; 4] = [marks::REVERSED, marks::LOOSE, marks::STYLE, marks::WEIGHT];
     if !ON_EDGES.into_iter().any(marked) {
         return None;
     }
@@ -70,9 +72,9 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
     if marked(marks::LOOSE) {
         set(&mut attributes, "constraint", "");
     }
-    if marked(marks::STYLE) {
-        let style = get(&attributes, marks::STYLE);
-        set(&mut attributes, "style", style.bytes.strip_prefix(marks::STYLE_PREFIX).unwrap_or(&style.bytes));
+    for (mark, key) in [(marks::STYLE, "style"), (marks::WEIGHT, "weight")].into_iter().filter(|pair| marked(pair.0)) {
+        let old = get(&attributes, mark);
+        set(&mut attributes, key, old.bytes.strip_prefix(marks::OLD_VALUE).unwrap_or(&old.bytes));
     }
     ON_EDGES.into_iter().for_each(|mark| set(&mut attributes, mark, ""));
     match marked(marks::REVERSED).then(|| flipped(&attributes, graph.syntax.directed)).flatten() {
@@ -110,35 +112,57 @@ fn split_plain_ties<'a>(graph: &Graph<'a>, mut changes: Changes<'a>) -> (Vec<Edi
 
 /// Removes a layer's subgraph. If a tool has moved declarations into it, only its `rank` goes.
 fn layer(graph: &Graph, scope: ScopeId, statements: &HashSet<Range<usize>>) -> Vec<Edit> {
-    let settings = &graph.scopes[scope].defaults[Kind::Graph as usize];
-    if graph.scope_attribute(scope, marks::RANK).is_empty() || !settings.contains_key(marks::RANK.as_bytes()) {
+    if !is_marked(graph, scope, marks::RANK) {
         return Vec::new();
     }
-    let helper = |attributes: &[Attribute]| graph.find(attributes, marks::TIE).is_some();
-    let declares = |block: &Block| {
-        let mut members =
-            graph.members(scope).into_iter().filter(|&node| graph.node_attribute(node, marks::TIE).is_empty());
-        members.any(|node| block.span.range().contains(&graph.nodes[node].name.span.start()))
-            || block.statements.iter().any(|statement| match statement {
-                Statement::Defaults(..) => false,
-                Statement::Compound(compound) => {
-                    !matches!(*compound.operands, [Operand::Nodes(_)])
-                        || !(compound.attributes.is_empty() || helper(&compound.attributes))
-                }
-            })
-    };
     if let [block] = graph.scopes[scope].blocks[..]
-        && !declares(block)
+        && only_names_nodes(graph, scope, block)
         && statements.contains(&block.span.range())
     {
         return vec![delete(graph.source, block.span)];
     }
+    let settings = &graph.scopes[scope].defaults[Kind::Graph as usize];
     let marks = [b"rank".as_slice(), marks::RANK.as_bytes()].into_iter().filter_map(|key| settings.get(key)).flatten();
     marks
         .map(|(_, attribute)| attribute.span())
         .chain(helpers(graph, scope))
         .map(|span| delete(graph.source, span))
         .collect()
+}
+
+/// Removes the enclosure's list of nodes. Where it holds more, it stays as a plain subgraph.
+fn enclosure(graph: &Graph, scope: ScopeId, statements: &HashSet<Range<usize>>) -> Vec<Edit> {
+    if !is_marked(graph, scope, marks::ENCLOSURE) {
+        return Vec::new();
+    }
+    let (lists, others): (Vec<&Block>, Vec<&Block>) = (graph.scopes[scope].blocks.iter())
+        .partition(|block| only_names_nodes(graph, scope, block) && statements.contains(&block.span.range()));
+    let renamed = others.iter().filter_map(|block| block.name);
+    let renamed = renamed.map(|name| Edit { range: name.span.range(), text: enclosure::UNDONE_NAME.to_vec() });
+    let settings = graph.scopes[scope].defaults[Kind::Graph as usize].iter().filter(|(key, _)| enclosure::is_own(key));
+    let settings = settings.flat_map(|(_, history)| history).map(|(_, attribute)| attribute.span());
+    let kept = settings.filter(|span| others.iter().any(|block| block.span.range().contains(&span.start())));
+    lists.iter().map(|block| block.span).chain(kept).map(|span| delete(graph.source, span)).chain(renamed).collect()
+}
+
+/// Whether the subgraph has this mark itself, and not by inheritance.
+fn is_marked(graph: &Graph, scope: ScopeId, mark: &str) -> bool {
+    !graph.scope_attribute(scope, mark).is_empty()
+        && graph.scopes[scope].defaults[Kind::Graph as usize].contains_key(mark.as_bytes())
+}
+
+/// Whether the block declares nothing of the user's, so that it can go whole.
+fn only_names_nodes(graph: &Graph, scope: ScopeId, block: &Block) -> bool {
+    let is_helper = |attributes: &[Attribute]| graph.find(attributes, marks::TIE).is_some();
+    let mut members =
+        graph.members(scope).into_iter().filter(|&node| graph.node_attribute(node, marks::TIE).is_empty());
+    block.statements.iter().all(|statement| match statement {
+        Statement::Defaults(..) => true,
+        Statement::Compound(compound) => {
+            matches!(*compound.operands, [Operand::Nodes(_)])
+                && (compound.attributes.is_empty() || is_helper(&compound.attributes))
+        }
+    }) && !members.any(|node| block.span.range().contains(&graph.nodes[node].name.span.start()))
 }
 
 /// The statements of a scope that declare qlayer's invisible nodes.
@@ -151,16 +175,27 @@ fn helpers<'g>(graph: &'g Graph, scope: ScopeId) -> impl Iterator<Item = Span> +
     })
 }
 
-/// Removes the graph attributes that qlayer added, unless the user has changed them since.
+/// Takes back the graph attributes that qlayer added, unless the user has changed them since.
 fn added_attributes(graph: &Graph) -> Vec<Edit> {
     let settings = &graph.scopes[ScopeId::ROOT].defaults[Kind::Graph as usize];
+    let last = |key: &[u8]| Some(settings.get(key)?.last()?.1);
     let added = graph.attribute(marks::ADDED).text().into_owned();
     let unchanged =
         added.split(' ').filter_map(|pair| pair.split_once('=')).filter(|(key, value)| graph.attribute(key).is(value));
-    let keys = unchanged.map(|(key, _)| key).chain([marks::ADDED]);
-    keys.filter_map(|key| settings.get(key.as_bytes())?.last())
-        .map(|(_, attribute)| delete(graph.source, attribute.span()))
-        .collect()
+    let mut edits = Vec::new();
+    for (key, _) in unchanged {
+        let was = last(format!("{}{key}", marks::WAS).as_bytes());
+        // A tool that writes the graph anew keeps only the last setting, and none if that is empty.
+        let is_overriding = settings.get(key.as_bytes()).is_some_and(|history| history.len() > 1);
+        edits.extend(last(key.as_bytes()).map(|attribute| delete(graph.source, attribute.span())));
+        edits.extend(was.filter(|_| !is_overriding).map(|was| Edit { range: was.key.span.range(), text: key.into() }));
+    }
+    let own =
+        settings.iter().filter(|(key, _)| **key == marks::ADDED.as_bytes() || key.starts_with(marks::WAS.as_bytes()));
+    let spent = own.filter_map(|(_, history)| history.last()).map(|(_, attribute)| attribute);
+    let spent: Vec<_> = spent.filter(|mark| !edits.iter().any(|edit| edit.range == mark.key.span.range())).collect();
+    edits.extend(spent.into_iter().map(|mark| delete(graph.source, mark.span())));
+    edits
 }
 
 /// Deletes a statement or an attribute with the separator after it, and its line if that empties.

@@ -237,6 +237,18 @@ impl<'a> Graph<'a> {
         !mode.is("none") && !mode.is("global")
     }
 
+    /// Whether dot lays out each component by itself, and then packs them.
+    pub fn packs(&self) -> bool {
+        let pack = self.attribute("pack");
+        pack.integer().map_or(pack.text().starts_with(['t', 'T']), |margin| margin >= 0)
+            || !self.attribute("packmode").is_empty()
+    }
+
+    pub fn is_record(&self, node: NodeId) -> bool {
+        let shape = self.node_attribute(node, "shape");
+        shape.is("record") || shape.is("Mrecord")
+    }
+
     pub fn uses_newrank(&self) -> bool {
         self.attribute("newrank").boolean() == Some(true)
     }

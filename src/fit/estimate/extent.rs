@@ -1,7 +1,8 @@
 //! The size of the drawing that a layering allows, kept up to date as vertices move.
 //!
 //! The width is that of the widest row, which `ratio=compress` makes dot reach. A cluster is a
-//! rectangle: it takes the width of its own widest row on every row that it spans.
+//! rectangle: it takes the width of its own widest row on every row that it spans. Rectangles
+//! that overlap in turn form a staircase, which is wider than any of its rows.
 
 use super::shapes::{BOX_GAP, Piece, Shapes, Wire};
 use crate::layering::{Layer, Layering, VertexId};
@@ -17,24 +18,13 @@ struct Footprint {
     width: i32,
 }
 
-/// The sums over the arcs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    /// As `--max-reversed` counts them.
-    pub reversed: i64,
-    /// The price of upward edges, and of edges laid flat, which dot routes badly.
-    pub upward: i64,
-    /// The spans of the edges: each times its pull, and plain.
-    pub length: i64,
-    pub spans: i64,
-}
-
 pub struct Extent<'a> {
     shapes: &'a Shapes<'a>,
     topology: &'a Topology,
     pub layering: Layering,
-    pub tally: Tally,
     rows: usize,
+    /// The rows from the first to the last that has a node, when last measured.
+    used: usize,
     /// For each cluster and row: the width of its own pieces and wires, and of the clusters in it.
     widths: Vec<i32>,
     /// For each cluster and row: how many nodes and inner clusters are there.
@@ -44,7 +34,8 @@ pub struct Extent<'a> {
     heights: Heights,
     node_classes: IndexVec<VertexId, usize>,
     label_classes: Vec<usize>,
-    /// Room for `box_heights` to work in.
+    /// Room for `row_widths` and `box_heights` to work in.
+    stairs: Vec<i32>,
     borders: Vec<[i64; 2]>,
     nested: IndexVec<ClusterId, [i64; 2]>,
 }
@@ -65,7 +56,7 @@ impl<'a> Extent<'a> {
             shapes,
             topology,
             layering,
-            tally: Tally::default(),
+            used: 0,
             rows,
             widths: vec![0; clusters * rows],
             occupants: vec![0; clusters * rows],
@@ -74,6 +65,7 @@ impl<'a> Extent<'a> {
             node_classes: shapes.pieces.iter().map(|pieces| heights.class(tallest(pieces))).collect(),
             label_classes: shapes.wires.iter().map(|wire| heights.class(label_height(wire))).collect(),
             heights,
+            stairs: vec![0; rows],
             borders: vec![[0; 2]; rows],
             nested: index_vec![[0; 2]; clusters],
         };
@@ -82,7 +74,7 @@ impl<'a> Extent<'a> {
         }
         for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
             let (tail, head) = (extent.layering[arc.tail], extent.layering[arc.head]);
-            extent.add_arc(index, tail, head, 1);
+            extent.add_label(index, tail, head, 1);
             extent.add_wire(&shapes.wires[index], extent.row(tail.min(head)) + 1..extent.row(tail.max(head)), 1);
         }
         extent
@@ -105,7 +97,7 @@ impl<'a> Extent<'a> {
             }
             for (own, times) in [(from, -1), (to, 1)] {
                 let (tail, head) = if link.sign > 0 { (own, other) } else { (other, own) };
-                self.add_arc(index, tail, head, times);
+                self.add_label(index, tail, head, times);
             }
             // Only the rows between the two places change, however long the wire is.
             let far = self.row(other);
@@ -125,15 +117,9 @@ impl<'a> Extent<'a> {
         }
     }
 
-    /// The arc's share of the tally, and its label, which dot puts on the middle row.
-    fn add_arc(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
-        let (wire, sign) = (&self.shapes.wires[index], i64::from(times));
-        self.tally.length += sign * wire.pull * i64::from((head - tail).abs());
-        self.tally.spans += sign * i64::from((head - tail).abs());
-        if head <= tail {
-            self.tally.upward += sign * wire.upward;
-            self.tally.reversed += sign * i64::from(head < tail) * self.shapes.instance.arcs[index].count;
-        }
+    /// dot puts a label on the middle row.
+    fn add_label(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
+        let wire = &self.shapes.wires[index];
         if let Some(label) = wire.label {
             let row = (self.row(tail) + self.row(head)) / 2;
             self.widths[wire.cluster.index() * self.rows + row] += times * label.width;
@@ -158,9 +144,14 @@ impl<'a> Extent<'a> {
             }
         }
         let (first, end) = self.span(ClusterId::ROOT);
-        let rows = (end - first) as i64;
+        self.used = end - first;
+        let rows = self.used as i64;
         let height = rows + self.heights.excess + (rows - 1) * self.shapes.row_gap + self.box_heights(first, end);
-        (&self.widths[..self.rows], height)
+        (self.row_widths(ClusterId::ROOT), height)
+    }
+
+    pub fn layers_in_use(&self) -> Layer {
+        self.used.div_ceil(self.shapes.stride).max(1) as Layer
     }
 
     /// The area of all clusters, in widths times rows.
@@ -181,10 +172,26 @@ impl<'a> Extent<'a> {
             .map_or((0, 0), |(first, last)| (first, last + 1))
     }
 
+    fn row_widths(&mut self, cluster: ClusterId) -> &[i32] {
+        let (sums, children) =
+            (&self.widths[cluster.index() * self.rows..][..self.rows], &self.shapes.children[cluster]);
+        if children.len() < 3 {
+            return sums;
+        }
+        self.stairs.fill(0);
+        for &child in children {
+            let Footprint { first, end, width } = self.footprints[child];
+            let rows = &mut self.stairs[first..end];
+            rows.fill(rows.iter().copied().max().unwrap_or(0) + width);
+        }
+        self.stairs.iter_mut().zip(sums).for_each(|(stair, &sum)| *stair = sum.max(*stair));
+        &self.stairs
+    }
+
     fn refresh(&mut self, cluster: ClusterId) {
         let (first, end) = self.span(cluster);
         let shape = &self.shapes.boxes[cluster];
-        let contents = self.widths[cluster.index() * self.rows..][first..end].iter().copied().max().unwrap_or(0);
+        let contents = self.row_widths(cluster)[first..end].iter().copied().max().unwrap_or(0);
         let new = Footprint {
             first,
             end,

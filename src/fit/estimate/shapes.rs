@@ -4,7 +4,7 @@
 //! row for labels between each two layers.
 
 use crate::dot::{EdgeId, Graph};
-use crate::graphviz::Size;
+use crate::graphviz::{Axis, Size};
 use crate::layering::{Instance, Layering, VertexId};
 use crate::translate::{ClusterId, Geometry, Translation};
 use index_vec::{IndexVec, index_vec};
@@ -28,8 +28,8 @@ pub struct Wire {
     /// On a row of nodes, and on a row of labels.
     pub widths: [i32; 2],
     pub label: Option<Piece>,
-    /// What it costs to point upward, in plain edges.
-    pub upward: i64,
+    /// How many plain edges it counts as if it runs against the flow.
+    pub against: i64,
     /// What each layer of its span costs, in plain edges.
     pub pull: i64,
 }
@@ -52,24 +52,29 @@ pub struct Shapes<'a> {
     pub pieces: IndexVec<VertexId, Vec<(ClusterId, Piece)>>,
     pub wires: Vec<Wire>,
     pub boxes: IndexVec<ClusterId, ClusterBox>,
+    /// The clusters directly inside each, in the order in which dot is likely to draw them.
+    pub children: IndexVec<ClusterId, Vec<ClusterId>>,
     /// Rows for each layer: 2 with edge labels, else 1.
     pub stride: usize,
     pub nodesep: i32,
     pub row_gap: i64,
+    /// What an enclosure adds to the width and to the height.
+    pub border: f64,
+    pub mean_node: Size,
 }
 
 /// dot's gap beside a label, and between the boxes of two clusters.
 const LABEL_GAP: i32 = 5;
 pub const BOX_GAP: i64 = 8;
 /// An upward edge from a port that faces down loops around its node: this many plain edges' worth.
-const LOOPING_PRICE: i64 = 3;
+const LOOPING: i64 = 3;
 /// Heavier edges are kept short, but not at any price.
 const MOST_PULL: i64 = 8;
 /// Each cluster keeps a number for each row. Beyond this many clusters times nodes, boxes are ignored.
 const MOST_CELLS: usize = 30_000_000;
 
 impl<'a> Shapes<'a> {
-    pub fn new(graph: &Graph, translation: &'a Translation, geometry: &Geometry) -> Self {
+    pub fn new(graph: &Graph, translation: &'a Translation, geometry: &Geometry, axis: Axis, enclosed: bool) -> Self {
         let (instance, clusters) = (&translation.instance, &translation.clusters);
         let boxes = if clusters.scopes.len() * graph.node_count() > MOST_CELLS { 1 } else { clusters.scopes.len() };
         let inside = |cluster| if boxes > 1 { cluster } else { ClusterId::ROOT };
@@ -91,7 +96,7 @@ impl<'a> Shapes<'a> {
                     visible: false,
                     widths: [0; 2],
                     label: None,
-                    upward: 0,
+                    against: 0,
                     pull: 0,
                 };
             };
@@ -99,16 +104,21 @@ impl<'a> Shapes<'a> {
             let label = geometry.edge_labels[edge];
             // dot routes parallel edges without labels as one bundle.
             let bundled = label.is_none() && !joined.insert((tail.min(head), tail.max(head)));
+            let cluster = clusters.common(clusters.of_node[tail], clusters.of_node[head]);
+            // Inside a cluster, dot adds no `nodesep` to the width of a dummy.
+            let padding = if enclosed || cluster != ClusterId::ROOT { 0 } else { nodesep };
+            let dummy = dummy - nodesep + padding;
             Wire {
-                cluster: inside(clusters.common(clusters.of_node[tail], clusters.of_node[head])),
+                cluster: inside(cluster),
                 is_edge: true,
                 visible,
-                widths: if bundled { [nodesep; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
+                widths: if bundled { [padding; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
                 label: label.map(|size| Piece { width: size.width.round() as i32, ..piece(size) }),
-                upward: i64::from(visible) * if loops_upward(graph, edge) { LOOPING_PRICE } else { 1 },
+                against: i64::from(visible) * if loops_upward(graph, edge, axis) { LOOPING } else { 1 },
                 pull: arc.weight.min(MOST_PULL),
             }
         };
+        let mean = |side: fn(&Size) -> f64| geometry.nodes.iter().map(side).sum::<f64>() / geometry.nodes.len() as f64;
         let stride = if geometry.edge_labels.iter().any(Option::is_some) { 2 } else { 1 };
         Self {
             instance,
@@ -119,14 +129,25 @@ impl<'a> Shapes<'a> {
                 .take(boxes)
                 .map(|cluster| boxed(geometry, cluster, clusters.parents[cluster]))
                 .collect(),
+            children: index_vec![Vec::new(); boxes],
             stride,
             nodesep,
+            border: if enclosed { (if boxes > 1 { 4 } else { 2 } * BOX_GAP) as f64 } else { 0.0 },
+            mean_node: Size { width: mean(|size| size.width), height: mean(|size| size.height) },
             row_gap: (geometry.ranksep / stride as f64).round() as i64,
         }
     }
 
-    pub fn visible_edges(&self) -> usize {
-        self.wires.iter().filter(|wire| wire.visible).count()
+    /// Orders the clusters as these places of their vertices do.
+    pub fn in_order(mut self, across: &IndexVec<VertexId, f32>) -> Self {
+        let middle = |members: &Vec<VertexId>| {
+            members.iter().map(|&member| across[member]).sum::<f32>() / members.len().max(1) as f32
+        };
+        let middles: IndexVec<ClusterId, f32> = self.members().iter().map(middle).collect();
+        let mut clusters: Vec<_> = self.boxes.indices().skip(1).collect();
+        clusters.sort_by(|&a, &b| middles[a].total_cmp(&middles[b]));
+        clusters.into_iter().for_each(|cluster| self.children[self.boxes[cluster].parent].push(cluster));
+        self
     }
 
     /// The layers that the edges span, in all.
@@ -139,11 +160,9 @@ impl<'a> Shapes<'a> {
         (self.pieces.len() as i64 + spans * self.stride as i64) as f64
     }
 
-    /// The visible edges that point upward: how many, and their price.
-    pub fn upward(&self, layering: &Layering) -> (usize, i64) {
-        let upward =
-            self.instance.arcs.iter().zip(&self.wires).filter(|(arc, wire)| wire.visible && arc.span(layering) < 0);
-        upward.fold((0, 0), |(count, price), (_, wire)| (count + 1, price + wire.upward))
+    /// The visible edges that point upward.
+    pub fn upward(&self, layering: &Layering) -> usize {
+        self.instance.arcs.iter().zip(&self.wires).filter(|(arc, wire)| wire.visible && arc.span(layering) < 0).count()
     }
 
     /// The vertices inside each cluster, those of nested ones included.
@@ -180,9 +199,8 @@ fn boxed(geometry: &Geometry, cluster: ClusterId, parent: ClusterId) -> ClusterB
 }
 
 /// Whether a compass port makes the edge leave its tail, or enter its head, along the layers.
-fn loops_upward(graph: &Graph, edge: EdgeId) -> bool {
-    use crate::graphviz::Axis;
-    let (out, into) = match Axis::from_rankdir(&graph.attribute("rankdir").text()) {
+fn loops_upward(graph: &Graph, edge: EdgeId, axis: Axis) -> bool {
+    let (out, into) = match axis {
         Axis::Down => ('s', 'n'),
         Axis::Up => ('n', 's'),
         Axis::Right => ('e', 'w'),

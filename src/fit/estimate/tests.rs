@@ -1,89 +1,74 @@
-//! The incremental geometry against a fresh one, and against what dot draws.
+//! The incremental estimate against a fresh one, and against what dot draws.
 
-use super::extent::Extent;
-use super::shapes::Shapes;
-use super::sketch::Sketch;
-use crate::dot::{Compress, Graph, Plan, parse, resolve, rewrite};
-use crate::graphviz::{Program, Renderer};
-use crate::search::{Fold, Groups, Mover, Starts, Topology};
-use crate::translate::{Geometry, Translation};
+use super::Sketch;
+use crate::dot::{Compress, Plan, rewrite};
+use crate::fit::arrangement::{Arrangement, layer_count};
+use crate::fit::tests::{example, with_fitting};
+use crate::search::{Fold, Mover};
 use fastrand::Rng;
 
-struct Bench<'a> {
-    graph: &'a Graph<'a>,
-    renderer: &'a Renderer<'a>,
-    translation: &'a Translation,
-    shapes: &'a Shapes<'a>,
-    topology: &'a Topology,
-    starts: Starts<'a>,
-}
-
-fn with_example(name: &str, test: impl FnOnce(Bench)) {
-    let source = std::fs::read(format!("{}/fixtures/examples/{name}.gv", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let file = parse(&source).unwrap();
-    let graph = &resolve(&source, &file).unwrap()[0];
-    let renderer = &Renderer::new(graph, Some(Program("dot".into())), None, None);
-    let translation = &Translation::new(graph, || None).unwrap();
-    let shapes = &Shapes::new(graph, translation, &Geometry::measure(graph, translation, renderer, 1));
-    let topology = &Topology::new(&translation.instance);
-    test(Bench {
-        graph,
-        renderer,
-        translation,
-        shapes,
-        topology,
-        starts: Starts::new(&translation.instance, topology, u64::MAX),
-    });
-}
-
 #[test]
-fn moves_keep_the_extent_and_the_sketch_true() {
-    for name in ["services", "order-states", "modules"] {
-        with_example(name, |Bench { shapes, topology, starts, .. }| {
-            let (rng, layers) = (&mut Rng::with_seed(1), starts.base_layers() + 3);
-            let groups = Groups::subtrees(topology, rng);
-            let mut mover = Mover::new(topology, &groups, starts.base.clone(), layers, 128);
-            let mut extent = Extent::new(shapes, topology, starts.base.clone(), layers);
-            let mut sketch =
-                Sketch::new(shapes, topology, &starts.base, starts.base.iter().map(|_| rng.f32()).collect());
+fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
+    for name in ["examples/services", "examples/order-states", "examples/modules", "reading/lanes"] {
+        with_fitting(&example(name), "1:1", None, |fitting, _| {
+            let (estimator, space) = (fitting.estimator(true), &fitting.free);
+            let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.origin) + 3);
+            let groups = space.groups(fitting.members.iter(), 0);
+            let mut mover = Mover::new(&space.topology, &groups, fitting.origin.clone(), layers, 128);
+            let mut state = estimator.state(&Arrangement::new(fitting.origin.clone()), layers);
+            let sketch_of = |layering: &_, across| Sketch::new(&estimator.shapes, estimator.topology, layering, across);
+            let mut sketch = sketch_of(&fitting.origin, fitting.origin.iter().map(|_| rng.f32()).collect());
+            let mut most_buried: f64 = 0.0;
             for _ in 0..2000 {
                 if !mover.propose(rng) {
                     continue;
                 }
-                mover.moved.iter().for_each(|&vertex| extent.place(vertex, mover.proposed[vertex]));
+                mover.moved.iter().for_each(|&vertex| state.place(vertex, mover.proposed[vertex]));
                 sketch.lift(&mover.moved);
                 assert!(sketch.lay(&mover.proposed, i64::MAX));
                 sketch.finish(true);
                 mover.accept();
-                let mut fresh = Extent::new(shapes, topology, mover.current.clone(), layers);
-                assert_eq!(extent.tally, fresh.tally, "{name}");
-                assert_eq!(extent.measure(), fresh.measure(), "{name}");
-                assert_eq!(
-                    sketch.crossings,
-                    Sketch::new(shapes, topology, &mover.current, sketch.across.clone()).crossings,
-                    "{name}"
-                );
+                let mut fresh = estimator.state(&Arrangement::new(mover.current.clone()), layers);
+                assert_eq!(state.tally.sums, fresh.tally.sums, "{name}");
+                assert_eq!(state.tally.buried(&mover.current), fresh.tally.buried(&mover.current), "{name}");
+                assert_eq!(state.extent.measure(), fresh.extent.measure(), "{name}");
+                assert_eq!(sketch.crossings, sketch_of(&mover.current, sketch.across.clone()).crossings, "{name}");
+                most_buried = most_buried.max(fresh.tally.buried(&mover.current));
+            }
+            assert!(most_buried > 0.0, "{name}");
+        });
+    }
+}
+
+#[test]
+fn the_size_is_what_dot_draws_when_it_compresses_with_or_without_an_enclosure() {
+    for name in ["examples/modules", "examples/release"] {
+        with_fitting(&example(name), "1:1", None, |fitting, renderer| {
+            let (graph, translation) = (fitting.subject.graph, fitting.subject.translation);
+            for (layers, enclose) in [5, 9, 14].into_iter().flat_map(|layers| [(layers, false), (layers, true)]) {
+                let mut layering = fitting.free.starts().resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
+                translation.instance.compact(&mut layering);
+                let compress = Some(Compress { size: Some((0.5, 99.0)), fence: None });
+                let plan = Plan { compress, enclose, ..translation.plan(&layering) };
+                let drawn = renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
+                let size = fitting.estimator(enclose).estimate(&Arrangement::new(layering)).size;
+                assert!((size.width / drawn.width).ln().abs() < 0.1, "{name}: {size:?} for {drawn:?}");
+                assert!((size.height / drawn.height).ln().abs() < 0.03, "{name}: {size:?} for {drawn:?}");
             }
         });
     }
 }
 
 #[test]
-fn the_extent_is_what_dot_draws_when_it_compresses() {
-    for name in ["modules", "release"] {
-        with_example(name, |Bench { graph, renderer, translation, shapes, topology, starts }| {
-            for layers in [5, 9, 14] {
-                let mut layering = starts.resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
-                shapes.instance.compact(&mut layering);
-                let plan =
-                    Plan { compress: Some(Compress { size: (0.5, 99.0), fence: None }), ..translation.plan(&layering) };
-                let drawn = renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
-                let mut extent = Extent::new(shapes, topology, layering, layers);
-                let (widths, height) = extent.measure();
-                let width = f64::from(widths.iter().max().unwrap() - shapes.nodesep);
-                assert!((width / drawn.width).ln().abs() < 0.1, "{name}: {width} for {drawn:?}");
-                assert!((height as f64 / drawn.height).ln().abs() < 0.03, "{name}: {height} for {drawn:?}");
-            }
-        });
-    }
+fn clusters_that_overlap_in_turn_are_as_wide_as_all_of_them() {
+    let body: String = ["a", "b", "c"].map(|name| format!("subgraph cluster_{name} {{ {name}1 -> {name}2 }}")).concat();
+    with_fitting(&format!("digraph {{ {body} }}"), "1:1", None, |fitting, _| {
+        let width = |layers: [i32; 6]| {
+            fitting.estimator(false).estimate(&Arrangement::new(layers.into_iter().collect())).size.width
+        };
+        let side_by_side = width([1, 2, 1, 2, 1, 2]);
+        assert_eq!(width([1, 2, 2, 3, 3, 4]), side_by_side);
+        // A box is a node of 54 pt with a margin of 8 on each side, and 8 more lie between two.
+        assert_eq!(width([1, 2, 3, 4, 2, 3]), side_by_side - 78.0);
+    });
 }

@@ -1,0 +1,167 @@
+//! What the edges of a layering add up to, kept up to date as vertices move.
+
+use super::alike;
+use super::shapes::Shapes;
+use crate::fit::arrangement::Arrangement;
+use crate::fit::reference::Reference;
+use crate::layering::{Layer, Layering, VertexId};
+use crate::search::Topology;
+use crate::translate::Translation;
+use index_vec::{IndexVec, index_vec};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Sums {
+    /// As `--max-reversed` counts them.
+    pub reversed: i64,
+    /// These five are as in `Measures`, but counts.
+    pub upward: i64,
+    pub against: i64,
+    pub turned: i64,
+    pub wraps: i64,
+    /// In parts of which `UNLIKE_UNIT` make a square layer.
+    pub unlike: i64,
+    /// The layers that edges span: all of them, the visible ones that are no wraps, and each times its pull.
+    pub spans: i64,
+    pub inked_spans: i64,
+    pub weighted_spans: i64,
+}
+
+pub const UNLIKE_UNIT: f64 = 256.0;
+/// Only the starts with the most followers are watched, one bit each.
+const WATCHED: usize = 32;
+/// A follower beside a start buries it by half if it is to the right, and in full if to the left.
+const BESIDE: f64 = 0.75;
+const BESIDE_IN_COLUMNS: f64 = 0.5;
+
+/// What a tally needs to know of the reference.
+pub struct Flow {
+    /// The sign of each arc's span in dot's drawing.
+    courses: Vec<Layer>,
+    classes: Vec<Option<usize>>,
+    starts: Vec<(VertexId, f64)>,
+    /// For each vertex, the starts that it follows, and those that it is.
+    roles: IndexVec<VertexId, [u32; 2]>,
+}
+
+pub struct Tally<'a> {
+    shapes: &'a Shapes<'a>,
+    topology: &'a Topology,
+    flow: &'a Flow,
+    pub sums: Sums,
+    is_wrap: Vec<bool>,
+    /// For each class of alike arcs: their number, and the sums of their spans and of the squares.
+    classes: Vec<[i64; 3]>,
+    /// For each start: its followers on each layer, and those above it.
+    followers: Vec<(Vec<i32>, i32)>,
+}
+
+impl Flow {
+    pub fn new(translation: &Translation, topology: &Topology, reference: &Reference) -> Self {
+        let instance = &translation.instance;
+        let mut roles: IndexVec<VertexId, [u32; 2]> = index_vec![[0; 2]; instance.vertices.len()];
+        let mut starts = Vec::new();
+        for (bit, start) in reference.starts.iter().take(WATCHED).enumerate() {
+            let vertex = translation.vertex_of[start.node];
+            start.followers.iter().for_each(|&node| roles[translation.vertex_of[node]][0] |= 1 << bit);
+            roles[vertex] = [roles[vertex][0] & !(1 << bit), roles[vertex][1] | 1 << bit];
+            starts.push((vertex, start.weight));
+        }
+        let courses = instance.arcs.iter().map(|arc| arc.span(&reference.layering).signum()).collect();
+        Self { courses, classes: alike::classes(instance, topology), starts, roles }
+    }
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(shapes: &'a Shapes, topology: &'a Topology, flow: &'a Flow, of: &Arrangement, layers: Layer) -> Self {
+        let mut tally = Self {
+            shapes,
+            topology,
+            flow,
+            sums: Sums::default(),
+            is_wrap: vec![false; shapes.wires.len()],
+            classes: vec![[0; 3]; flow.classes.iter().flatten().max().map_or(0, |last| last + 1)],
+            followers: vec![(vec![0; layers as usize + 1], 0); flow.starts.len()],
+        };
+        of.columns.wraps.iter().for_each(|&arc| tally.is_wrap[arc] = true);
+        for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
+            tally.add_arc(index, arc.span(&of.layering), 1);
+        }
+        of.layering.iter_enumerated().for_each(|(vertex, &layer)| tally.add_follower(vertex, layer, &of.layering, 1));
+        tally
+    }
+
+    /// `layering` still has the vertex in its old place.
+    pub fn place(&mut self, vertex: VertexId, to: Layer, layering: &Layering) {
+        let from = layering[vertex];
+        for link in self.topology.links(vertex).iter().filter(|link| link.thickness > 0) {
+            let other = layering[link.other];
+            self.add_arc(link.arc as usize, (other - from) * link.sign, -1);
+            self.add_arc(link.arc as usize, (other - to) * link.sign, 1);
+        }
+        self.add_follower(vertex, from, layering, -1);
+        self.add_follower(vertex, to, layering, 1);
+        for start in bits(self.flow.roles[vertex][1]) {
+            let (on_layer, above) = &mut self.followers[start];
+            *above += (to - from).signum() * on_layer[from.min(to) as usize..from.max(to) as usize].iter().sum::<i32>();
+        }
+    }
+
+    pub fn buried(&self, layering: &Layering) -> f64 {
+        if self.sums.turned + self.sums.wraps == 0 {
+            return 0.0;
+        }
+        let beside = if self.sums.wraps > 0 { BESIDE_IN_COLUMNS } else { BESIDE };
+        let share = |(&(start, weight), (on_layer, above)): (&(VertexId, f64), &(Vec<i32>, i32))| match *above {
+            0 if on_layer[layering[start] as usize] == 0 => 0.0,
+            0 => beside * weight,
+            _ => weight,
+        };
+        self.flow.starts.iter().zip(&self.followers).map(share).sum()
+    }
+
+    fn add_follower(&mut self, vertex: VertexId, layer: Layer, layering: &Layering, times: i32) {
+        for start in bits(self.flow.roles[vertex][0]) {
+            let (on_layer, above) = &mut self.followers[start];
+            on_layer[layer as usize] += times;
+            *above += times * i32::from(layer < layering[self.flow.starts[start].0]);
+        }
+    }
+
+    #[inline]
+    fn add_arc(&mut self, index: usize, span: Layer, times: i64) {
+        let (wire, sums) = (&self.shapes.wires[index], &mut self.sums);
+        let (length, course) = (i64::from(span.abs()), self.flow.courses[index]);
+        sums.spans += times * length;
+        if span <= 0 {
+            sums.reversed += times * i64::from(span < 0) * self.shapes.instance.arcs[index].count;
+            // dot routes an edge badly if it is laid flat, too.
+            sums.against += times * wire.against * i64::from(span < 0 || course != 0);
+        }
+        if self.is_wrap[index] {
+            sums.wraps += times;
+            return;
+        }
+        sums.weighted_spans += times * wire.pull * length;
+        if wire.visible {
+            sums.inked_spans += times * length;
+            sums.upward += times * i64::from(span < 0);
+            sums.turned += times * wire.against * i64::from(course != 0 && span.signum() != course);
+        }
+        if let Some(class) = self.flow.classes[index] {
+            let scatter =
+                |[count, sum, squares]: [i64; 3]| (UNLIKE_UNIT as i64) * (count * squares - sum * sum) / count.max(1);
+            let (class, span) = (&mut self.classes[class], i64::from(span));
+            sums.unlike -= scatter(*class);
+            *class = [class[0] + times, class[1] + times * span, class[2] + times * span * span];
+            sums.unlike += scatter(*class);
+        }
+    }
+}
+
+fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        bit
+    })
+}

@@ -1,0 +1,48 @@
+//! Turns a candidate into edits, with as few invisible aids as make dot keep its order.
+
+use super::arrangement::Candidate;
+use super::fitting::Fitting;
+use super::subject::Subject;
+use crate::dot::{NodeId, Plan};
+use crate::graphviz::Axis;
+use crate::translate::ClusterId;
+
+/// How to write the candidate, without compressing it.
+pub fn plan(fitting: &Fitting, candidate: &Candidate) -> Plan {
+    let Subject { graph, translation, rules, settings, .. } = fitting.subject;
+    let (arrangement, columns) = (&candidate.arrangement, &candidate.arrangement.columns);
+    let plan = translation.plan(&arrangement.layering);
+    let cluster_of = &translation.clusters.of_node;
+    let is_inside = |node: NodeId| candidate.enclosed || cluster_of[node] != ClusterId::ROOT;
+    // Inside a cluster, dot orders layers that run sideways from the bottom up.
+    let is_mirrored = |node: NodeId| is_inside(node) && fitting.axis.is_horizontal();
+    // dot ignores a flat edge between clusters, and loses one beside a record.
+    let can_tie = |&[a, b]: &[NodeId; 2]| cluster_of[a] == cluster_of[b] && !graph.is_record(a) && !graph.is_record(b);
+
+    // A tie pulls at its ends, so columns get none if dot cannot go wrong.
+    let order = arrangement.order.iter().copied().filter(|&[a, _]| columns.is_tangled || is_inside(a));
+    // Without clusters, dot keeps loose nodes and branches in the order written by itself.
+    let loose = fitting
+        .loose
+        .iter()
+        .flat_map(|nodes| nodes.windows(2))
+        .map(|pair| [pair[0], pair[1]])
+        .filter(|&[a, _]| is_inside(a));
+    let branches = rules.branches().filter(|_| candidate.enclosed || fitting.members.len() > 1);
+    let written = loose.chain(branches).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
+    let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
+    let may_stray = candidate.reversed > 0 || candidate.measures.irregular > 0.0;
+    Plan {
+        mark_reversed: settings.mark_reversed,
+        enclose: candidate.enclosed,
+        rankdir: (Axis::from_rankdir(&graph.attribute("rankdir").text()) != fitting.axis)
+            .then(|| fitting.axis.rankdir()),
+        order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
+        beside: beside.collect(),
+        above: arrangement.aligned.clone(),
+        slack: columns.wraps.iter().filter(|_| !columns.is_tangled).map(|&arc| translation.edges[arc]).collect(),
+        leftmost: columns.first.filter(|_| !columns.is_tangled || !arrangement.order.iter().all(can_tie)),
+        places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
+        ..plan
+    }
+}

@@ -1,0 +1,164 @@
+//! What a reader sees in dot's drawing of the input. Every new picture is measured against it.
+
+use crate::dot::{Graph, NodeId, NodeLayers};
+use crate::graphviz::Drawing;
+use crate::layering::{Layering, VertexId};
+use crate::search::{Topology, seeded};
+use crate::translate::{ClusterId, Translation};
+use index_vec::{IndexVec, index_vec};
+use indexmap::IndexMap;
+use petgraph::unionfind::UnionFind;
+use std::collections::HashSet;
+
+pub struct Reference<'a> {
+    /// `None` without dot. Then all else here is a guess.
+    pub drawing: Option<&'a Drawing>,
+    pub layering: Layering,
+    pub layers: NodeLayers,
+    /// Where each vertex lies across the layers, from 0 to 1.
+    pub across: IndexVec<VertexId, f32>,
+    /// The visible edges that are no loops, as written.
+    pub edges: Vec<[NodeId; 2]>,
+    /// The one with the most followers first.
+    pub starts: Vec<Start>,
+    /// The nodes of each cluster that stands apart from the graph proper.
+    pub legends: Vec<Vec<NodeId>>,
+    /// The sets of four or more vertices that have the same neighbours.
+    pub twins: Vec<Vec<VertexId>>,
+    pub font_size: f64,
+}
+
+/// A node that no edge comes down to.
+pub struct Start {
+    pub node: NodeId,
+    /// The nodes that can be reached from it by going down.
+    pub followers: Vec<NodeId>,
+    /// Its share of the followers of all starts.
+    pub weight: f64,
+}
+
+/// Starts are collected until they have this many followers in all.
+const MOST_FOLLOWERS: usize = 5_000_000;
+
+impl<'a> Reference<'a> {
+    /// `guess` stands for dot's layering if there is no drawing.
+    pub fn new(
+        graph: &Graph,
+        translation: &Translation,
+        topology: &Topology,
+        drawing: Option<&'a Drawing>,
+        guess: impl FnOnce() -> Layering,
+    ) -> Self {
+        let layering = drawing.map_or_else(guess, |drawing| translation.layering_of(drawing));
+        let layers = drawing.map_or_else(|| translation.node_layers(&layering), |drawing| drawing.layers().into());
+        let visible = graph.edges().filter(|&edge| !graph.is_invisible(edge)).map(|edge| graph.ends(edge).into());
+        let edges: Vec<[NodeId; 2]> = visible.filter(|[tail, head]: &[NodeId; 2]| tail != head).collect();
+        let written_size = || graph.nodes().next().and_then(|node| graph.node_attribute(node, "fontsize").number());
+        Self {
+            drawing,
+            across: places(translation, topology, drawing),
+            starts: starts(&layers, &edges),
+            legends: legends(graph, translation, &edges),
+            twins: twins(topology),
+            font_size: drawing.map_or_else(|| written_size().unwrap_or(14.0).max(1.0), |drawing| drawing.font_size),
+            layering,
+            layers,
+            edges,
+        }
+    }
+
+    /// The pairs of nodes that an edge joins, for each node.
+    pub fn density(&self) -> f64 {
+        let pairs: HashSet<_> = self.edges.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.len() as f64 / self.layers.len() as f64
+    }
+
+    /// The ends of an edge, the upper one first; `None` if it lies in a layer.
+    pub fn downward(&self, ends: [NodeId; 2]) -> Option<[NodeId; 2]> {
+        downward(&self.layers, ends)
+    }
+}
+
+fn downward(layers: &NodeLayers, [a, b]: [NodeId; 2]) -> Option<[NodeId; 2]> {
+    (layers[a] != layers[b]).then_some(if layers[a] < layers[b] { [a, b] } else { [b, a] })
+}
+
+fn starts(layers: &NodeLayers, edges: &[[NodeId; 2]]) -> Vec<Start> {
+    let mut below: IndexVec<NodeId, Vec<NodeId>> = index_vec![Vec::new(); layers.len()];
+    let mut has_above: IndexVec<NodeId, bool> = index_vec![false; layers.len()];
+    for [upper, lower] in edges.iter().filter_map(|&ends| downward(layers, ends)) {
+        below[upper].push(lower);
+        has_above[lower] = true;
+    }
+    let mut reached_from: IndexVec<NodeId, Option<NodeId>> = index_vec![None; layers.len()];
+    let (mut starts, mut total) = (Vec::new(), 0);
+    for node in layers.indices().filter(|&node| !has_above[node] && !below[node].is_empty()) {
+        let (mut followers, mut open) = (Vec::new(), vec![node]);
+        while let Some(upper) = open.pop() {
+            let known = followers.len();
+            followers.extend(below[upper].iter().filter(|&&lower| reached_from[lower].replace(node) != Some(node)));
+            open.extend(&followers[known..]);
+        }
+        total += followers.len();
+        starts.push(Start { node, followers, weight: 0.0 });
+        if total > MOST_FOLLOWERS {
+            break;
+        }
+    }
+    starts.iter_mut().for_each(|start| start.weight = start.followers.len() as f64 / total as f64);
+    starts.sort_by_key(|start| std::cmp::Reverse(start.followers.len()));
+    starts
+}
+
+/// Outermost clusters that no edge leaves, beside a component that holds most of the nodes.
+fn legends(graph: &Graph, translation: &Translation, edges: &[[NodeId; 2]]) -> Vec<Vec<NodeId>> {
+    let clusters = &translation.clusters;
+    let mut components = UnionFind::new(graph.node_count());
+    edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+    let mut sizes = vec![0; graph.node_count()];
+    graph.nodes().for_each(|node| sizes[components.find_mut(node.index())] += 1);
+    if 2 * sizes.iter().max().unwrap_or(&0) <= graph.node_count() {
+        return Vec::new();
+    }
+    let is_closed = |members: &Vec<NodeId>| {
+        let mut roots: Vec<_> = members.iter().map(|member| components.find(member.index())).collect();
+        roots.sort_unstable();
+        roots.dedup();
+        2 * members.len() < graph.node_count() && roots.iter().map(|&root| sizes[root]).sum::<usize>() == members.len()
+    };
+    let outermost = clusters.ids().skip(1).filter(|&cluster| clusters.parents[cluster] == ClusterId::ROOT);
+    let members = outermost.map(|cluster| graph.members(clusters.scopes[cluster]));
+    members.filter(|members| !members.is_empty()).filter(is_closed).collect()
+}
+
+fn twins(topology: &Topology) -> Vec<Vec<VertexId>> {
+    let mut sets = IndexMap::<Vec<_>, Vec<_>>::new();
+    for vertex in topology.vertex_ids() {
+        let edges = topology.links(vertex).iter().filter(|link| link.thickness > 0);
+        let mut around: Vec<_> = edges.map(|link| (link.sign, link.other)).collect();
+        around.sort_unstable();
+        sets.entry(around).or_default().push(vertex);
+    }
+    sets.into_iter().filter(|(around, set)| !around.is_empty() && set.len() >= 4).map(|(_, set)| set).collect()
+}
+
+/// In dot's drawing, or else in a depth-first walk.
+fn places(translation: &Translation, topology: &Topology, drawing: Option<&Drawing>) -> IndexVec<VertexId, f32> {
+    let mut places: IndexVec<VertexId, f64> = index_vec![f64::NAN; topology.vertex_count()];
+    if let Some(drawing) = drawing {
+        translation.vertex_of.iter().enumerate().for_each(|(node, &vertex)| places[vertex] = drawing.across(node));
+    }
+    let mut stack: Vec<_> = translation.instance.vertex_ids().rev().collect();
+    let mut visited = 0.0;
+    while let Some(vertex) = stack.pop() {
+        if places[vertex].is_nan() {
+            (places[vertex], visited) = (visited, visited + 1.0);
+            stack.extend(topology.links(vertex).iter().rev().map(|link| link.other));
+        }
+    }
+    let (least, most) =
+        places.iter().fold((f64::MAX, f64::MIN), |(least, most), &place| (least.min(place), most.max(place)));
+    // Lines that lie on each other would hide their crossings.
+    let mut rng = seeded(0, 0);
+    places.into_iter().map(|place| ((place - least) / (most - least).max(1.0)) as f32 + 0.002 * rng.f32()).collect()
+}

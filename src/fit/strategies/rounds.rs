@@ -1,0 +1,172 @@
+//! Rounds of annealing, for the strategies to use: a scan over the number of layers, runs that also
+//! count crossings, and cooler runs from the best of those.
+
+use super::best;
+use crate::fit::anneal::{Annealer, Run};
+use crate::fit::arrangement::{Arrangement, Candidate, layer_count};
+use crate::layering::{Layer, VertexId};
+use crate::parallel;
+use crate::search::{Fold, Starts, resize, seeded};
+use fastrand::Rng;
+use index_vec::IndexVec;
+
+pub struct Rounds<'a> {
+    pub annealer: &'a Annealer<'a>,
+    /// Of the work for the graph.
+    pub share: f64,
+    /// Keeps its random numbers apart from those of other strategies.
+    pub stream: u64,
+}
+
+// The numbers here were set by sweeps on real and AT&T graphs.
+
+/// The scan tries these multiples of the number of layers that the nodes' area suggests.
+const SCAN: [f64; 8] = [0.65, 0.8, 1.0, 1.2, 1.4, 1.7, 2.1, 2.7];
+/// Above this many edges, counting crossings at every step would leave too few steps.
+const MOST_SKETCHED: usize = 400;
+/// The work for a graph of `TYPICAL_SIZE` vertices and arcs.
+const WORK: f64 = 2.4e7;
+const TYPICAL_SIZE: f64 = 120.0;
+/// No graph gets more than this times as much.
+const MOST_WORK: f64 = 8.0;
+/// The shares of the scan, the main runs and the cooler ones.
+const SHARES: [f64; 3] = [0.2, 0.45, 0.35];
+/// The searches for a graph without clusters, which share the work, and for one with clusters.
+const SEARCHES: [u64; 2] = [2, 4];
+/// The main runs for all of the work.
+const RUNS: f64 = 14.0;
+/// With less work than this for each vertex, full heat would destroy more than a run can rebuild.
+const AMPLE_WORK: f64 = 20_000.0;
+/// The heat for polishing a pattern, which is to survive.
+const POLISHING_HEAT: f64 = 0.15;
+
+/// How the main runs differ: which of the scan's best they follow, the layers they add to it, and
+/// their caution with upward edges.
+const VARIANTS: [(usize, Layer, f64); 8] =
+    [(0, 0, 1.0), (0, 0, 1.0), (1, 0, 1.5), (0, -1, 0.8), (0, 1, 1.0), (2, 0, 2.5), (0, -1, 1.5), (1, 0, 0.8)];
+
+impl Rounds<'_> {
+    /// The best `count` of each of a few searches. Independent searches differ more than the runs of one,
+    /// and dot's luck with a layering varies more than their results do, above all among clusters.
+    pub fn searches(&self, earlier: &[Candidate], count: usize) -> Vec<Candidate> {
+        let searches = match self.annealer.fitting.members.len() {
+            _ if !self.is_sketched() => return self.search(earlier, count),
+            1 => SEARCHES[0],
+            _ => SEARCHES[1],
+        };
+        let one = |index| Self { share: self.share / SEARCHES[0] as f64, stream: self.stream | index << 8, ..*self };
+        let found = (0..searches).flat_map(|index| one(index).search(if index == 0 { earlier } else { &[] }, count));
+        best(found, usize::MAX, |found| self.annealer.cost(found))
+    }
+
+    /// The best `count` that it finds, from scratch and from the best of `earlier`.
+    pub fn search(&self, earlier: &[Candidate], count: usize) -> Vec<Candidate> {
+        let (annealer, fitting) = (self.annealer, self.annealer.fitting);
+        let starts = annealer.space.starts();
+        let clamp = |layers: Layer| {
+            let most = starts.base_layers() + fitting.origin.len() as Layer;
+            layers.max(starts.fewest_layers()).min(most).min(fitting.max_layers)
+        };
+        let runs = if self.is_sketched() {
+            2 * ((RUNS * self.share * fitting.settings.effort.sqrt() / 2.0).round() as usize).max(1)
+        } else {
+            2
+        };
+
+        let scan = self.scan(&starts, clamp);
+        let blind = self.round(0, scan.len(), |index, run, rng| {
+            let (layers, fold) = scan[index];
+            annealer.anneal(Arrangement::new(starts.resized(layers, fold, rng)?), None, Run { layers, ..run }, rng)
+        });
+        if blind.is_empty() {
+            return blind;
+        }
+        let main = self.round(1, runs, |index, run, rng| {
+            let (rank, more, caution) = VARIANTS[index % VARIANTS.len()];
+            let guide = &blind[rank.min(blind.len() - 1)];
+            let used = layer_count(&guide.arrangement.layering);
+            let layers = clamp(self.for_page(guide).max(used) + more * (1 + used / 12));
+            // dot's own layering goes with its places, and so starts with few crossings.
+            let start = match index % 2 == 0 && self.is_sketched() {
+                true => resize(&fitting.origin, layers, [Fold::Squash, Fold::Wrap][index / 2 % 2], rng),
+                false => guide.arrangement.layering.clone(),
+            };
+            let run = Run { layers, caution, enclosed: guide.enclosed, ..run };
+            annealer.anneal(Arrangement::new(starts.near(start, layers, rng)?), self.sketch(guide), run, rng)
+        });
+        let inside = earlier.iter().filter(|known| annealer.space.instance.allows(&known.arrangement.layering));
+        let known = inside.min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let cooler = self.round(2, runs, |index, run, rng| {
+            let guide = known.filter(|_| index == 1).or(main.get([0, 1, 1, 0][index % 4])).or(main.first())?;
+            let used = layer_count(&guide.arrangement.layering);
+            let layers = clamp(self.for_page(guide).max(used + Layer::from(index % 4 == 3)));
+            let run = Run { layers, heat: run.heat / 2.0, enclosed: guide.enclosed, ..run };
+            annealer.anneal(Arrangement::new(guide.arrangement.layering.clone()), self.sketch(guide), run, rng)
+        });
+        let unsketched = blind.into_iter().filter(|_| !self.is_sketched() || main.is_empty());
+        best(unsketched.collect::<Vec<_>>().into_iter().chain(main).chain(cooler), count, |found| annealer.cost(found))
+    }
+
+    /// A cool run from a pattern, whose columns stay.
+    pub fn polish(&self, pattern: &Candidate) -> Vec<Candidate> {
+        self.round(2, 1, |_, run, rng| {
+            let layers = layer_count(&pattern.arrangement.layering);
+            let run = Run { layers, heat: POLISHING_HEAT * run.heat, enclosed: pattern.enclosed, ..run };
+            self.annealer.anneal(pattern.arrangement.clone(), None, run, rng)
+        })
+    }
+
+    /// The layers that would give the candidate the page's shape, if its area stayed the same.
+    fn for_page(&self, candidate: &Candidate) -> Layer {
+        let size = candidate.measures.size;
+        let stretch = (self.annealer.fitting.page.around(size).height / size.height).sqrt();
+        (f64::from(layer_count(&candidate.arrangement.layering)) * stretch) as Layer
+    }
+
+    fn is_sketched(&self) -> bool {
+        self.annealer.fitting.subject.translation.instance.arcs.len() <= MOST_SKETCHED
+    }
+
+    fn sketch(&self, guide: &Candidate) -> Option<IndexVec<VertexId, f32>> {
+        self.is_sketched().then(|| guide.across.clone())
+    }
+
+    /// Shares a round's work among some runs, and returns their results, the best first.
+    fn round(
+        &self,
+        number: usize,
+        runs: usize,
+        make: impl Fn(usize, Run, &mut Rng) -> Option<Candidate> + Sync,
+    ) -> Vec<Candidate> {
+        let (fitting, settings) = (self.annealer.fitting, self.annealer.fitting.settings);
+        let size = (fitting.origin.len() + fitting.subject.translation.instance.arcs.len()) as f64 / TYPICAL_SIZE;
+        // Graphs of a few hundred edges leave their time to dot; far larger ones need it themselves.
+        let growth = size.min(size.powf(0.25)).max(0.15 * size.powf(0.9)).min(MOST_WORK);
+        let work = WORK * growth * settings.effort * self.share * SHARES[number] / runs as f64;
+        let heat = (work / fitting.origin.len() as f64 / AMPLE_WORK).sqrt().clamp(0.1, 1.0);
+        let run = Run { layers: 1, work: work as u64, heat, caution: 1.0, enclosed: true };
+        let found = parallel::map(settings.threads, &vec![(); runs], |index, ()| {
+            make(index, run, &mut seeded(settings.seed, self.stream << 40 | (number as u64) << 32 | index as u64))
+        });
+        best(found.into_iter().flatten(), runs, |found| self.annealer.cost(found))
+    }
+
+    /// The numbers of layers to try, each with the folds that could bring the graph into it.
+    fn scan(&self, starts: &Starts, clamp: impl Fn(Layer) -> Layer) -> Vec<(Layer, Fold)> {
+        let fitting = self.annealer.fitting;
+        let (size, base, page) = (fitting.size_of(&starts.base), starts.base_layers(), fitting.page.size);
+        let layers_for =
+            |total_width: f64| (total_width * f64::from(base) / size.height * page.height / page.width).sqrt();
+        let pieces = fitting.estimator(true).shapes.pieces.iter().flatten();
+        let by_nodes = layers_for(pieces.map(|(_, piece)| f64::from(piece.width)).sum());
+        // Long edges can take far more room than the nodes do.
+        let by_outline = layers_for(size.width * f64::from(base));
+        let guesses =
+            SCAN.iter().map(|factor| factor * by_nodes).chain([by_outline]).map(|layers| layers.round() as Layer);
+        let mut counts: Vec<Layer> = guesses.chain([base, base + 1]).map(clamp).collect();
+        counts.sort_unstable();
+        counts.dedup();
+        let folds = |layers: Layer| if layers < base { [Fold::Wrap, Fold::Squash].as_slice() } else { &[Fold::Wrap] };
+        counts.into_iter().flat_map(|layers| folds(layers).iter().map(move |&fold| (layers, fold))).collect()
+    }
+}

@@ -1,0 +1,57 @@
+//! What every strategy has to keep, whatever it builds.
+
+use super::STRATEGIES;
+use crate::fit::arrangement::layer_count;
+use crate::fit::tests::{example, with_fitting};
+use std::collections::HashSet;
+
+#[test]
+fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
+    let names = ["examples/services", "examples/order-states", "examples/release", "traps/author-constraints"];
+    let more =
+        ["traps/components", "reading/arrowless", "reading/branch-order", "reading/pipeline", "reading/end-labels"];
+    let mut proposers = HashSet::new();
+    for (name, ratio) in names.into_iter().chain(more).flat_map(|name| [(name, "4:1"), (name, "1:3")]) {
+        with_fitting(&example(name), ratio, None, |fitting, _| {
+            let translation = fitting.subject.translation;
+            let held = fitting.subject.rules.arcs(translation);
+            let mut earlier = Vec::new();
+            for (strategy, propose) in STRATEGIES {
+                for candidate in propose(fitting, &earlier) {
+                    let (arrangement, place) = (&candidate.arrangement, format!("{strategy} on {name} at {ratio}"));
+                    let (layering, layers) = (&arrangement.layering, translation.node_layers(&arrangement.layering));
+                    assert!(translation.instance.allows(layering), "{place}");
+                    assert!(held.iter().all(|arc| arc.allows(arc.span(layering))), "{place}");
+                    assert!(
+                        layering.iter().min() == Some(&1) && layer_count(layering) <= fitting.max_layers,
+                        "{place}"
+                    );
+                    assert!(arrangement.order.iter().all(|&[left, right]| layers[left] == layers[right]), "{place}");
+                    assert!(arrangement.aligned.iter().all(|&[upper, lower]| layers[upper] < layers[lower]), "{place}");
+                    assert_eq!(candidate.reversed, translation.instance.measure(layering).reversed, "{place}");
+                    let may_turn = ["columns", "free", "twins"].contains(&strategy);
+                    assert!(
+                        may_turn || candidate.reversed <= translation.instance.measure(&fitting.origin).reversed,
+                        "{place}"
+                    );
+                    proposers.insert(strategy);
+                    earlier.push(candidate);
+                }
+            }
+        });
+    }
+    assert_eq!(proposers.len(), STRATEGIES.len());
+}
+
+#[test]
+fn a_cut_leaves_a_short_branch_whole() {
+    // Between layers, every cut that could halve the long branch would also part the other.
+    let source =
+        "digraph { s -> l1 -> l2 -> l3 -> l4 -> l5 -> l6 -> l7 -> l8 -> l9; l2 -> k3 -> k4; k4 -> { k5 m5 } -> k6 }";
+    with_fitting(source, "3:1", None, |fitting, _| {
+        let found = super::columns::propose(fitting, &[]);
+        assert!(found.iter().any(|candidate| candidate.reversed == 1
+            && candidate.measures.parted == 0.0
+            && layer_count(&candidate.arrangement.layering) <= 7));
+    });
+}
