@@ -99,7 +99,7 @@ impl<'a> Fitting<'a> {
             subject,
             settings,
             axis,
-            page: page.with_stake(own_scale, reference.density()),
+            page: page.with_stake(own_scale, reference),
             weights: match settings.prefer {
                 Prefer::Clarity => Weights::Clarity,
                 Prefer::Size if open.shapes.boxes.len() > 1 => Weights::SizeAmongClusters,

@@ -2,7 +2,7 @@
 //!
 //! To add a measure, give it a field, a row in `cost`, and a value in `estimated`, `arranged` or `drawn`.
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, layer_count};
 use super::estimate::Estimate;
 use super::reference::Reference;
 use super::subject::Subject;
@@ -34,7 +34,7 @@ pub struct Measures {
     pub turned_share: f64,
     /// The share of the forks whose branches ended on one layer, and no longer do.
     pub skewed: f64,
-    /// By what factor twins take more layers than a square block of them would, as a mean logarithm over all nodes:
+    /// By what factor twins take more layers than a few, or than a square block of them would, as a mean logarithm over all nodes:
     /// of those in the open, and of those in a cluster, whose box shows its shape at any size.
     pub strewn: f64,
     pub strewn_in_clusters: f64,
@@ -88,13 +88,18 @@ const NATURAL_SCALE: f64 = 96.0 / 72.0;
 /// Text of this many pixels can be read, and from there on size counts for this share only.
 const LEGIBLE: f64 = 8.0;
 const ONCE_LEGIBLE: f64 = 0.3;
+/// Any twins may take this many layers.
+const FEW_ROWS: usize = 3;
 /// Added to the crossings, so that the first few are not priced as a doubling.
 pub const FEW_CROSSINGS: f64 = 5.0;
 pub const CROSSING_WEIGHTS: [f64; 4] = [0.2, 0.2, 0.115, 0.8];
 /// Two points of a ramp each. In blind comparisons, raters mostly forgave turned edges where dot's text had
 /// about 2 px or the graph was dense, and seldom from 6 px on.
-const STAKE_BY_TEXT: [(f64, f64); 2] = [(2.25, 0.25), (6.3, 1.6)];
+const STAKE_BY_TEXT: [(f64, f64); 2] = [(1.95, 0.15), (6.3, 1.6)];
 const STAKE_BY_DENSITY: [(f64, f64); 2] = [(1.6, 1.0), (2.3, 0.3)];
+/// A graph with a layer for every two nodes or more is a sequence, which they wanted in order however small it was.
+const SEQUENCE: f64 = 0.5;
+const LEAST_STAKE_IN_SEQUENCE: f64 = 0.7;
 
 impl Page {
     pub fn new(ratio: Ratio, font_size: f64) -> Self {
@@ -102,9 +107,12 @@ impl Page {
         Self { size: Size { width: PAGE_SIDE * stretch, height: PAGE_SIDE / stretch }, font_size, stake: 1.0 }
     }
 
-    /// `scale` is that of dot's own drawing, and `density` its number of joined pairs for each node.
-    pub fn with_stake(self, scale: f64, density: f64) -> Self {
-        Self { stake: between(STAKE_BY_TEXT, self.font_size * scale) * between(STAKE_BY_DENSITY, density), ..self }
+    /// `scale` is that of dot's own drawing.
+    pub fn with_stake(self, scale: f64, reference: &Reference) -> Self {
+        let is_sequence = f64::from(layer_count(&reference.layering)) >= SEQUENCE * reference.layers.len() as f64;
+        let least = if is_sequence { LEAST_STAKE_IN_SEQUENCE } else { 0.0 };
+        let by_text = between(STAKE_BY_TEXT, self.font_size * scale).max(least);
+        Self { stake: by_text * between(STAKE_BY_DENSITY, reference.density()), ..self }
     }
 
     /// Pixels for each point, if a drawing of this size fills the page.
@@ -182,7 +190,7 @@ impl Measures {
             subject.rules.branches().filter(|&[a, b]| reference.layers[a] == reference.layers[b]).collect();
         let strewn = |twins: &Vec<VertexId>| {
             let layers = twins.iter().map(|&twin| layering[twin]).collect::<HashSet<_>>().len();
-            twins.len() as f64 * (layers as f64 / twins.len().isqrt() as f64).ln().max(0.0)
+            twins.len() as f64 * (layers as f64 / twins.len().isqrt().max(FEW_ROWS) as f64).ln().max(0.0)
         };
         let translation = subject.translation;
         let in_clusters = translation.clusters.of_node.iter().zip(&translation.vertex_of);

@@ -6,6 +6,8 @@ use super::fitting::Fitting;
 /// The budget for drawing, and the cost of starting dot, in nodes and dummies to be placed.
 const BUDGET: f64 = 6000.0;
 const START_COST: f64 = 100.0;
+/// A factor on the budget where dot's order of the clusters makes estimates less sure.
+const AMONG_CLUSTERS: f64 = 1.4;
 /// So many are drawn whatever the budget.
 const FEWEST: usize = 2;
 /// Estimates are seldom wrong by more than this, so a candidate so far behind is drawn only as its strategy's best.
@@ -39,7 +41,8 @@ pub fn shortlist(fitting: &Fitting, mut candidates: Vec<Candidate>, cap: i64) ->
     let others =
         second_ways.into_iter().chain(front.iter().cloned()).chain(candidates.iter().cloned()).filter(is_hopeful);
 
-    let (mut list, mut left) = (Vec::<Candidate>::new(), BUDGET * fitting.settings.effort);
+    let effort = fitting.settings.effort * if is_drawn_alone(fitting) { AMONG_CLUSTERS } else { 1.0 };
+    let (mut list, mut left) = (Vec::<Candidate>::new(), BUDGET * effort);
     let (early, late) = others.partition::<Vec<_>, _>(|other| other.cost < least + PROMISING);
     for candidate in hopeful.into_iter().chain(early).chain(hopeless).chain(late) {
         let cost = drawing_cost(&candidate) + if is_drawn_alone(fitting) { START_COST } else { 0.0 };

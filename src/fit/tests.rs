@@ -134,9 +134,9 @@ fn forks_are_skewed_and_twins_are_strewn() {
     assert_eq!((skewed(&[1, 2, 2, 3, 3]), skewed(&[1, 2, 2, 3, 4])), (0.0, 0.5));
     let strewn = |layers: &[i32]| arranged("r -> { a b c d }", layers, Columns::default()).strewn;
     assert_eq!(strewn(&[1, 2, 3, 2, 3]), 0.0);
-    assert_near(strewn(&[1, 2, 3, 4, 5]), 0.8 * 2f64.ln());
+    assert_near(strewn(&[1, 2, 3, 4, 5]), 0.8 * (4.0f64 / 3.0).ln());
     let boxed = arranged("r -> subgraph cluster_x { a b c d }", &[1, 2, 3, 4, 5], Columns::default());
-    assert_near(boxed.strewn_in_clusters, 0.8 * 2f64.ln());
+    assert_near(boxed.strewn_in_clusters, 0.8 * (4.0f64 / 3.0).ln());
     assert!(boxed.strewn == 0.0 && !boxed.is_stretched);
     assert!(arranged("r -> { a b }", &[1, 2, 3], Columns::default()).is_stretched);
 }

@@ -47,6 +47,15 @@ pub struct Meaning {
     clusters: Vec<(Facts, Vec<String>)>,
 }
 
+impl Meaning {
+    /// Without the order in which nodes were made, which dot changes when it writes a graph anew.
+    pub fn unordered(mut self) -> Self {
+        self.nodes.sort();
+        self.clusters.iter_mut().for_each(|(_, members)| members.sort());
+        self
+    }
+}
+
 impl Picture {
     #[track_caller]
     pub fn drawn(source: impl AsRef<[u8]>) -> Self {

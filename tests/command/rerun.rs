@@ -27,7 +27,9 @@ fn stored_output_is_undone_whole() {
         assert!(output.contains("qlayer_rank"));
         assert_eq!(qlayer(UNDO_ONLY, &output).ok().text(), expected, "{name}");
         let without_comments = output.replace("/*qlayer-undo", "/*");
-        assert_undone(&qlayer(UNDO_ONLY, without_comments).ok().text(), &expected);
+        let restored = qlayer(UNDO_ONLY, without_comments).ok().text();
+        assert_eq!(Picture::parsed(&restored).meaning(), Picture::parsed(&expected).meaning(), "{name}");
+        assert_attributes_restored(&restored, &expected);
     }
 }
 
@@ -38,15 +40,16 @@ fn an_enclosure_and_overridden_attributes_survive_being_written_anew() {
     let original = anew(&stored("original-packed"));
     for name in ["format-1-enclosed", "format-1-turned-columns"] {
         let output = anew(&stored(name));
-        assert_eq!(Picture::parsed(&output).meaning(), Picture::parsed(&original).meaning(), "{name}");
-        assert_undone(&qlayer(UNDO_ONLY, output).ok().text(), &original);
+        let restored = qlayer(UNDO_ONLY, &output).ok().text();
+        let meaning = |text: &str| Picture::parsed(text).meaning().unordered();
+        assert!(meaning(&output) == meaning(&original) && meaning(&restored) == meaning(&original), "{restored}");
+        assert_attributes_restored(&restored, &original);
     }
 }
 
 #[track_caller]
-fn assert_undone(restored: &str, expected: &str) {
+fn assert_attributes_restored(restored: &str, expected: &str) {
     let (after, before) = (Picture::parsed(restored), Picture::parsed(expected));
-    assert_eq!(after.meaning(), before.meaning(), "{restored}");
     for key in ["rankdir", "pack", "newrank", "ratio", "size"] {
         assert_eq!(after.attribute(key), before.attribute(key), "{key} in {restored}");
     }

@@ -88,7 +88,8 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
     }
 }
 
-/// A tie in a statement of its own is deleted with its line, and leaves nothing behind.
+/// A tie in a statement of its own is deleted with its line, and leaves nothing behind. One that a
+/// tool has moved into a subgraph may be all that puts its ends there, so they stay.
 fn split_plain_ties<'a>(graph: &Graph<'a>, mut changes: Changes<'a>) -> (Vec<Edit>, Changes<'a>) {
     let mut deletions = Vec::new();
     for statement in &graph.edge_statements {
@@ -99,6 +100,7 @@ fn split_plain_ties<'a>(graph: &Graph<'a>, mut changes: Changes<'a>) -> (Vec<Edi
             [tail, head].iter().all(|&node| !span.range().contains(&graph.nodes[node].name.span.start()));
         let alone = statement.compound.operands.iter().all(|operand| matches!(operand, Operand::Nodes(_)));
         if alone
+            && graph.edges[mention.edge].origin.scope == ScopeId::ROOT
             && declared_elsewhere
             && graph.mentions_of(mention.edge).count() == 1
             && matches!(changes.get(&mention.edge), Some(Change::Remove))

@@ -32,7 +32,7 @@ const MOST_WORK: f64 = 8.0;
 /// The shares of the scan, the main runs and the cooler ones.
 const SHARES: [f64; 3] = [0.2, 0.45, 0.35];
 /// The searches for a graph without clusters, which share the work, and for one with clusters.
-const SEARCHES: [u64; 2] = [2, 4];
+const SEARCHES: [u64; 2] = [2, 5];
 /// The main runs for all of the work.
 const RUNS: f64 = 14.0;
 /// With less work than this for each vertex, full heat would destroy more than a run can rebuild.
