@@ -48,10 +48,14 @@ pub struct Meaning {
 }
 
 impl Meaning {
-    /// Without the order in which nodes were made, which dot changes when it writes a graph anew.
-    pub fn unordered(mut self) -> Self {
+    /// Without what dot changes when it writes a graph anew: the order in which nodes are made, and
+    /// which of the whole graph's attributes a cluster inherits to no effect.
+    pub fn rewritten(mut self) -> Self {
         self.nodes.sort();
-        self.clusters.iter_mut().for_each(|(_, members)| members.sort());
+        for (facts, members) in &mut self.clusters {
+            facts.retain(|key, _| !["layout", "pack", "rankdir", "ratio", "size"].contains(&key.as_str()));
+            members.sort();
+        }
         self
     }
 }

@@ -41,7 +41,7 @@ fn an_enclosure_and_overridden_attributes_survive_being_written_anew() {
     for name in ["format-1-enclosed", "format-1-turned-columns"] {
         let output = anew(&stored(name));
         let restored = qlayer(UNDO_ONLY, &output).ok().text();
-        let meaning = |text: &str| Picture::parsed(text).meaning().unordered();
+        let meaning = |text: &str| Picture::parsed(text).meaning().rewritten();
         assert!(meaning(&output) == meaning(&original) && meaning(&restored) == meaning(&original), "{restored}");
         assert_attributes_restored(&restored, &original);
     }
