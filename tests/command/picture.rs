@@ -154,7 +154,7 @@ impl Picture {
         let mut edges: Vec<_> = self.edges().map(|(tail, head, edge)| self.either_way(tail, head, edge)).collect();
         edges.sort();
         let clusters = subgraphs.iter().filter(|subgraph| {
-            text(subgraph, "name").starts_with("cluster") && text(subgraph, "qlayer_enclosure").is_empty()
+            text(subgraph, "name").starts_with("cluster") && text(subgraph, "name") != "cluster_qlayer"
         });
         let mut clusters: Vec<_> = clusters
             .map(|cluster| (facts(cluster), list(cluster, "nodes").iter().map(|id| self.name(id).into()).collect()))
