@@ -1,19 +1,24 @@
 //! The command: flags to options, files in and out, and errors to exit codes.
 
-mod files;
+mod destination;
 mod flags;
+mod input;
 #[cfg(test)]
 mod man_page;
 mod messages;
+mod outputs;
+mod pending;
+mod render;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::graphviz::stop_children_on_signal;
-use crate::{Filtered, Options, compare, filter};
-use clap::{CommandFactory, Parser};
-use files::{Input, Pending};
+use crate::graphviz::{NOT_DOT, is_taken_for_dot};
+use crate::{Filtered, compare, filter, interrupt};
+use clap::CommandFactory;
 use flags::Flags;
+use input::Input;
 use messages::Console;
-use std::io::{IsTerminal, Write};
+use pending::{Pending, Scratch};
+use std::io::IsTerminal;
 
 #[derive(Clone, Copy)]
 enum Exit {
@@ -37,7 +42,11 @@ const NO_INPUT: &str = "no graph to read: name a file, or pipe one in";
 
 /// Runs the command, and returns its exit code.
 pub fn run() -> i32 {
-    let flags = match Flags::try_parse() {
+    if is_taken_for_dot() {
+        Console::new(false, false).say(NOT_DOT);
+        return Exit::BadUsage as i32;
+    }
+    let flags = match Flags::read() {
         Ok(flags) => flags,
         Err(message) => {
             _ = message.print();
@@ -50,7 +59,7 @@ pub fn run() -> i32 {
         console.say(&format!("\n{}\n\nSee qlayer -h for the options.", flags::EXAMPLES));
         return Exit::BadUsage as i32;
     }
-    stop_children_on_signal();
+    interrupt::take_over_signals();
     try_run(&flags, &mut console).unwrap_or_else(|error| {
         console.error(&error);
         Exit::from(error.kind) as i32
@@ -62,14 +71,19 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     if let Some(shell) = flags.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Flags::command(), "qlayer", &mut script);
-        return files::write_stdout(&script).map(|()| Exit::Written as i32);
+        return Pending::commit_all(vec![Pending::standard_output(script)?]).map(|()| Exit::Written as i32);
     }
-    flags.check_destinations()?;
-    let mut options = flags.options();
-    let model = flags.write_model.as_deref().map(Pending::new).transpose()?;
-    options.write_model = model.as_ref().map(Pending::scratch_path);
-
     let inputs = Input::all(&flags.files);
+    let common = if flags.auto_names { Vec::new() } else { flags.outputs() };
+    flags.check_destinations(&inputs, &common.iter().collect::<Vec<_>>())?;
+    common.iter().filter_map(|output| output.surprise()).for_each(|message| console.warn(&message));
+    let mut options = flags.options();
+    let model =
+        flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
+    options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());
+
+    // Each text to be written or drawn, with its outputs.
+    let mut jobs = Vec::new();
     let (mut graph, mut report, mut page) = (Vec::new(), Vec::new(), compare::Page::default());
     let (began, mut count) = (std::time::Instant::now(), 0);
     for (index, input) in inputs.iter().enumerate() {
@@ -85,6 +99,14 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
         if flags.compare.is_some() {
             console.with_progress(&options, || page.add(&source, &flags.command_line(input.path()), &options))?;
         }
+        if flags.auto_names {
+            let graphs = render::graphs(&filtered.dot)?;
+            // A single graph keeps the comments around it.
+            let texts = if graphs.len() == 1 { vec![&filtered.dot[..]] } else { graphs };
+            jobs.extend(
+                texts.iter().enumerate().map(|(at, text)| (text.to_vec(), flags.outputs_named_after(input, at))),
+            );
+        }
         // A file may end in a line comment without a line end.
         graph.extend(graph.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
         graph.extend(filtered.dot);
@@ -92,22 +114,27 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     if model.is_some() && count != 1 {
         return Err(Error::usage(format!("--write-model takes one graph, and the input has {count}")));
     }
-    let output = match &flags.format {
-        None => graph,
-        Some(format) => match draw(graph, format, &options, console)? {
-            Ok(picture) => picture,
-            Err(code) => return Ok(code),
-        },
-    };
+    jobs.push((graph, common));
+    flags.check_destinations(&inputs, &jobs.iter().flat_map(|(_, outputs)| outputs).collect::<Vec<_>>())?;
 
-    let page = flags.compare.as_ref().map(|_| page.finish().into_bytes()).unwrap_or_default();
-    let files = [(flags.report.as_deref(), &report), (flags.compare.as_deref(), &page), (flags.output_file(), &output)];
-    let ready =
-        files.into_iter().filter_map(|(path, bytes)| Some(Pending::with(path?, bytes))).collect::<Result<Vec<_>>>()?;
-    if flags.output_file().is_none() {
-        files::write_stdout(&output)?;
+    let mut ready = Vec::new();
+    for (text, outputs) in &jobs {
+        let rendered = match render::render(text, outputs, &options, console.quiet)? {
+            Ok(rendered) => rendered,
+            Err(code) => return Ok(code),
+        };
+        for (output, bytes) in outputs.iter().zip(rendered) {
+            ready.push(if let Some(path) = &output.path {
+                Pending::new(path, bytes)?
+            } else {
+                Pending::standard_output(bytes)?
+            });
+        }
     }
-    model.map(Pending::check_model).transpose()?.into_iter().chain(ready).try_for_each(Pending::commit)?;
+    ready.extend(model.map(|(scratch, path)| scratch.into_model(path)).transpose()?);
+    ready.extend(flags.report.as_deref().map(|path| Pending::new(path, report)).transpose()?);
+    ready.extend(flags.compare.as_deref().map(|path| Pending::new(path, page.finish().into_bytes())).transpose()?);
+    Pending::commit_all(ready)?;
     Ok(Exit::Written as i32)
 }
 
@@ -119,25 +146,4 @@ fn json_lines(filtered: &Filtered) -> Result<Vec<u8>> {
         lines.push(b'\n');
     }
     Ok(lines)
-}
-
-/// Hands the graph to dot. Returns the picture, or dot's exit code.
-fn draw(
-    graph: Vec<u8>,
-    format: &str,
-    options: &Options,
-    console: &Console,
-) -> Result<std::result::Result<Vec<u8>, i32>> {
-    let format = format!("-T{format}");
-    let arguments: Vec<&str> = [format.as_str()].into_iter().chain(console.quiet.then_some("-q")).collect();
-    let finished = options
-        .program()
-        .run(&arguments, graph, options.dot_timeout)
-        .map_err(|failure| Error::new(ErrorKind::Io, failure.to_string()))?;
-    _ = std::io::stderr().write_all(&finished.stderr);
-    match finished.status.code() {
-        Some(0) => Ok(Ok(finished.stdout)),
-        Some(code) => Ok(Err(code)),
-        None => Err(Error::new(ErrorKind::Io, format!("dot failed: {}", finished.status))),
-    }
 }

@@ -14,6 +14,7 @@ mod error;
 mod exact;
 mod fit;
 mod graphviz;
+mod interrupt;
 mod layering;
 mod method;
 mod options;

@@ -53,6 +53,7 @@ pub struct Options {
     pub(crate) textbook: bool,
     pub(crate) write_model: Option<PathBuf>,
     pub(crate) dot_timeout: Option<Duration>,
+    pub(crate) engine: Option<String>,
     pub(crate) presets: Vec<Preset>,
     pub(crate) progress: Arc<Progress>,
 }
@@ -165,7 +166,7 @@ impl Ratio {
     }
 }
 
-/// Parses `2:1`, `16x9`, `1.6`, `a4`, `letter`, `a4-landscape` or `letter-landscape`.
+/// Parses `2:1`, `16x9`, `2/1`, `16,9`, `1.6`, `a4`, `letter`, `a4-landscape` or `letter-landscape`.
 impl FromStr for Ratio {
     type Err = Error;
 
@@ -176,7 +177,7 @@ impl FromStr for Ratio {
             "a4-landscape" => ("297", "210"),
             "letter" => ("8.5", "11"),
             "letter-landscape" => ("11", "8.5"),
-            other => other.split_once([':', 'x']).unwrap_or((other, "1")),
+            other => other.split_once([':', 'x', '/', ',']).unwrap_or((other, "1")),
         };
         match (width.trim().parse(), height.trim().parse()) {
             (Ok(width), Ok(height)) => Self::new(width, height),

@@ -1,7 +1,7 @@
 //! What was done to one graph.
 
 use crate::graphviz::Size;
-use crate::layering::{Instance, Layering, Problem};
+use crate::layering::{Instance, Layering, Problem, to_digits};
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -67,6 +67,9 @@ pub(crate) struct Report {
     pub drawn: Option<Drawn>,
     pub seconds: f64,
     pub layers: IndexMap<String, u32>,
+    /// Neither a page nor a problem was named.
+    #[serde(skip)]
+    pub is_aimless: bool,
 }
 
 /// Plain dot's drawing and the new one. Without dot, sizes are estimates and crossings unknown.
@@ -132,6 +135,7 @@ impl Report {
             drawn: None,
             seconds: 0.0,
             layers: IndexMap::new(),
+            is_aimless: false,
         }
     }
 }
@@ -165,5 +169,5 @@ impl fmt::Display for Report {
 }
 
 pub(crate) fn rounded(value: f64) -> f64 {
-    (value * 1000.0).round() / 1000.0
+    if value.abs() < 1.0 { to_digits(value, 3) } else { (value * 1000.0).round() / 1000.0 }
 }

@@ -1,13 +1,13 @@
 //! The flags and their help. `-h` shows the everyday ones, `--help` and the man page all of them.
 
-use super::files::follow_links;
 use crate::dot::{Kind, Preset};
 use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::Model;
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
 use crate::{Cap, Effort, Options, Prefer, Problem, Rankdir, Ratio};
-use clap::{Parser, ValueEnum, ValueHint};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -49,8 +49,8 @@ pub struct Flags {
 
     /// Fit a page of this shape: 2:1, 16x9, 1.6, a4, letter
     ///
-    /// Always the page's width to its height, whatever the rankdir. a4-landscape and
-    /// letter-landscape work too.
+    /// Always the page's width to its height, whatever the rankdir. 2/1, 16,9, a4-landscape
+    /// and letter-landscape work too.
     #[arg(long, value_name = "W:H", allow_hyphen_values = true)]
     ratio: Option<Ratio>,
     /// Aim for clarity (the default) or for size
@@ -69,14 +69,15 @@ pub struct Flags {
     mark_reversed: bool,
     /// Have dot draw the result: svg, png, pdf, ...
     ///
-    /// Its messages and exit status are passed on.
+    /// Its messages and exit status are passed on. As in dot, it may be repeated, and the first -T goes with
+    /// the first -o.
     #[arg(short = 'T', value_name = "FORMAT")]
-    pub format: Option<String>,
+    pub formats: Vec<String>,
     /// Write to FILE instead of standard output
     ///
-    /// The file is replaced in one step, only on success, and may be the input.
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    output: Option<PathBuf>,
+    /// The file is replaced in one step, only on success. It may be the input, unless it gets a picture.
+    #[arg(short = 'o', long = "output", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files_out: Vec<PathBuf>,
     /// Write a web page that compares the choices
     ///
     /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.
@@ -171,6 +172,16 @@ pub struct Flags {
     /// It is written into the output. NAME alone means NAME=true.
     #[arg(short = 'E', value_name = "NAME=VALUE", value_parser = attribute, help_heading = GRAPHVIZ, hide_short_help = true)]
     edge: Vec<(String, String)>,
+    /// Name each output after its input, as dot -O does
+    ///
+    /// g.dot and -Tsvg give g.dot.svg. Any -o is ignored.
+    #[arg(short = 'O', help_heading = GRAPHVIZ, hide_short_help = true)]
+    pub auto_names: bool,
+    /// The layout engine, as in dot [default: dot]
+    ///
+    /// A graph for another engine passes unchanged. Its own layout attribute wins.
+    #[arg(short = 'K', value_name = "ENGINE", help_heading = GRAPHVIZ, hide_short_help = true)]
+    engine: Option<String>,
     /// The dot to run [default: dot on the PATH]
     ///
     /// It is started without a shell.
@@ -195,7 +206,29 @@ pub struct Flags {
     pub completions: Option<clap_complete::Shell>,
 }
 
+/// Flags that only dot has.
+const ONLY_IN_DOT: [&str; 12] = ["-n", "-s", "-x", "-y", "-l", "-P", "-c", "-m", "-L", "-A", "-?", "--filepath"];
+
 impl Flags {
+    /// From the command line. The error may also be a help text.
+    pub fn read() -> std::result::Result<Self, clap::Error> {
+        Self::try_parse().map_err(|error| {
+            let unknown = error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
+            let unknown = unknown.map(ToString::to_string).unwrap_or_default();
+            // dot's -q and -v may have a level.
+            let is_meant = |word: &String| match word.strip_prefix("-q").or(word.strip_prefix("-v")) {
+                Some(level) => level.parse::<u8>().is_ok() && unknown.strip_prefix('-') == level.get(..1),
+                None => ONLY_IN_DOT.contains(&unknown.as_str()) && word.starts_with(&unknown),
+            };
+            let Some(flag) = std::env::args_os().filter_map(|word| word.into_string().ok()).find(is_meant) else {
+                return error;
+            };
+            let message =
+                format!("{flag} is a flag of dot's that qlayer lacks; use a pipe: qlayer ... | dot {flag} ...");
+            Self::command().error(ErrorKind::UnknownArgument, message)
+        })
+    }
+
     pub fn options(&self) -> Options {
         Options {
             ratio: self.ratio,
@@ -218,6 +251,7 @@ impl Flags {
             model: self.model,
             textbook: self.textbook,
             dot_timeout: self.dot_timeout,
+            engine: self.engine.clone(),
             presets: self.presets().collect(),
             ..Options::default()
         }
@@ -228,38 +262,6 @@ impl Flags {
         lists
             .into_iter()
             .flat_map(|(kind, list)| list.iter().cloned().map(move |(key, value)| Preset { kind, key, value }))
-    }
-
-    pub fn output_file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    /// Only the graph may replace an input, and no two outputs may be one file.
-    pub fn check_destinations(&self) -> Result<()> {
-        let identity = |path: &Path| {
-            path.canonicalize()
-                .or_else(|_| std::path::absolute(follow_links(path)))
-                .ok()
-                .filter(|path| path.is_file() || !path.exists())
-        };
-        let mut taken: Vec<_> =
-            self.files.iter().map(PathBuf::as_path).chain(self.output_file()).filter_map(identity).collect();
-        for (flag, path) in
-            [("--report", &self.report), ("--compare", &self.compare), ("--write-model", &self.write_model)]
-        {
-            let Some(path) = path else { continue };
-            if path == Path::new("-") {
-                return Err(Error::usage(format!("{flag} needs a file: standard output carries only the graph")));
-            }
-            if identity(path).is_some_and(|own| taken.contains(&own)) {
-                return Err(Error::usage(format!(
-                    "{flag} would overwrite {}, which is an input or another output",
-                    path.display()
-                )));
-            }
-            taken.extend(identity(path));
-        }
-        Ok(())
     }
 
     /// The arguments that fit this input again, apart from the ratio and the cap.

@@ -12,13 +12,15 @@ pub struct Console {
     verbose: bool,
     /// The input being worked on.
     pub name: String,
+    has_hinted: bool,
 }
 
+const NO_PAGE: &str = "without --ratio no page is fitted, and the picture is much like dot's; try --ratio 16:9";
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 impl Console {
     pub fn new(quiet: bool, verbose: bool) -> Self {
-        Self { quiet, verbose, name: String::new() }
+        Self { quiet, verbose, name: String::new(), has_hinted: false }
     }
 
     /// With standard error closed there is nobody to tell.
@@ -37,7 +39,17 @@ impl Console {
         }
     }
 
-    pub fn tell(&self, filtered: &Filtered) {
+    pub fn warn(&self, message: &str) {
+        if !self.quiet {
+            self.message("warning", &Error::usage(message).message, None);
+        }
+    }
+
+    pub fn tell(&mut self, filtered: &Filtered) {
+        if !self.has_hinted && self.is_watched() && filtered.reports.iter().any(|report| report.is_aimless) {
+            self.message("note", NO_PAGE, None);
+            self.has_hinted = true;
+        }
         for warning in filtered.warnings.iter().filter(|_| !self.quiet) {
             self.message("warning", &warning.message, warning.place.as_ref());
         }

@@ -31,6 +31,7 @@ figure { margin: 0; min-width: 0; }
 .frame > p { padding: 1rem; }
 figcaption { margin-top: .4rem; }
 code { display: block; font-size: 13px; overflow-wrap: anywhere; user-select: all; }
+code > span { display: inline-block; max-width: 100%; }
 </style>
 </head>
 <body>
@@ -215,7 +216,9 @@ fn facts(merit: f64, zoom: f64, upward: usize, crossings: Option<usize>) -> Stri
 }
 
 fn figure(ratio: Ratio, picture: &str, title: &str, facts: &str, command: &[String]) -> String {
-    let command = escape(&command.iter().map(|word| shell_quote(word)).collect::<Vec<_>>().join(" "));
+    // A browser would break a line after any hyphen.
+    let words = command.iter().map(|word| format!("<span>{}</span>", escape(&shell_quote(word))));
+    let command = words.collect::<Vec<_>>().join(" ");
     let frame =
         format!("<div class=\"frame\" style=\"aspect-ratio: {} / {}\">{picture}</div>", ratio.width, ratio.height);
     format!("<figure>{frame}\n<figcaption><b>{title}</b><br>{facts}<code>{command}</code></figcaption></figure>\n")

@@ -24,8 +24,13 @@ pub enum Event<'a> {
     Bound(f64),
 }
 
+/// HiGHS takes a cost from 1e20 for infinite, and warns of one above this.
+pub const MOST_COST: f64 = 1e15;
+
 pub struct RunOptions {
     pub deadline: Instant,
+    /// A factor on the costs. All values here, and those that are told, are without it.
+    pub scale: f64,
     /// Values closer than this count as equal.
     pub gap: f64,
     /// Only solutions below this value are sought. It stands in for a start solution, which HiGHS 1.16
@@ -51,13 +56,15 @@ pub fn solve(mip: &Mip, options: &RunOptions, tell: &dyn Fn(Event)) -> Status {
         tell(Event::Bound(mip.offset));
         return Status::Optimal;
     }
-    let Some(mut model) = load(mip) else { return Status::Unfinished };
+    let scale = options.scale.min(MOST_COST / mip.largest_cost());
+    let tell = &|event: Event| tell(if let Event::Bound(bound) = event { Event::Bound(bound / scale) } else { event });
+    let Some(mut model) = load(mip, scale) else { return Status::Unfinished };
     model.set_option("threads", 1);
     // The default relative gap would swallow the terms of low priority.
     model.set_option("mip_rel_gap", 0.0);
-    model.set_option("mip_abs_gap", options.gap);
+    model.set_option("mip_abs_gap", options.gap * scale);
     model.set_option("time_limit", options.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
-    model.set_option("objective_bound", options.cutoff);
+    model.set_option("objective_bound", options.cutoff * scale);
     model.set_option("mip_max_nodes", options.most_nodes);
     if options.first_solution {
         model.set_option("mip_max_improving_sols", 1);
@@ -89,9 +96,9 @@ pub fn solve(mip: &Mip, options: &RunOptions, tell: &dyn Fn(Event)) -> Status {
     }
 }
 
-/// Writes an LP or MPS file, by the path's ending.
-pub fn write(mip: &Mip, path: &Path) -> Option<()> {
-    let mut model = load(mip)?;
+/// Writes an LP or MPS file, by the path's ending, with the costs times `scale`.
+pub fn write(mip: &Mip, scale: f64, path: &Path) -> Option<()> {
+    let mut model = load(mip, scale)?;
     let highs = model.as_mut_ptr();
     let path = CString::new(path.as_os_str().as_encoded_bytes()).ok()?;
     // SAFETY: the pointer is the live model's, the indices are in range, and HiGHS copies the strings.
@@ -106,10 +113,10 @@ pub fn write(mip: &Mip, path: &Path) -> Option<()> {
     }
 }
 
-fn load(mip: &Mip) -> Option<highs::Model> {
+fn load(mip: &Mip, scale: f64) -> Option<highs::Model> {
     let mut problem = RowProblem::default();
     let add = |column: &super::mip::Column| {
-        problem.add_column_with_integrality(column.cost, column.range.clone(), column.integer)
+        problem.add_column_with_integrality(column.cost * scale, column.range.clone(), column.integer)
     };
     let columns: IndexVec<Var, _> = mip.columns.iter().map(add).collect();
     for row in &mip.rows {
@@ -118,7 +125,7 @@ fn load(mip: &Mip) -> Option<highs::Model> {
     let mut model = highs::Model::try_new(problem).ok()?;
     model.make_quiet();
     // SAFETY: the pointer is the live model's.
-    unsafe { sys::Highs_changeObjectiveOffset(model.as_mut_ptr(), mip.offset) };
+    unsafe { sys::Highs_changeObjectiveOffset(model.as_mut_ptr(), mip.offset * scale) };
     Some(model)
 }
 

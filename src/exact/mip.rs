@@ -128,6 +128,11 @@ impl Mip {
         self.offset += factor * sum.constant;
     }
 
+    /// Of the columns and the offset, without its sign.
+    pub fn largest_cost(&self) -> f64 {
+        self.columns.iter().map(|column| column.cost.abs()).fold(self.offset.abs(), f64::max)
+    }
+
     fn row(&mut self, name: Name, Sum { mut terms, constant }: Sum, range: RangeInclusive<f64>) {
         terms.sort_by_key(|&(var, _)| var);
         terms.dedup_by(|next, kept| {

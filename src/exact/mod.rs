@@ -10,6 +10,7 @@ mod mip;
 mod model;
 mod qla;
 mod region;
+mod resolution;
 mod stages;
 mod state;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use super::highs::{self, Event, RunOptions, Status};
 use super::model::Goal;
 use super::region::Region;
+use super::resolution::Resolution;
 use super::state::SolverState;
 use super::twins;
 use crate::error::{Error, ErrorKind, Result};
@@ -16,6 +17,8 @@ use std::time::{Duration, Instant};
 const MOST_NONZEROS: f64 = 15e6;
 /// HiGHS does not look at the clock in every phase, so it is left behind this long after the deadline.
 const GRACE: Duration = Duration::from_millis(150);
+/// Solvers prune with tolerances near 1e-6, which would swallow smaller weights in a written model.
+const LEAST_UNIT: f64 = 1e-3;
 
 pub struct Solver {
     pub model: Model,
@@ -56,12 +59,17 @@ impl Solver {
         Ok(())
     }
 
-    /// Writes the model as printed. The path ends in `.lp` or `.mps`.
-    pub fn write(model: Model, task: &Task, path: &Path) -> Result<()> {
+    /// Writes the model as printed. The path ends in `.lp` or `.mps`. Returns the power of ten by which the
+    /// user's weights had to be multiplied for a solver to cope with them.
+    pub fn write(model: Model, task: &Task, path: &Path) -> Result<i32> {
         let goal = printed_goal(task);
         check_size(model, &task.instance, &goal)?;
-        highs::write(&model.build(&task.instance, &goal).mip, path)
-            .ok_or_else(|| Error::new(ErrorKind::Io, "HiGHS could not write the model"))
+        let (mip, unit) = (model.build(&task.instance, &goal).mip, task.objective.unit);
+        let raised = if unit < LEAST_UNIT { -(unit.log10() + 1e-9).floor() } else { 0.0 };
+        let power = raised.min((highs::MOST_COST / (unit * mip.largest_cost())).log10().floor()) as i32;
+        highs::write(&mip, task.objective.reported(10f64.powi(power)), path)
+            .ok_or_else(|| Error::new(ErrorKind::Io, "HiGHS could not write the model"))?;
+        Ok(power)
     }
 
     /// Goes on from what is known. Fails only if a model would be too large.
@@ -186,12 +194,14 @@ impl Solver {
         as_bound: &dyn Fn(f64) -> f64,
     ) -> Result<Status> {
         check_size(self.model, instance, goal)?;
-        let resolution = resolution(&goal.objective);
-        let to_beat = state.incumbent().filter(|_| aim == Aim::Better).map(|(_, best)| goal.objective.value(best));
-        let cutoff = to_beat.map_or(f64::INFINITY, |value| value - resolution / 2.0);
+        let resolution = Resolution { task: state.task, objective: &goal.objective };
+        let to_beat = state.incumbent().filter(|_| aim == Aim::Better);
+        let cutoff =
+            to_beat.map_or(f64::INFINITY, |(_, best)| goal.objective.value(best) - resolution.least_gain(best) / 2.0);
         let options = RunOptions {
             deadline: self.deadline,
-            gap: resolution / 4.0,
+            scale: resolution.scale(),
+            gap: resolution.gap(),
             cutoff,
             first_solution: aim == Aim::Any,
             most_nodes: self.most_nodes,
@@ -228,12 +238,18 @@ impl Solver {
             }
         }
         if status != Status::Infeasible {
-            state.raise_bound(as_bound(bound - resolution / 4.0 - 1e-7 * bound.abs()));
+            state.raise_bound(as_bound(bound - resolution.gap().max(resolution.at(bound)) - 1e-7 * bound.abs()));
         }
+        // Whether a region is empty does not depend on the costs.
+        let Some((_, best)) = state.incumbent().filter(|_| aim != Aim::Any && status != Status::Unfinished) else {
+            return Ok(if status == Status::Infeasible { status } else { Status::Unfinished });
+        };
+        let (value, gain) = (goal.objective.value(best), resolution.least_gain(best));
+        let is_resolved = gain >= resolution.at(value);
+        state.is_beyond_resolution |= !is_resolved;
         // Large weights times the solver's tolerances can hide a whole unit, so its word is checked.
-        let confirmed =
-            state.incumbent().is_some_and(|(_, best)| goal.objective.value(best) - bound < 0.99 * resolution);
-        Ok(if status == Status::Optimal && !confirmed { Status::Unfinished } else { status })
+        let is_confirmed = status == Status::Infeasible || value - bound < 0.99 * gain;
+        Ok(if is_resolved && is_confirmed { status } else { Status::Unfinished })
     }
 }
 
@@ -253,18 +269,7 @@ fn printed_goal(task: &Task) -> Goal {
 }
 
 fn arc_costs(w_len: f64, w_rev: f64) -> Objective {
-    Objective { w_len, w_rev, w_size: 0.0, term: SizeTerm::None, size_first: false }
-}
-
-/// Values of the objective closer than this are equal: 1 for whole weights, and else next to nothing.
-fn resolution(objective: &Objective) -> f64 {
-    let size = if objective.size_first { 0.0 } else { objective.w_size };
-    let weights = [objective.w_len, objective.w_rev, size];
-    let whole_sizes = size == 0.0 || objective.term == SizeTerm::Width;
-    if whole_sizes && weights.iter().all(|weight| weight.fract() == 0.0) {
-        return 1.0;
-    }
-    1e-4 * weights.into_iter().filter(|&weight| weight > 0.0).fold(1.0, f64::min)
+    Objective { unit: 1.0, w_len, w_rev, w_size: 0.0, term: SizeTerm::None, size_first: false }
 }
 
 fn check_size(model: Model, instance: &Instance, goal: &Goal) -> Result<()> {

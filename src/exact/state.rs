@@ -13,6 +13,8 @@ pub struct SolverState<'a> {
     empty: Vec<Region>,
     bound: f64,
     proven: bool,
+    /// HiGHS finished a run whose values lay too close together for it.
+    pub is_beyond_resolution: bool,
     /// Told the best value and the bound whenever either changes.
     observer: &'a (dyn Fn(Option<f64>, f64) + Sync),
 }
@@ -20,7 +22,16 @@ pub struct SolverState<'a> {
 impl<'a> SolverState<'a> {
     pub fn new(task: &'a Task, bounds: Bounds, observer: &'a (dyn Fn(Option<f64>, f64) + Sync)) -> Self {
         let bound = task.objective.size_cost(bounds.size) + task.objective.arc_cost(bounds.reversed, bounds.length);
-        Self { task, bounds, incumbent: None, empty: Vec::new(), bound, proven: false, observer }
+        Self {
+            task,
+            bounds,
+            incumbent: None,
+            empty: Vec::new(),
+            bound,
+            proven: false,
+            is_beyond_resolution: false,
+            observer,
+        }
     }
 
     pub fn incumbent(&self) -> Option<&(Layering, Metrics)> {

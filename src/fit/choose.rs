@@ -107,28 +107,29 @@ impl Chooser<'_> {
     /// Goes through ever plainer forms of a hopeful, until one holds its drawing.
     fn confirm(&mut self, (index, form): Entry, promise: &Judged) {
         let size = promise.measures.size;
-        let fitted = if form.holds(size) { form } else { Form::around(self.fitting, size) };
+        let fitted = if form.holds(self.fitting, size) { form } else { Form::around(self.fitting, size) };
         let first = match () {
             () if form.is_idle(size) => Form::Loose,
-            () if self.is_dear(index) && !form.holds(size) => fitted.fenced(self.fitting, size),
+            () if self.is_dear(index) && !form.holds(self.fitting, size) => fitted.fenced(self.fitting, size),
             () => fitted,
         };
         self.draw_alone([(index, first)]);
         let drawn = self.drawn_alone((index, first));
-        if drawn
-            .is_some_and(|drawn| first.holds(drawn.measures.size) && drawn.gain > promise.gain - 3.0 * WORTH_CONFIRMING)
-        {
+        if drawn.is_some_and(|drawn| {
+            first.holds(self.fitting, drawn.measures.size) && drawn.gain > promise.gain - 3.0 * WORTH_CONFIRMING
+        }) {
             return;
         }
-        let overflow = drawn.map(|drawn| drawn.measures.size).filter(|&size| !first.holds(size));
+        let overflow = drawn.map(|drawn| drawn.measures.size).filter(|&size| !first.holds(self.fitting, size));
         let second = overflow.map_or(fitted, |size| fitted.fenced(self.fitting, size));
         self.draw_alone([(index, second), (index, Form::Loose)]);
     }
 
     fn best(&self) -> Option<(Entry, Judged)> {
         let sound = self.log.alone.iter().filter_map(|&(entry, judged)| Some((entry, judged?)));
-        let winners =
-            sound.filter(|((_, form), judged)| form.holds(judged.measures.size) && self.baseline.accepts(judged));
+        let winners = sound.filter(|((_, form), judged)| {
+            form.holds(self.fitting, judged.measures.size) && self.baseline.accepts(judged)
+        });
         winners.min_by(|a, b| b.1.gain.total_cmp(&a.1.gain))
     }
 

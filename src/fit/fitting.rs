@@ -10,7 +10,7 @@ use crate::graphviz::{Axis, Size};
 use crate::layering::{Arc, Instance, Layer, Layering, VertexId};
 use crate::options::Prefer;
 use crate::settings::Settings;
-use crate::translate::{ClusterId, Geometry, Translation};
+use crate::translate::{ClusterId, Geometry, Translation, padding};
 use index_vec::{IndexVec, index_vec};
 
 pub struct Fitting<'a> {
@@ -20,6 +20,8 @@ pub struct Fitting<'a> {
     pub page: Page,
     pub weights: Weights,
     pub compression: Compression,
+    /// What dot adds around the drawing, upright.
+    pub padding: Size,
     open: Estimator<'a>,
     enclosed: Option<Estimator<'a>>,
     /// All layerings that the wishes and the rules allow, and those that turn no edge.
@@ -45,6 +47,8 @@ pub enum Compression {
     Free,
 }
 
+/// dot keeps this much room inside the width that it compresses to.
+pub const MARGIN: f64 = 16.0;
 /// dot places this many nodes and dummies in good time, whatever the graph.
 const FEW_POINTS: f64 = 2500.0;
 /// A layering may have this many times the points of dot's own: if dot is to draw it, and if not.
@@ -57,7 +61,8 @@ const ENCLOSING: f64 = 2.0;
 impl<'a> Fitting<'a> {
     pub fn new(subject: Subject<'a>, geometry: &Geometry, axis: Axis) -> Self {
         let Subject { graph, translation, topology, settings, reference, flow, rules, ratio } = subject;
-        let compression = Compression::new(&subject, axis);
+        let padding = padding(graph);
+        let compression = Compression::new(&subject, axis, padding);
         let estimator = |enclosed, least_room| {
             Estimator::new(
                 Shapes::new(graph, translation, geometry, axis, enclosed).in_order(&reference.across),
@@ -106,6 +111,7 @@ impl<'a> Fitting<'a> {
                 Prefer::Size => Weights::Size,
             },
             compression,
+            padding: padding.turned_if(axis.is_horizontal()),
             members: open.shapes.members(),
             open,
             enclosed,
@@ -189,17 +195,17 @@ impl<'a> Fitting<'a> {
 }
 
 impl Compression {
-    fn new(Subject { graph, settings, reference, .. }: &Subject, axis: Axis) -> Self {
+    fn new(Subject { graph, settings, reference, .. }: &Subject, axis: Axis, padding: Size) -> Self {
         let (ratio, size) = (graph.attribute("ratio"), graph.attribute("size"));
         if reference.drawing.is_none() || !settings.compress || !(ratio.is_empty() || ratio.is("compress")) {
             return Self::Barred;
         }
-        let text = size.text();
-        let mut sides = text.trim_end_matches('!').split(',').map(|side| side.trim().parse::<f64>().ok());
-        match if axis.is_horizontal() { sides.next_back() } else { sides.next() }.flatten() {
+        match size.pair().filter(|&(width, height)| width > 0.0 && height > 0.0) {
+            // dot spreads a drawing up to its margin from the `size`, and then shrinks it to make room for more padding.
+            _ if size.is_empty() && padding.turned_if(axis.is_horizontal()).width > MARGIN => Self::Barred,
             _ if size.is_empty() => Self::Free,
-            Some(inches) if inches > 0.0 && inches.is_finite() => Self::ToOwnSize(72.0 * inches),
-            _ => Self::Barred,
+            Some((width, height)) => Self::ToOwnSize(72.0 * if axis.is_horizontal() { height } else { width }),
+            None => Self::Barred,
         }
     }
 }

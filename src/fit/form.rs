@@ -5,7 +5,7 @@
 //! drawing that fits its room can win.
 
 use super::arrangement::Candidate;
-use super::fitting::{Compression, Fitting};
+use super::fitting::{Compression, Fitting, MARGIN};
 use super::plan::plan;
 use super::shortlist::is_dear;
 use crate::dot::{Compress, Plan};
@@ -23,10 +23,6 @@ pub enum Form {
     },
 }
 
-/// dot keeps this much room inside the width that it compresses to.
-const MARGIN: f64 = 16.0;
-/// The share by which edges and labels may stick out of the room.
-const BULGE: f64 = 0.015;
 const WIDEST_FENCE: f64 = 144.0;
 /// The first room, in estimated sizes: a little tight, but ample if there is no time to draw again.
 const FIRST_ROOM: [f64; 2] = [0.98, 1.06];
@@ -61,8 +57,11 @@ impl Form {
         Self::Compressed { room, fence: Some(width) }
     }
 
-    pub fn holds(self, size: Size) -> bool {
-        self.limit().is_none_or(|limit| (size.width / limit.width).max(size.height / limit.height) <= 1.0 + BULGE)
+    /// Whether dot shows a drawing of this size at its full scale.
+    pub fn holds(self, fitting: &Fitting, size: Size) -> bool {
+        let Size { width, height } = fitting.padding;
+        self.limit(fitting)
+            .is_none_or(|limit| size.width + width <= limit.width && size.height + height <= limit.height)
     }
 
     /// Whether a drawing of this size was not squeezed at all.
@@ -71,15 +70,15 @@ impl Form {
     }
 
     pub fn plan(self, fitting: &Fitting, candidate: &Candidate) -> Plan {
-        let size = self.limit().map(|limit| limit.turned_if(fitting.axis.is_horizontal()));
+        let size = self.limit(fitting).map(|limit| limit.turned_if(fitting.axis.is_horizontal()));
         let fence = if let Self::Compressed { fence, .. } = self { fence } else { None };
         let compress = Compress { size: size.map(|size| (size.width / 72.0, size.height / 72.0)), fence };
         Plan { compress: (self != Self::Loose).then_some(compress), ..plan(fitting, candidate) }
     }
 
     /// The `size` to write, upright and in points. Only the width is compressed; the height just has to be enough.
-    fn limit(self) -> Option<Size> {
+    fn limit(self, fitting: &Fitting) -> Option<Size> {
         let Self::Compressed { room, .. } = self else { return None };
-        Some(Size { width: room.width + MARGIN, height: 1.1 * room.height + MARGIN })
+        Some(Size { width: room.width + MARGIN, height: 1.1 * room.height + MARGIN + fitting.padding.height })
     }
 }

@@ -1,24 +1,39 @@
-//! Decides whether dot's drawing of a candidate is as sound as its drawing of the input.
+//! Decides whether dot's drawing of a candidate shows, item by item, what its drawing of the input does.
 
-use super::drawing::{Drawing, Point};
+use super::drawing::{Drawing, Edge, Point};
+use super::look::EdgeLook;
 use crate::dot::NodeLayers;
 
 /// What is wrong with `after`, which was to have these layers.
 pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<String> {
     let broken = |(rank, members): &(String, Vec<usize>)| before.keeps(rank, members) && !after.keeps(rank, members);
+    let mut nodes = before.nodes.iter().zip(&after.nodes);
+    let turned = before.axis != after.axis;
+    // Merged edges share their lines and marks, and one of them may have none.
+    let merged = before.concentrated;
+    let [old_links, new_links] = [before, after].map(|one| one.links.iter().filter(|item| !(merged && item.is_edge)));
     Some(if after.nodes.len() < before.nodes.len() {
         "dot lost a node".into()
-    } else if before.nodes.iter().zip(&after.nodes).any(|(old, new)| old.size != new.size) && before.axis != after.axis
-    {
-        "dot changed the shape of a node".into()
     } else if let Some(warning) = after.warnings.difference(&before.warnings).next() {
         format!("dot said \"{warning}\"")
-    } else if after.edges.len() != before.edges.len() || !before.concentrated && after.undrawn() > before.undrawn() {
+    } else if nodes.any(|(old, new)| old.look != new.look || turned && old.size != new.size) {
+        "dot changed a node".into()
+    } else if after.edges.len() != before.edges.len() || !merged && after.undrawn() > before.undrawn() {
         "dot lost an edge".into()
     } else if after.clusters != before.clusters {
         "dot changed a cluster".into()
-    } else if after.misplaced_arrows() > before.misplaced_arrows() {
-        "dot put an arrowhead at the wrong end".into()
+    } else if after.has_run_away() && !before.has_run_away() {
+        "dot sent a line off the page".into()
+    } else if after.title != before.title {
+        "dot changed the graph's label".into()
+    } else if !is_among(after.edges_astray(), before.edges_astray()) {
+        "dot put a mark at the wrong end of an edge".into()
+    } else if !keeps_edges(before, after) {
+        "dot changed an edge".into()
+    } else if !is_among(old_links.clone(), new_links.clone())
+        || new_links.count() + after.undrawn() > old_links.count() + before.undrawn() && !merged
+    {
+        "dot changed a link, a tooltip or what a layer shows".into()
     } else if !after.has_layers(layers) {
         "dot did not draw the layers as asked".into()
     } else if before.rank_sets.iter().any(broken) {
@@ -28,34 +43,58 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<S
     })
 }
 
-/// Whether the drawing of a graph with no clusters and so many visible edges is sound whatever the
-/// input's drawing is like, which saves making that one.
+/// Whether each edge that dot drew before is drawn to look the same.
+fn keeps_edges(before: &Drawing, after: &Drawing) -> bool {
+    let drawn = |edge: &&Edge| !edge.splines.is_empty();
+    let [old, new] = [before, after].map(|one| one.edges.iter().filter(|edge| before.concentrated || drawn(edge)));
+    let look = |edge: &Edge| (edge.look.nodes, edge.look.texts, (!before.concentrated).then_some(edge.look.line));
+    is_among(old.map(look), new.map(look))
+}
+
+/// Whether each of `some` has its own equal in `all`.
+fn is_among<T: Ord>(some: impl Iterator<Item = T>, all: impl Iterator<Item = T>) -> bool {
+    let (mut some, mut all): (Vec<_>, Vec<_>) = (some.collect(), all.collect());
+    some.sort_unstable();
+    all.sort_unstable();
+    let mut all = all.into_iter();
+    some.into_iter().all(|wanted| all.any(|item| item == wanted))
+}
+
+/// Whether the drawing of a graph with so many visible edges, and nothing but its nodes to look at, is
+/// sound whatever the input's drawing is like, which saves making that one.
 pub fn is_flawless(drawing: &Drawing, layers: &NodeLayers, edges: usize) -> bool {
     drawing.warnings.is_empty()
         && drawing.edges.len() == edges
         && drawing.undrawn() == 0
-        && drawing.misplaced_arrows() == 0
+        && drawing.edges_astray().next().is_none()
         && drawing.has_layers(layers)
 }
 
 impl Drawing {
+    /// dot 2.43 can divide by zero at a `samehead`, and then puts a point at 2^31.
+    fn has_run_away(&self) -> bool {
+        self.size.width.max(self.size.height) > 1e9
+    }
+
     fn undrawn(&self) -> usize {
         self.edges.iter().filter(|edge| edge.splines.is_empty()).count()
     }
 
-    /// Arrows that touch the other end's node and not their own.
-    fn misplaced_arrows(&self) -> usize {
+    /// Edges that dot drew the wrong way round, as it may under `splines=ortho`, where that shows.
+    fn edges_astray(&self) -> impl Iterator<Item = EdgeLook> {
         let distance = |(x, y): Point, node: usize| {
             let node = &self.nodes[node];
             ((x - node.centre.0).abs() - node.size.width / 2.0).max((y - node.centre.1).abs() - node.size.height / 2.0)
         };
-        let misplaced = |tip: Option<Point>, own, other| {
-            tip.is_some_and(|tip| distance(tip, other) < 2.0 && distance(tip, own) > 6.0)
+        let is_astray = move |edge: &&Edge| {
+            // Only a single line runs all the way from node to node.
+            let line = if let [line] = &edge.splines[..] { [line.first(), line.last()] } else { [None, None] };
+            [0, 1].into_iter().any(|end| {
+                let tip = edge.tips[end].or(line[end].copied());
+                tip.is_some_and(|tip| distance(tip, edge.ends[1 - end]) < 2.0 && distance(tip, edge.ends[end]) > 6.0)
+            })
         };
-        let wrong = |edge: &&super::drawing::Edge| {
-            misplaced(edge.tips[0], edge.ends[0], edge.ends[1]) || misplaced(edge.tips[1], edge.ends[1], edge.ends[0])
-        };
-        self.edges.iter().filter(wrong).count()
+        self.edges.iter().filter(|edge| edge.look.is_oriented).filter(is_astray).map(|edge| edge.look)
     }
 
     fn has_layers(&self, layers: &NodeLayers) -> bool {

@@ -1,9 +1,14 @@
-//! Runs dot, and reads sizes, positions and crossings back from what it draws.
+//! Runs dot, and reads back what it draws.
 
 mod check;
 mod crossings;
+mod draw;
 mod drawing;
+mod json;
+mod links;
+mod look;
 mod process;
+mod program;
 mod renderer;
 #[cfg(test)]
 pub mod tests;
@@ -11,5 +16,6 @@ mod texts;
 
 pub use check::fault;
 pub use drawing::{Axis, Drawing, Edge, Point, Size};
-pub use process::{Failure, Program, stop_children_on_signal};
+pub use process::Failure;
+pub use program::{NOT_DOT, Program, is_taken_for_dot};
 pub use renderer::{MOST_ITEMS, Renderer};

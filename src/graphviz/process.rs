@@ -1,18 +1,22 @@
 //! Starts dot without a shell, stops it if it hangs, and never leaves it running.
 
-use std::ffi::OsString;
-use std::io::{self, Read, Write};
+use super::program::{NOT_DOT, Program, marker};
+use crate::interrupt::{kill_group, leftovers};
+use std::ffi::OsStr;
+use std::io::{self, PipeWriter, Read, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
-
-#[derive(Clone, Debug)]
-pub struct Program(pub OsString);
 
 pub struct Finished {
     pub status: ExitStatus,
     pub stdout: Vec<u8>,
     pub stderr: Vec<u8>,
+    /// What it wrote for each `-o`.
+    pub files: Vec<Vec<u8>>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -29,37 +33,32 @@ pub enum Failure {
 const MOST_OUTPUT: u64 = 1 << 31;
 
 impl Program {
-    pub fn run(&self, arguments: &[&str], input: Vec<u8>, patience: Option<Duration>) -> Result<Finished, Failure> {
-        let mut command = Command::new(&self.0);
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let missing = |cause: io::Error| Failure::Missing {
-            program: self.0.to_string_lossy().into_owned(),
-            cause: cause.to_string(),
-        };
-        let mut running = Running::start(command).map_err(missing)?;
-        let failed = |cause: io::Error| Failure::Failed(cause.to_string());
-        let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
-        let hung = || Failure::Hung(patience.unwrap_or_default());
+    pub fn run(
+        &self,
+        arguments: &[impl AsRef<OsStr>],
+        input: Vec<u8>,
+        patience: Option<Duration>,
+    ) -> Result<Finished, Failure> {
+        self.run_to_files(arguments, 0, input, patience)
+    }
 
-        // The threads are not joined: something that dot started could hold a pipe open for ever.
-        let stdin = running.child.stdin.take();
-        std::thread::Builder::new().spawn(move || stdin.map(|mut stdin| stdin.write_all(&input))).map_err(failed)?;
-        let streams = [
-            collect(running.child.stdout.take()).map_err(failed)?,
-            collect(running.child.stderr.take()).map_err(failed)?,
-        ];
-        let [stdout, stderr] = streams.map(|stream| match deadline {
-            Some(deadline) => stream.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
-            None => stream.recv().ok(),
-        });
-        let (stdout, stderr) = stdout.zip(stderr).ok_or_else(hung)?;
-        loop {
-            match running.child.try_wait().map_err(failed)? {
-                Some(status) => return Ok(Finished { status, stdout, stderr }),
-                None if deadline.is_some_and(|deadline| Instant::now() > deadline) => return Err(hung()),
-                None => std::thread::sleep(Duration::from_micros(200)),
+    /// Adds so many `-o` to the arguments. They lead to pipes, so nothing is left on a disk.
+    pub fn run_to_files(
+        &self,
+        arguments: &[impl AsRef<OsStr>],
+        files: usize,
+        input: Vec<u8>,
+        patience: Option<Duration>,
+    ) -> Result<Finished, Failure> {
+        let missing = |cause: String| Failure::Missing { program: self.0.to_string_lossy().into_owned(), cause };
+        for program in self.candidates() {
+            let running = Running::start(&program, arguments, files).map_err(|cause| missing(cause.to_string()))?;
+            let finished = running.finish(input.clone(), patience)?;
+            if !String::from_utf8_lossy(&finished.stderr).lines().any(|line| line == NOT_DOT) {
+                return Ok(finished);
             }
         }
+        Err(missing(self.absence().into()))
     }
 }
 
@@ -76,6 +75,78 @@ impl Finished {
     }
 }
 
+/// Kills the child, and whatever it started, when dropped.
+struct Running {
+    child: Child,
+    files: Vec<io::PipeReader>,
+}
+
+impl Running {
+    fn start(program: &Path, arguments: &[impl AsRef<OsStr>], files: usize) -> io::Result<Self> {
+        let (files, writers): (Vec<_>, Vec<PipeWriter>) = (0..files).map(|_| io::pipe()).collect::<io::Result<_>>()?;
+        let mut command = Command::new(program);
+        command.args(arguments).args(writers.iter().map(|writer| format!("-o/dev/fd/{}", writer.as_raw_fd())));
+        command.envs([marker()]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // Each dot leads a process group, because `--dot` may name a script that starts the real one.
+        command.process_group(0);
+        // SAFETY: these are plain system calls, which are allowed between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                writers.iter().for_each(|writer| _ = libc::fcntl(writer.as_raw_fd(), libc::F_SETFD, 0));
+                // Covers even SIGKILL, which no handler sees.
+                #[cfg(target_os = "linux")]
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+                Ok(())
+            });
+        }
+        let mut leftovers = leftovers();
+        let child = command.spawn()?;
+        leftovers.groups.insert(child.id());
+        Ok(Self { child, files })
+    }
+
+    fn finish(mut self, input: Vec<u8>, patience: Option<Duration>) -> Result<Finished, Failure> {
+        let failed = |cause: io::Error| Failure::Failed(cause.to_string());
+        let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
+        let hung = || Failure::Hung(patience.unwrap_or_default());
+
+        // The threads are not joined: something that dot started could hold a pipe open for ever.
+        let stdin = self.child.stdin.take();
+        std::thread::Builder::new().spawn(move || stdin.map(|mut stdin| stdin.write_all(&input))).map_err(failed)?;
+        let standard = [collect(self.child.stdout.take()), collect(self.child.stderr.take())];
+        let streams = standard.into_iter().chain(self.files.drain(..).map(|file| collect(Some(file))));
+        let streams: Vec<_> = streams.collect::<io::Result<_>>().map_err(failed)?;
+        let wait = |stream: mpsc::Receiver<_>| match deadline {
+            Some(deadline) => stream.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
+            None => stream.recv().ok(),
+        };
+        let mut files: Vec<_> = streams.into_iter().map(wait).collect::<Option<_>>().ok_or_else(hung)?;
+        let (stdout, stderr) = (files.remove(0), files.remove(0));
+        let status = loop {
+            match self.child.try_wait() {
+                Ok(Some(status)) => break status,
+                Ok(None) if deadline.is_some_and(|deadline| Instant::now() > deadline) => return Err(hung()),
+                Ok(None) => std::thread::sleep(Duration::from_micros(200)),
+                // A host that ignores SIGCHLD gets no status, so dot's words have to tell.
+                Err(cause) if cause.raw_os_error() == Some(libc::ECHILD) => {
+                    break ExitStatus::from_raw(i32::from(String::from_utf8_lossy(&stderr).contains("Error:")) << 8);
+                }
+                Err(cause) => return Err(failed(cause)),
+            }
+        };
+        Ok(Finished { status, stdout, stderr, files })
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        kill_group(self.child.id());
+        // After a signal this waits for the end, so that a dot killed by it is never taken for a failure.
+        leftovers().groups.remove(&self.child.id());
+        _ = self.child.wait();
+    }
+}
+
 fn collect(stream: Option<impl Read + Send + 'static>) -> io::Result<mpsc::Receiver<Vec<u8>>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
@@ -85,90 +156,4 @@ fn collect(stream: Option<impl Read + Send + 'static>) -> io::Result<mpsc::Recei
         sender.send(bytes)
     })?;
     Ok(receiver)
-}
-
-/// Kills the child, and whatever it started, when dropped.
-struct Running {
-    child: Child,
-}
-
-impl Running {
-    fn start(mut command: Command) -> io::Result<Self> {
-        group::isolate(&mut command);
-        let child = command.spawn()?;
-        group::register(child.id());
-        Ok(Self { child })
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        group::kill(self.child.id());
-        _ = self.child.kill();
-        _ = self.child.wait();
-    }
-}
-
-pub use group::stop_children_on_signal;
-
-/// Each dot leads a process group, because `--dot` may name a script that starts the real one.
-#[cfg(unix)]
-mod group {
-    use std::os::unix::process::CommandExt;
-    use std::process::Command;
-    use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
-
-    /// The running groups, in a form that a signal handler may read.
-    static GROUPS: [AtomicU32; 256] = [const { AtomicU32::new(0) }; 256];
-
-    pub fn isolate(command: &mut Command) {
-        command.process_group(0);
-        // Covers even SIGKILL, which no handler sees.
-        #[cfg(target_os = "linux")]
-        // SAFETY: `prctl` is a plain system call, which is allowed between fork and exec.
-        unsafe {
-            command.pre_exec(|| {
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-                Ok(())
-            });
-        }
-    }
-
-    pub fn register(leader: u32) {
-        GROUPS.iter().any(|slot| slot.compare_exchange(0, leader, SeqCst, SeqCst).is_ok());
-    }
-
-    pub fn kill(leader: u32) {
-        // SAFETY: `kill` takes no pointers, and `leader` is a child's id, never 0.
-        unsafe { libc::kill(-(leader as libc::pid_t), libc::SIGKILL) };
-        GROUPS.iter().any(|slot| slot.compare_exchange(leader, 0, SeqCst, SeqCst).is_ok());
-    }
-
-    /// For the command only: a library must leave its host's signals alone.
-    pub fn stop_children_on_signal() {
-        extern "C" fn handle(signal: libc::c_int) {
-            GROUPS.iter().map(|slot| slot.load(SeqCst)).filter(|&leader| leader != 0).for_each(kill);
-            // SAFETY: both calls are allowed in a signal handler.
-            unsafe {
-                libc::signal(signal, libc::SIG_DFL);
-                libc::raise(signal);
-            }
-        }
-        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT] {
-            // SAFETY: the handler uses only atomics and calls that are allowed in one.
-            unsafe {
-                if libc::signal(signal, handle as *const () as libc::sighandler_t) == libc::SIG_IGN {
-                    libc::signal(signal, libc::SIG_IGN);
-                }
-            }
-        }
-    }
-}
-
-#[cfg(not(unix))]
-mod group {
-    pub fn isolate(_: &mut std::process::Command) {}
-    pub fn register(_: u32) {}
-    pub fn kill(_: u32) {}
-    pub fn stop_children_on_signal() {}
 }

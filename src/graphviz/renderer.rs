@@ -1,8 +1,11 @@
 //! Has dot draw one graph: the input itself, and texts made from it, each checked against the input's drawing.
 
 use super::check::{fault, is_flawless};
+use super::draw::Detail;
 use super::drawing::Drawing;
-use super::process::{Failure, Program};
+use super::links;
+use super::process::Failure;
+use super::program::Program;
 use crate::dot::{Graph, NodeLayers};
 use crate::parallel;
 use std::sync::OnceLock;
@@ -14,6 +17,7 @@ pub const MOST_ITEMS: usize = 10_000;
 pub struct Renderer<'a> {
     graph: &'a Graph<'a>,
     program: Option<Program>,
+    detail: Detail,
     timeout: Option<Duration>,
     /// Set under `--time-limit`: dot is not waited for beyond it.
     deadline: Option<Instant>,
@@ -29,7 +33,8 @@ impl<'a> Renderer<'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let program = program.filter(|_| graph.node_count() + graph.edge_count() <= MOST_ITEMS);
-        Self { graph, program, timeout, deadline, plain: OnceLock::new() }
+        let detail = if links::is_worth_reading(&graph.source[graph.range()]) { Detail::Links } else { Detail::Shapes };
+        Self { graph, program, detail, timeout, deadline, plain: OnceLock::new() }
     }
 
     pub fn is_present(&self) -> bool {
@@ -45,10 +50,18 @@ impl<'a> Renderer<'a> {
         };
         self.plain
             .get_or_init(|| {
-                program.draw(self.graph.source[self.graph.range()].into(), self.patience(1)).and_then(whole)
+                program
+                    .draw(self.graph.source[self.graph.range()].into(), self.detail, self.patience(1))
+                    .and_then(whole)
             })
             .as_ref()
             .ok()
+    }
+
+    /// What dot said of images that it could not find for the input, if it drew that.
+    pub fn missing_images(&self) -> impl Iterator<Item = &str> {
+        let warnings = self.plain.get().into_iter().flatten().flat_map(|plain| &plain.warnings);
+        warnings.filter(|line| line.contains("No or improper")).map(|line| line.trim_start_matches("Warning: "))
     }
 
     /// Why there is no drawing of the input, if one was asked for.
@@ -65,7 +78,7 @@ impl<'a> Renderer<'a> {
                 return None;
             }
             let program = self.program.as_ref().filter(|_| self.failure().is_none())?;
-            program.draw(text?.into(), patience).ok()
+            program.draw(text?.into(), Detail::Shapes, patience).ok()
         });
         drawings.pop().flatten().filter(|_| self.plain().is_some())
     }
@@ -73,7 +86,7 @@ impl<'a> Renderer<'a> {
     /// Draws the candidate's text by itself, as the user will.
     pub fn draw(&self, text: &[u8]) -> Result<Drawing, Failure> {
         let program = self.program.as_ref().ok_or_else(|| Failure::Failed("it is switched off".into()))?;
-        program.draw(text.into(), self.patience(1))
+        program.draw(text.into(), self.detail, self.patience(1))
     }
 
     /// Draws the texts in as few runs of dot as its failures allow. Errors and warnings cannot be told
@@ -87,7 +100,7 @@ impl<'a> Renderer<'a> {
                 drawings.push(self.draw(text));
                 break;
             }
-            let (done, failure) = program.draw_all(left.join(&b'\n'), self.patience(left.len()));
+            let (done, failure) = program.draw_all(left.join(&b'\n'), self.detail, self.patience(left.len()));
             drawings.extend(done.into_iter().map(|drawing| Ok(Drawing { warnings: Default::default(), ..drawing })));
             last_failure = failure.unwrap_or_else(|| Failure::Failed("its output is not a drawing".into()));
             if !matches!(last_failure, Failure::Failed(_)) {
@@ -102,7 +115,10 @@ impl<'a> Renderer<'a> {
     /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.
     pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &NodeLayers) -> Option<String> {
         let graph = self.graph;
-        let needs_plain = self.plain.get().is_some() || graph.subgraphs().any(|scope| graph.is_cluster(scope));
+        let needs_plain = self.plain.get().is_some()
+            || self.detail == Detail::Links
+            || graph.subgraphs().any(|scope| graph.is_cluster(scope))
+            || graph.attributes_starting("").iter().any(|usage| usage.on_edges || usage.key == "forcelabels");
         let edges = graph.edges().filter(|&edge| !graph.is_invisible(edge)).count();
         match drawing {
             Ok(drawing) if !needs_plain && is_flawless(drawing, layers, edges) => None,

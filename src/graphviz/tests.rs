@@ -1,5 +1,6 @@
 //! What is read back from the real dot's drawings.
 
+use super::draw::Detail;
 use super::{Drawing, Program};
 use std::time::Duration;
 
@@ -24,7 +25,7 @@ pub fn placed(body: &str, places: &str) -> Drawing {
 }
 
 fn draw(source: &str) -> Drawing {
-    Program("dot".into()).draw(source.into(), Duration::from_secs(60)).expect("the tests need dot")
+    Program("dot".into()).draw(source.into(), Detail::Links, Duration::from_secs(60)).expect("the tests need dot")
 }
 
 #[test]

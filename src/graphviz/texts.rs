@@ -1,7 +1,7 @@
 //! The text in a drawing: its size, and which labels are printed over each other.
 
-use super::drawing::{Drawing, Rectangle, list, text};
-use serde_json::Value;
+use super::drawing::{Drawing, Rectangle};
+use super::json::{Object, Operation};
 use std::collections::HashSet;
 
 const DEFAULT_SIZE: f64 = 14.0;
@@ -11,33 +11,31 @@ const DESCENT: f64 = 0.2;
 /// Boxes that share less than this many points each way only touch.
 const GRAZE: f64 = 1.0;
 
-pub struct Line<'a> {
-    pub text: &'a str,
+struct Line {
     size: f64,
     bounds: Rectangle,
 }
 
 /// The lines that are not blank in one of dot's lists of drawing operations.
-pub fn lines(operations: &[Value]) -> impl Iterator<Item = Line<'_>> {
+fn lines(operations: &[Operation]) -> impl Iterator<Item = Line> {
     let mut size = DEFAULT_SIZE;
     operations.iter().filter_map(move |operation| {
-        if text(operation, "op") == "F" {
-            size = operation["size"].as_f64()?;
+        if operation.op == "F" {
+            size = operation.size;
         }
-        let shown = operation["text"].as_str().filter(|shown| !shown.trim().is_empty())?;
-        let (x, y, width) = (operation["pt"][0].as_f64()?, operation["pt"][1].as_f64()?, operation["width"].as_f64()?);
-        let left = match text(operation, "align") {
+        let Operation { pt: [x, y], width, .. } = *operation;
+        let left = match &*operation.align {
             "l" => x,
             "r" => x - width,
             _ => x - width / 2.0,
         };
-        Some(Line { text: shown, size, bounds: [(left, y - DESCENT * size), (left + width, y + ASCENT * size)] })
+        let bounds = [(left, y - DESCENT * size), (left + width, y + ASCENT * size)];
+        (!operation.text.trim().is_empty()).then_some(Line { size, bounds })
     })
 }
 
-pub fn median_size(nodes: &[Value]) -> f64 {
-    let mut sizes: Vec<f64> =
-        nodes.iter().flat_map(|node| lines(list(node, "_ldraw_"))).map(|line| line.size).collect();
+pub fn median_size(nodes: &[Object]) -> f64 {
+    let mut sizes: Vec<f64> = nodes.iter().flat_map(|node| lines(&node.label)).map(|line| line.size).collect();
     sizes.sort_by(f64::total_cmp);
     if sizes.is_empty() {
         DEFAULT_SIZE
@@ -46,8 +44,8 @@ pub fn median_size(nodes: &[Value]) -> f64 {
     }
 }
 
-pub fn boxes<'a>(objects: impl Iterator<Item = &'a Value>) -> Vec<(usize, Rectangle)> {
-    let labels = objects.flat_map(|object| ["_ldraw_", "_hldraw_", "_tldraw_"].map(|key| list(object, key)));
+pub fn boxes<'a>(objects: impl Iterator<Item = &'a Object<'a>>) -> Vec<(usize, Rectangle)> {
+    let labels = objects.flat_map(|object| [&object.label].into_iter().chain(&object.end_labels));
     labels.enumerate().flat_map(|(label, operations)| lines(operations).map(move |line| (label, line.bounds))).collect()
 }
 

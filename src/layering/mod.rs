@@ -5,7 +5,9 @@ pub mod brute_force;
 mod instance;
 mod objective;
 mod task;
+mod weights;
 
 pub use instance::{Arc, Instance, Layer, Layering, Metrics, Vertex, VertexId};
-pub use objective::{Objective, Problem, Ratio, SizeTerm, Weights};
+pub use objective::{Objective, Problem, Ratio, SizeTerm};
 pub use task::{Frame, Task, UNLIMITED};
+pub use weights::{Weights, to_digits};

@@ -1,5 +1,6 @@
 //! The six problems and their objective functions.
 
+use super::weights::{Weights, in_units, to_digits};
 use super::{Instance, Layer, Metrics};
 
 /// A layering problem of the paper.
@@ -35,15 +36,6 @@ pub struct Ratio {
     pub(crate) height: f64,
 }
 
-/// The weights that the user gave.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Weights {
-    pub len: Option<f64>,
-    pub rev: Option<f64>,
-    pub wid: Option<f64>,
-    pub scl: Option<f64>,
-}
-
 /// How the size of a layering enters the objective.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SizeTerm {
@@ -56,8 +48,10 @@ pub enum SizeTerm {
     Scale(Ratio),
 }
 
+/// Weights and values are in multiples of `unit`.
 #[derive(Clone, Copy, Debug)]
 pub struct Objective {
+    pub unit: f64,
     pub w_len: f64,
     pub w_rev: f64,
     pub w_size: f64,
@@ -100,29 +94,35 @@ impl Ratio {
 impl Objective {
     /// A weight left out gets the paper's value, which outweighs all the terms below it.
     pub fn new(problem: Problem, ratio: Ratio, weights: Weights, instance: &Instance, max_layers: Layer) -> Self {
-        let w_len = weights.len.unwrap_or(1.0);
+        let size = if problem.scales() { weights.scl } else { weights.wid.filter(|_| problem.narrows()) };
+        let ([len, rev, size], unit) =
+            in_units([weights.len.or(Some(1.0)), weights.rev.filter(|_| problem.reverses()), size]);
+        let w_len = len.unwrap_or(1.0);
         let longest = w_len * f64::from(max_layers) * instance.total(|arc| arc.weight) as f64;
-        let w_rev =
-            if problem.reverses() { weights.rev.unwrap_or(if longest > 0.0 { longest } else { 1.0 }) } else { 0.0 };
+        let w_rev = if problem.reverses() { rev.unwrap_or(if longest > 0.0 { longest } else { 1.0 }) } else { 0.0 };
         let above_all = w_rev * instance.total(|arc| arc.count) as f64 + longest + 1.0;
         let tallest = instance.vertices.iter().map(|vertex| vertex.height).max().unwrap_or(1) * i64::from(max_layers);
         let largest = ratio.inverse_scale(instance.widest() as f64, tallest as f64);
         let (term, given, least_step) = match problem {
             Problem::Dlp | Problem::Glp => (SizeTerm::None, Some(0.0), 1.0),
-            Problem::DlpW | Problem::GlpW => (SizeTerm::Width, weights.wid, 1.0),
-            Problem::GlpMsStar => (SizeTerm::InverseScale(ratio), weights.scl, least_step(ratio, largest)),
-            Problem::GlpMs => {
-                (SizeTerm::Scale(ratio), weights.scl, least_step(ratio, largest) / largest.max(1.0).powi(2))
-            }
+            Problem::DlpW | Problem::GlpW => (SizeTerm::Width, size, 1.0),
+            Problem::GlpMsStar => (SizeTerm::InverseScale(ratio), size, least_step(ratio, largest)),
+            Problem::GlpMs => (SizeTerm::Scale(ratio), size, least_step(ratio, largest) / largest.max(1.0).powi(2)),
         };
         let w_size = given.unwrap_or((above_all / least_step).round());
         Self {
+            unit,
             w_len,
             w_rev,
             w_size,
             term: if w_size > 0.0 { term } else { SizeTerm::None },
             size_first: given.is_none(),
         }
+    }
+
+    /// A weight or a value as the user counts it.
+    pub fn reported(&self, value: f64) -> f64 {
+        if self.unit == 1.0 { value } else { to_digits(value * self.unit, f64::DIGITS as usize) }
     }
 
     /// W or the inverse scale: what grows as the size term gets worse.

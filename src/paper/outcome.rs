@@ -40,7 +40,7 @@ pub fn run(
 
     let plan = Plan { mark_reversed: settings.mark_reversed, ..translation.plan(&solution.layering) };
     // If dot stumbles over the turned edges, it may still draw them untouched.
-    let loosened = || checked(graph, renderer, &Plan { loosen: true, ..plan.clone() }).ok();
+    let loosened = || checked(graph, renderer, &Plan { keep_ends: true, ..plan.clone() }).ok();
     let text = checked(graph, renderer, &plan)
         .or_else(|fault| (solution.metrics.reversed > 0).then(loosened).flatten().ok_or(fault));
     let text = match text {
@@ -50,15 +50,16 @@ pub fn run(
     let objective = solution.objective;
     let size_weight = (problem.narrows() || problem.scales())
         .then_some((if problem.scales() { "scl" } else { "wid" }, objective.w_size));
+    let weights = [("len", objective.w_len), ("rev", objective.w_rev)].into_iter().chain(size_weight);
     let layered = Layered::new(solution.status, &translation.instance, &solution.layering, plan.layers);
     let report = Report {
-        objective: Some(objective.value(&solution.metrics)),
-        bound: Some(solution.bound),
-        weights: Some([("len", objective.w_len), ("rev", objective.w_rev)].into_iter().chain(size_weight).collect()),
+        objective: Some(objective.reported(objective.value(&solution.metrics))),
+        bound: Some(objective.reported(solution.bound)),
+        weights: Some(weights.map(|(name, weight)| (name, objective.reported(weight))).collect()),
         extent: real.then_some(Size { width: solution.metrics.width as f64, height: solution.metrics.height as f64 }),
         ..Report::new(Some(problem), layered)
     };
-    Ok(Outcome { text: Some(text), report, warning: solution.note })
+    Ok(Outcome { text: Some(text), report, warning: Some(solution.notes.join("; ")).filter(|notes| !notes.is_empty()) })
 }
 
 /// The plan's text if dot draws it soundly, and else what went wrong.

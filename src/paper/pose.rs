@@ -15,8 +15,8 @@ pub struct Solution {
     pub status: Status,
     pub objective: Objective,
     pub bound: f64,
-    /// Why an exact run has no proof.
-    pub note: Option<String>,
+    /// Why an exact run has no proof, and how a written model was scaled.
+    pub notes: Vec<String>,
 }
 
 pub struct Posed<'a> {
@@ -34,12 +34,18 @@ impl Posed<'_> {
         if !self.problem.reverses() {
             self.forbid_reversal()?;
         }
-        let observer = |value, bound| settings.tell(value, Some(bound));
+        let task = self.task(settings.limits.layer_limit(|| self.default_layers(settings)), settings);
+        let reported = |value| task.objective.reported(value);
+        let observer = |value: Option<f64>, bound| settings.tell(value.map(reported), Some(reported(bound)));
         let &Settings { method, time_limit, effort, seed, threads, .. } = settings;
         let parameters = Parameters { method, deadline, time_limit, effort, seed, threads, observer: &observer };
-        let task = self.task(settings.limits.layer_limit(|| self.default_layers(settings)), settings);
+        let mut notes = Vec::new();
         if let Some((model, path)) = &settings.write_model {
-            Solver::write(*model, &task, path)?;
+            let power = Solver::write(*model, &task, path)?;
+            notes.extend(
+                (power != 0)
+                    .then(|| format!("the written model's costs are multiplied by 1e{power}, to suit a solver")),
+            );
         }
         let solved = solve(&task, &parameters).map_err(|refusal| {
             Error::new(refusal.kind, format!("{}; lower --max-layers, or drop --textbook", refusal.message))
@@ -48,15 +54,17 @@ impl Posed<'_> {
             let timed_out = method != Method::Search && Instant::now() >= deadline;
             return Err(settings.limits.no_layering(&task.instance, solved.proven, timed_out));
         };
-        let note = (method != Method::Search && !solved.proven).then(|| {
-            let cause = solved.refusal.map_or_else(
-                || if Instant::now() >= deadline { "the time limit is over" } else { "HiGHS gave no proof" }.into(),
-                |refusal| refusal.message,
-            );
-            format!("{cause}; the best layering so far is written, and it is unproven")
-        });
+        if method != Method::Search && !solved.proven {
+            let cause = match &solved.refusal {
+                Some(refusal) => &refusal.message,
+                None if solved.is_beyond_resolution => "with these weights, HiGHS cannot tell close values apart",
+                None if Instant::now() >= deadline => "the time limit is over",
+                None => "HiGHS gave no proof",
+            };
+            notes.push(format!("{cause}; the best layering so far is written, and it is unproven"));
+        }
         let status = if solved.proven { Status::Optimal } else { Status::Feasible };
-        Ok(Solution { layering, metrics, status, objective: task.objective, bound: solved.bound, note })
+        Ok(Solution { layering, metrics, status, objective: task.objective, bound: solved.bound, notes })
     }
 
     fn forbid_reversal(&mut self) -> Result<()> {

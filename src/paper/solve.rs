@@ -33,6 +33,7 @@ pub struct Solved {
     pub bound: f64,
     /// Why HiGHS was not asked.
     pub refusal: Option<Error>,
+    pub is_beyond_resolution: bool,
 }
 
 /// One round: runs of the search, steps for each vertex in a run, and nodes of the branch and bound.
@@ -73,7 +74,13 @@ pub fn solve(printed: &Task, parameters: &Parameters) -> Result<Solved> {
         let search = Search::new(task, &topology, &starts, parameters.seed, parameters.clock());
         refusal = Driver { search, state: &mut state, parameters }.run().err();
     }
-    Ok(Solved { best: state.incumbent().cloned(), proven: state.is_proven(), bound: state.bound(), refusal })
+    Ok(Solved {
+        best: state.incumbent().cloned(),
+        proven: state.is_proven(),
+        bound: state.bound(),
+        refusal,
+        is_beyond_resolution: state.is_beyond_resolution,
+    })
 }
 
 /// Whether the shortest layering with every arc downward is optimal, if there is one.

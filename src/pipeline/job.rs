@@ -5,7 +5,7 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::graphviz::{Failure, MOST_ITEMS, Renderer};
 use crate::layering::Ratio;
 use crate::method::Method;
-use crate::options::Options;
+use crate::options::{Options, Sizes};
 use crate::report::{Layered, Outcome, Report};
 use crate::settings::{Mode, Settings, with_attributes};
 use crate::translate::Translation;
@@ -23,7 +23,8 @@ pub fn run(
     let now = Instant::now();
     let at_graph =
         |error: Error| if error.kind == ErrorKind::Io { error } else { error.or_at(graph.source, graph.range().start) };
-    let settings = &Settings::new(&with_attributes(graph, options, warnings)?).map_err(at_graph)?;
+    let options = with_attributes(graph, options, warnings)?;
+    let settings = &Settings::new(&options).map_err(at_graph)?;
     let end = began + settings.time_limit;
     let deadline = now + end.saturating_duration_since(now) / graphs_left as u32;
     // dot's check comes after the solver, within the tolerance of the time limit.
@@ -35,6 +36,7 @@ pub fn run(
     report.graph = graph.scope_name(ScopeId::ROOT);
     report.layers =
         graph.nodes().map(|node| graph.node_name(node)).zip(report.layered.layers.iter().copied()).collect();
+    report.is_aimless = options.ratio.is_none() && options.problem.is_none();
     report.seconds = now.elapsed().as_secs_f64();
     Ok(outcome)
 }
@@ -55,10 +57,10 @@ impl Job<'_> {
             report: Report::new(if let Mode::Paper(problem) = mode { Some(problem) } else { None }, Layered::unknown()),
             warning: None,
         };
-        let engine = self.graph.attribute("layout");
+        let own = self.graph.attribute("layout").text().into_owned();
+        let engine = if own.is_empty() { &self.settings.engine } else { &own };
         if self.graph.node_count() == 0
-            || !(engine.is_empty()
-                || engine.text().split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot")))
+            || !engine.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot"))
         {
             return Ok(untouched);
         }
@@ -93,15 +95,19 @@ impl Job<'_> {
             self.warn(warning);
         }
         self.mention_absent_dot();
+        self.mention_missing_images();
         Ok(outcome)
     }
 
     /// The page as dot's layout sees it: `rotate=90` turns the drawing afterwards.
     fn upright(&self, ratio: Ratio) -> Ratio {
         let attribute = |key| self.graph.attribute(key);
-        let rotated = attribute("rotate").integer() == Some(90)
-            || attribute("orientation").text().starts_with(['l', 'L'])
-            || attribute("landscape").boolean() == Some(true);
+        // dot obeys only the first of these that is declared.
+        let rotated = match ["rotate", "orientation"].into_iter().find(|key| self.graph.declares(key)) {
+            Some("rotate") => attribute("rotate").integer() == Some(90),
+            Some(key) => attribute(key).text().starts_with(['l', 'L']),
+            None => attribute("landscape").boolean() == Some(true),
+        };
         if rotated { ratio.turned() } else { ratio }
     }
 
@@ -116,6 +122,15 @@ impl Job<'_> {
                 self.warn(&format!("dot is not run on more than {MOST_ITEMS} nodes and edges; {GOING_ON}"))
             }
             None => {}
+        }
+    }
+
+    fn mention_missing_images(&mut self) {
+        let said: Vec<_> = self.renderer.missing_images().collect();
+        let sizes_count = matches!(self.settings.mode, Mode::Fit) || self.settings.sizes == Sizes::Real;
+        if let Some(first) = said.first().filter(|_| sizes_count) {
+            let more = if said.len() > 1 { format!(" (and {} more)", said.len() - 1) } else { String::new() };
+            self.warn(&format!("dot said: {first}{more}; the sizes are wrong if it finds the image later"));
         }
     }
 

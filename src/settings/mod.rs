@@ -45,6 +45,8 @@ pub struct Settings {
     pub time_limit: Duration,
     pub write_model: Option<(Model, PathBuf)>,
     pub dot: Option<Program>,
+    /// For a graph that names no `layout` itself.
+    pub engine: String,
     pub dot_timeout: Option<Duration>,
     progress: Arc<Progress>,
 }
@@ -76,6 +78,7 @@ impl Settings {
             time_limit: options.time_allowed(),
             write_model: options.write_model.clone().map(|path| (options.model.unwrap_or_default(), path)),
             dot: (!options.no_dot).then(|| options.program()),
+            engine: options.engine.clone().unwrap_or_else(|| "dot".into()),
             dot_timeout: options.dot_timeout,
             progress: Arc::clone(&options.progress),
         })

@@ -15,6 +15,14 @@ use indexmap::IndexSet;
 const LOOP_WIDTH: f64 = 18.0;
 /// An edge passing through a layer is this much wider than `nodesep`.
 const DUMMY_WIDTH: f64 = 2.0;
+/// dot's `pad` unless the graph sets one.
+const PAD: f64 = 4.0;
+
+/// What `pad` adds to the width and the height of the drawing, as it lies in dot's output.
+pub fn padding(graph: &Graph) -> Size {
+    let (x, y) = graph.attribute("pad").pair().map_or((PAD, PAD), |(x, y)| (72.0 * x, 72.0 * y));
+    Size { width: 2.0 * x.clamp(0.0, 1e5), height: 2.0 * y.clamp(0.0, 1e5) }
+}
 
 pub struct Geometry {
     /// Layers run sideways on the page.
@@ -39,8 +47,12 @@ struct LabelProbe<'a> {
     texts: IndexSet<[Value<'a>; 3]>,
     edges: IndexVec<EdgeId, Option<usize>>,
     titles: IndexVec<ClusterId, Option<usize>>,
-    charset: Value<'a>,
+    /// The graph's values of `SIZING`.
+    sizing: [Value<'a>; SIZING.len()],
 }
+
+/// The attributes of a graph that a label's size depends on.
+const SIZING: [&str; 5] = ["charset", "imagepath", "fontpath", "dpi", "resolution"];
 
 impl<'a> LabelProbe<'a> {
     fn new(graph: &Graph<'a>, clusters: &Clusters) -> Self {
@@ -51,7 +63,7 @@ impl<'a> LabelProbe<'a> {
         };
         let edges = graph.edges().map(|edge| add(&|key| graph.edge_attribute(edge, key))).collect();
         let titles = clusters.scopes.iter().map(|&scope| add(&|key| graph.scope_attribute(scope, key))).collect();
-        Self { texts, edges, titles, charset: graph.attribute("charset") }
+        Self { texts, edges, titles, sizing: SIZING.map(|key| graph.attribute(key)) }
     }
 
     /// `None` if there are no labels.
@@ -61,7 +73,7 @@ impl<'a> LabelProbe<'a> {
         };
         let mut source = [
             b"digraph { ".as_slice(),
-            &pair("charset", &self.charset),
+            &SIZING.iter().zip(&self.sizing).flat_map(|(key, value)| pair(key, value)).collect::<Vec<_>>(),
             b"node [shape=plaintext margin=0 width=0 height=0]\n",
         ]
         .concat();

@@ -20,7 +20,11 @@ fn page(graph: &str) -> (tempfile::TempDir, String) {
 fn each_command_makes_the_picture_that_it_stands_under() {
     let (folder, page) = page(&chain(12, "n11 -> n9"));
     assert_eq!(page.matches("<figure>").count(), 4 * 6);
-    assert!(["--prefer size", "--rankdir auto"].iter().all(|flag| page.matches(flag).count() == 4));
+    assert!(
+        ["--prefer</span> <span>size<", "<span>--rankdir</span> <span>auto<"]
+            .iter()
+            .all(|flag| page.matches(flag).count() == 4)
+    );
     assert!(page.contains("raise --max-reversed"));
     let figure = Regex::new(
         r#"(?s)<svg viewBox="([^"]*)".*?merit \d.*?zoom \d.*?upward edges \d+, crossings \d+.*?<code>(.*?)</code>"#,
@@ -29,7 +33,12 @@ fn each_command_makes_the_picture_that_it_stands_under() {
     let figures: Vec<_> = figure.captures_iter(&page).collect();
     assert!(figures.len() >= 16);
     for found in figures {
-        let command = found[2].replace("&#39;", "'").replace("&lt;", "<").replace("&gt;", ">");
+        let command = found[2]
+            .replace("<span>", "")
+            .replace("</span>", "")
+            .replace("&#39;", "'")
+            .replace("&lt;", "<")
+            .replace("&gt;", ">");
         assert!(
             shell(folder.path(), &command).ok().text().contains(&format!("viewBox=\"{}\"", &found[1])),
             "{command}"

@@ -1,6 +1,7 @@
 //! A dot that is missing, fails, hangs or lies. Scripts stand in for it.
 
-use crate::run::{QLAYER, Run, chain, qlayer, read, run, script};
+use crate::run::{QLAYER, Run, chain, qlayer, read, run, script, shell};
+use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -19,7 +20,7 @@ fn with_bad_dot(flags: &str, input: &str, pattern: &str, misdeed: &str) -> Run {
 
 #[test]
 fn if_no_candidate_is_safe_the_input_is_written_with_one_warning() {
-    let input = chain(12, "subgraph cluster_a { x }");
+    let input = chain(12, "subgraph cluster_a { x [tooltip=tip] } n3 -> n5 [color=red, headlabel=end]");
     for misdeed in [
         "exit 1",
         "kill -SEGV $$",
@@ -27,6 +28,11 @@ fn if_no_candidate_is_safe_the_input_is_written_with_one_warning() {
         "echo nonsense",
         "echo 'Warning: odd' >&2; printf '%s' \"$text\" | dot \"$@\"",
         "printf '%s' \"$text\" | sed 's/cluster_a/other/' | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/=tip/=other/g' | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/=red/=blue/g' | dot \"$@\"",
+        "printf '%s' \"$text\" | sed 's/headlabel/label/g; s/taillabel/label/g' | dot \"$@\"",
+        "printf '%s' \"$text\" | dot -Earrowhead=dot -Earrowtail=dot \"$@\"",
+        "printf '%s' \"$text\" | dot -Nfontcolor=red \"$@\"",
         "printf '%s' \"$text\" | sed 's/rank=same/rank=none/; s/digraph {/& edge [style=invis]/' | dot \"$@\"",
     ] {
         for mode in MODES {
@@ -99,4 +105,54 @@ fn no_dot_outlives_qlayer() {
         let state = || run(Command::new("ps").args(["-o", "stat=", "-p", read(at("pid")).trim()]), "").text();
         assert!(soon(&|| matches!(state().trim().chars().next(), None | Some('Z'))), "{signal}");
     }
+}
+
+#[test]
+fn qlayer_never_runs_itself_as_dot() {
+    let expected = qlayer("--ratio 2:1 -Tsvg", chain(12, "")).ok().text();
+    let wrapper = format!("printf '#!/bin/sh\\nexec {QLAYER} \"$@\"' > bin/dot; chmod +x bin/dot");
+    for install in [format!("ln -s {QLAYER} bin/dot"), format!("cp {QLAYER} bin/dot"), wrapper] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("g.gv"), chain(12, "")).unwrap();
+        shell(folder.path(), &format!("mkdir bin; {install}")).ok();
+        for name in ["dot", "qlayer"] {
+            let done = shell(folder.path(), &format!("PATH=$PWD/bin:$PATH {name} --ratio 2:1 -Tsvg g.gv")).ok();
+            assert_eq!((done.stderr.as_str(), &done.text()), ("", &expected), "{install}");
+        }
+        shell(folder.path(), "PATH=$PWD/bin bin/dot -Tsvg g.gv").fails(1, "it is qlayer itself");
+        shell(folder.path(), "qlayer --dot bin/dot -Tsvg g.gv").fails(1, "it is qlayer itself");
+    }
+}
+
+#[test]
+fn a_parent_may_ignore_its_children() {
+    let with_sigchld_ignored = |flags: &str| {
+        let mut command = Command::new(QLAYER);
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe { command.args(flags.split(' ')).pre_exec(|| Ok(_ = libc::signal(libc::SIGCHLD, libc::SIG_IGN))) };
+        run(&mut command, chain(12, ""))
+    };
+    let done = with_sigchld_ignored("--ratio 2:1 -Tsvg").ok();
+    assert_eq!((done.text(), done.stderr), (qlayer("--ratio 2:1 -Tsvg", chain(12, "")).text(), String::new()));
+    with_sigchld_ignored("-Tnonsense").fails(1, "not recognized");
+}
+
+#[test]
+fn images_are_measured_along_the_imagepath_and_a_missing_one_is_mentioned() {
+    let folder = tempfile::tempdir().unwrap();
+    shell(folder.path(), "mkdir art; echo 'digraph { a [width=4, height=3] }' | dot -Tpng > art/big.png").ok();
+    let layers = |path: &str, image: &str| {
+        let label = format!(r#"<<table><tr><td><img src="{image}"/></td></tr></table>>"#);
+        let graph = chain(14, &format!("imagepath=\"{path}\"; n0 -> n9 [label={label}]; n2 -> n4 [label={label}]"));
+        std::fs::write(folder.path().join("g.gv"), graph).unwrap();
+        let done = shell(folder.path(), "qlayer --ratio 3:1 --prefer size g.gv | grep qlayer_").ok();
+        assert_eq!(done.stderr, "");
+        done.text()
+            .lines()
+            .filter(|line| line.contains("qlayer_rank") || line.contains("qlayer_added"))
+            .collect::<String>()
+    };
+    assert_eq!(layers("art", "big.png"), layers("", "art/big.png"));
+    let done = qlayer("--ratio 2:1", chain(12, "n1 [image=\"gone.png\"]")).ok();
+    assert!(done.stderr.contains("dot said: No or improper image=\"gone.png\"") && done.number("zoom") > 1.5);
 }

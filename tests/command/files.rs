@@ -2,7 +2,7 @@
 
 use crate::run::{chain, qlayer, read, shell};
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 
 fn folder_with_graph() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -81,4 +81,112 @@ fn dots_errors_and_status_are_passed_on() {
     let folder = folder_with_graph();
     crate::run::script(&folder.path().join("dot"), "echo out of ink >&2; exit 42");
     shell(folder.path(), "qlayer --no-dot --dot ./dot -Tsvg g.gv").fails(42, "out of ink");
+}
+
+fn names_in(folder: &std::path::Path) -> Vec<String> {
+    let mut names: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn formats_and_files_pair_up_as_in_dot() {
+    for flags in [
+        "-Tcmapx -oa.map -Tpng -oa.png",
+        "-Tsvg -Tcmapx -oa -ob -Kdot",
+        "-Tsvg -oa -Tplain",
+        "-O -Tsvg -Tpng:cairo -oa",
+        "-Kneato -Tsvg -oa",
+    ] {
+        let [ours, dots] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+        fs::write(ours.path().join("g.gv"), chain(12, "n3 [URL=x]").replace("digraph", "digraph g")).unwrap();
+        let fitted = shell(
+            ours.path(),
+            &format!("qlayer --ratio 2:1 {} g.gv", flags.split(' ').find(|flag| flag.starts_with("-K")).unwrap_or("")),
+        );
+        assert_eq!(fitted.text().contains("dir=back"), !flags.contains("neato"));
+        fs::write(dots.path().join("g.gv"), fitted.stdout).unwrap();
+        let done = shell(ours.path(), &format!("qlayer -v --ratio 2:1 {flags} g.gv")).ok();
+        assert_eq!(
+            (done.stderr.lines().count(), done.stdout),
+            (1, shell(dots.path(), &format!("dot {flags} g.gv")).ok().stdout)
+        );
+        assert_eq!(names_in(ours.path()), names_in(dots.path()));
+        for name in names_in(ours.path()).iter().filter(|name| *name != "g.gv") {
+            assert!(
+                fs::read(ours.path().join(name)).unwrap() == fs::read(dots.path().join(name)).unwrap(),
+                "{name} of {flags}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_graph_reaches_its_files() {
+    let folder = folder_with_graph();
+    shell(folder.path(), "cat g.gv g.gv | qlayer -O -Tsvg - g.gv && cat g.gv g.gv | qlayer -Tsvg -oa -Tplain -ob").ok();
+    assert_eq!(names_in(folder.path()), ["a", "b", "g.gv", "g.gv.svg", "noname.gv.2.svg", "noname.gv.svg"]);
+    let count = |name, end| read(folder.path().join(name)).matches(end).count();
+    assert_eq!([count("a", "</svg>"), count("b", "stop"), count("noname.gv.svg", "</svg>")], [2, 2, 1]);
+}
+
+#[test]
+fn nothing_but_a_graph_replaces_an_input_by_any_path() {
+    let folder = folder_with_graph();
+    shell(folder.path(), "ln -s g.gv soft.lp; ln g.gv hard.lp; ln -s . here; ln g.gv g.gv.svg").ok();
+    for flag in ["-Tsvg -o", "--report", "--compare", "--write-model"] {
+        for rest in ["soft.lp g.gv", "hard.lp g.gv", "here/hard.lp soft.lp", "hard.lp < g.gv"] {
+            shell(folder.path(), &format!("qlayer {flag} {rest}")).fails(2, "which is an input");
+        }
+    }
+    shell(folder.path(), "qlayer -Tsvg -O g.gv").fails(2, "which is an input");
+    shell(folder.path(), "qlayer -Tsvg -o new -Tpng -o here/new g.gv").fails(2, "which is another output");
+    shell(folder.path(), "qlayer --report out g.gv > out").fails(2, "which is another output");
+    assert_eq!(read(folder.path().join("g.gv")), chain(9, ""));
+}
+
+#[test]
+fn an_open_file_is_written_where_it_stands() {
+    let folder = folder_with_graph();
+    let graph = shell(folder.path(), "ln -s /dev/stdout link; qlayer g.gv").ok().text();
+    for (path, redirection) in [("link", ">>"), ("link", ">"), ("/dev/stdout", ">"), ("/dev/fd/1", ">")] {
+        let script = format!("rm -f log; {{ echo before; qlayer -o {path} g.gv; echo after; }} {redirection} log");
+        shell(folder.path(), &script).ok();
+        assert_eq!(read(folder.path().join("log")), format!("before\n{graph}after\n"), "{script}");
+    }
+    shell(folder.path(), "TMPDIR=/no/such/folder qlayer -Tsvg -o /dev/null -Tpng -o /dev/null g.gv").ok();
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner() {
+    let folder = folder_with_graph();
+    let graph = folder.path().join("g.gv");
+    // Only root can give it away; for anyone else this shows that nothing is lost by trying.
+    _ = std::os::unix::fs::chown(&graph, Some(1234), Some(5678));
+    let owner = || fs::metadata(&graph).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    shell(folder.path(), "qlayer -o g.gv g.gv").ok();
+    assert!(owner() == before && read(&graph).contains("rank=same"));
+}
+
+#[test]
+fn an_interrupt_leaves_no_temporary_file() {
+    let folder = folder_with_graph();
+    // This dot waits until qlayer has begun a file.
+    crate::run::script(&folder.path().join("dot"), "ls -A | grep -q '^.qlayer-' && kill -TERM $PPID; sleep 60");
+    let done = shell(folder.path(), "qlayer --dot ./dot --write-model m.lp -o out.gv g.gv; echo $?");
+    assert_eq!((done.text().trim(), names_in(folder.path())), ("143", vec!["dot".into(), "g.gv".into()]));
+}
+
+#[test]
+fn a_pictures_name_without_a_format_gets_a_warning() {
+    let folder = folder_with_graph();
+    assert!(
+        shell(folder.path(), "qlayer -o out.SVG g.gv")
+            .ok()
+            .stderr
+            .contains("out.SVG gets DOT text, not a picture; add -Tsvg")
+    );
+    assert_eq!(shell(folder.path(), "qlayer -o out.dot g.gv; qlayer -Tsvg -o out.svg g.gv").ok().stderr, "");
 }

@@ -1,7 +1,7 @@
 //! `--ratio` alone, judged by dot's drawings.
 
 use crate::picture::{Picture, assert_faithful, numbers, text};
-use crate::run::{chain, example, fixtures, qlayer};
+use crate::run::{chain, example, fault, fixtures, qlayer};
 
 #[test]
 fn examples_grow_and_the_report_says_by_how_much() {
@@ -138,4 +138,46 @@ fn ratios_have_several_spellings() {
         assert_eq!(output(one), output(other));
     }
     assert_ne!(output("a4"), output("a4-landscape"));
+}
+
+/// The `width`, `height` and scale of dot's SVG.
+fn svg_page(source: &[u8]) -> [f64; 3] {
+    let svg = crate::run::run(std::process::Command::new("dot").arg("-Tsvg"), source).ok().text();
+    let found = regex::Regex::new(r#"(?s)<svg width="(\d+)pt" height="(\d+)pt".*?scale\(([\d.]+) "#).unwrap();
+    found.captures(&svg).unwrap().extract().1.map(|number| number.parse().unwrap())
+}
+
+#[test]
+fn an_added_size_leaves_room_for_the_pad() {
+    for pad in ["2", "0.1", "\"0,3\"", "\"3,0\"", "\"\""] {
+        for direction in ["TB", "LR"] {
+            let input = fault("pad").replace("pad=2", &format!("pad={pad}; rankdir={direction}"));
+            let done = qlayer("--ratio 3:2", input).ok();
+            assert!(svg_page(&done.stdout)[2] == 1.0 && done.number("zoom") > 1.3, "pad={pad} in {direction}");
+        }
+    }
+}
+
+#[test]
+fn the_first_declared_of_rotate_orientation_and_landscape_decides() {
+    for settings in [
+        "rotate=0; landscape=true",
+        "rotate=90; landscape=false",
+        "orientation=portrait; landscape=true",
+        "rotate=0; orientation=L",
+        "{ rotate=90 } landscape=true",
+        "landscape=true",
+    ] {
+        let [width, height, _] = svg_page(&qlayer("--ratio 2:1", chain(20, settings)).ok().stdout);
+        assert!(width > height && width < 4.0 * height, "{settings}: {width} by {height}");
+    }
+}
+
+#[test]
+fn a_ratio_has_several_spellings() {
+    let fitted = |ratio| qlayer(&format!("--no-dot --ratio {ratio}"), chain(20, "")).ok().text();
+    assert!(
+        ["16/9", "16,9", "16x9"].iter().all(|ratio| fitted(ratio) == fitted(&"16:9"))
+            && fitted(&"9/16") != fitted(&"16:9")
+    );
 }

@@ -133,3 +133,8 @@ fn odd_numbers_in_attributes_do_no_harm() {
         }
     }
 }
+
+#[test]
+fn an_at_sign_is_reported_although_dot_stops_there() {
+    qlayer("", "digraph { a }\n@ digraph { b }").fails(1, "2:1: error: an `@` after the graph");
+}

@@ -1,7 +1,7 @@
 //! The paper's problems from the command line. The optima here can be checked by counting.
 
 use crate::picture::assert_faithful;
-use crate::run::{chain, example, qlayer, read};
+use crate::run::{chain, example, fault, qlayer, read};
 
 const STAR: &str = "digraph { hub -> { a b c d e f } }";
 
@@ -127,4 +127,66 @@ fn models_are_written_with_readable_names() {
         assert!(read(path).contains(expected) && done.text().starts_with("digraph"), "{name}");
     }
     qlayer("--write-model m.txt", STAR).fails(2, ".lp or .mps");
+}
+
+#[test]
+fn a_common_factor_on_the_weights_changes_nothing() {
+    let input = fault("tiny-weights");
+    let problems = [
+        ("--problem glp", vec![("len", 1.0), ("rev", 3.0)]),
+        ("--problem glp-w", vec![("len", 2.0), ("rev", 3.0), ("wid", 7.0)]),
+        ("--problem glp-w", vec![("len", 1.0)]),
+        ("--problem glp-ms --ratio 2:1", vec![("len", 1.0), ("rev", 2.5), ("scl", 40.0)]),
+    ];
+    for (problem, weights) in problems {
+        for method in ["", "--model cgl", "--textbook --model cgl"] {
+            let solve = |factor: f64| {
+                let flags = weights.iter().map(|(name, weight)| format!("--w-{name} {:e} ", weight * factor));
+                qlayer(&format!("--no-dot {problem} {method} {}", flags.collect::<String>()), &input).ok()
+            };
+            let plain = solve(1.0);
+            for factor in [1e-12, 0.37e-6, 1e10] {
+                let scaled = solve(factor);
+                assert_eq!(
+                    (scaled.text(), &scaled.report()["status"]),
+                    (plain.text(), &"optimal".into()),
+                    "{problem} {method}"
+                );
+                assert!((scaled.number("objective") / factor / plain.number("objective") - 1.0).abs() < 1e-12);
+            }
+        }
+    }
+    let tiny = qlayer("--textbook --w-len 1e-9 --w-rev 3e-9", &input).ok();
+    assert_eq!([tiny.number("reversed"), tiny.number("length"), tiny.number("objective")], [2.0, 17.0, 23e-9]);
+}
+
+#[test]
+fn weights_beyond_the_solvers_resolution_give_no_false_proof() {
+    let input = fault("tiny-weights");
+    for weights in ["--w-len 1e-12 --w-rev 1e12", "--w-len 1e12 --w-rev 1e-12", "--w-len 1 --w-rev 1.000000000123"] {
+        // The branch and bound works in whole numbers, and so does prove these.
+        let best = qlayer(&format!("--no-dot --exact {weights}"), &input).ok();
+        assert_eq!(best.report()["status"], "optimal");
+        let printed = qlayer(&format!("--no-dot --textbook {weights}"), &input).ok();
+        assert!(
+            printed.report()["status"] == "feasible" && printed.stderr.contains("cannot tell close values apart"),
+            "{weights}"
+        );
+        assert!(printed.number("bound") <= best.number("objective"));
+    }
+}
+
+#[test]
+fn a_written_model_has_costs_that_a_solver_can_take() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("m.lp");
+    for (weights, factor) in [("--w-len 1e12 --problem glp-w", "1e-"), ("--w-len 1e-9 --w-rev 3e-9", "1e9")] {
+        let input = fault("tiny-weights").replace("v0 -> v3", "v0 -> v3 [weight=1000000]");
+        let done = qlayer(&format!("--no-dot {weights} --write-model {}", model.display()), input).ok();
+        let text = crate::run::read(&model);
+        let objective = text.split("\nst\n").next().unwrap();
+        let costs: Vec<f64> = objective.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        assert!(costs.len() > 10 && costs.iter().all(|cost| (1e-9..=1e15).contains(&cost.abs())), "{objective}");
+        assert!(done.stderr.contains(&format!("costs are multiplied by {factor}")), "{}", done.stderr);
+    }
 }

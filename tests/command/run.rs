@@ -96,6 +96,10 @@ pub fn example(name: &str) -> String {
     read(project(&format!("fixtures/examples/{name}.gv")))
 }
 
+pub fn fault(name: &str) -> String {
+    read(project(&format!("fixtures/faults/{name}.gv")))
+}
+
 /// The name and text of each file in a folder of fixtures.
 pub fn fixtures(folder: &str) -> Vec<(String, String)> {
     let entries = std::fs::read_dir(project("fixtures").join(folder)).unwrap().map(|entry| entry.unwrap().path());

@@ -2,7 +2,7 @@
 
 use crate::run::{QLAYER, chain, qlayer, script};
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::fd::FromRawFd;
 use std::process::{Command, Stdio};
 
@@ -43,23 +43,41 @@ fn a_long_run_shows_progress_on_a_terminal_only() {
     assert!(String::from_utf8_lossy(&shown[..length]).contains("qlayer: best 4, bound 4, "));
 }
 
-#[test]
-fn a_terminal_is_told_why_a_graph_stayed() {
+/// What a terminal is shown, and a script is not.
+fn told(flags: &[&str], source: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let graph = folder.path().join("g.gv");
-    std::fs::write(&graph, chain(2, "")).unwrap();
+    std::fs::write(&graph, source).unwrap();
     let (mut screen, stderr) = terminal();
     let mut command = Command::new(QLAYER);
-    command.args(["--ratio", "1:2"]).arg(&graph).stdout(Stdio::null());
+    command.args(flags).arg(&graph).stdout(Stdio::null());
     assert_eq!(command.output().unwrap().stderr, b"");
-    assert!(command.stderr(stderr).status().unwrap().success());
-    let mut shown = String::new();
-    while !shown.ends_with('\n') {
-        let mut byte = [0];
-        screen.read_exact(&mut byte).unwrap();
-        shown.push(byte[0].into());
-    }
+    assert!(command.stderr(stderr.try_clone().unwrap()).status().unwrap().success());
+    (&stderr).write_all(b"\0").unwrap();
+    let mut shown = Vec::new();
+    BufReader::new(&mut screen).read_until(0, &mut shown).unwrap();
+    String::from_utf8(shown).unwrap()
+}
+
+#[test]
+fn a_terminal_is_told_why_a_graph_stayed() {
+    let shown = told(&["--ratio", "1:2"], &chain(2, ""));
     assert!(shown.contains("g.gv: note: left unchanged: the best new drawing has merit"), "{shown}");
+}
+
+#[test]
+fn a_terminal_gets_one_hint_if_no_page_and_no_problem_is_named() {
+    let hints = |flags: &[&str], more| told(flags, &chain(3, more).repeat(2)).matches("try --ratio").count();
+    assert_eq!(hints(&[], ""), 1);
+    assert_eq!([hints(&["--problem", "glp"], ""), hints(&["-q"], ""), hints(&[], "qlayer_ratio=a4")], [0; 3]);
+}
+
+#[test]
+fn a_flag_that_only_dot_has_is_named_as_such() {
+    for flag in ["-n2", "-y", "-s72", "-q2", "-?", "-llib"] {
+        qlayer(flag, chain(3, "")).fails(2, &format!("{flag} is a flag of dot's that qlayer lacks"));
+    }
+    qlayer("-z", chain(3, "")).fails(2, "unexpected argument '-z'");
 }
 
 #[test]

@@ -27,7 +27,8 @@ pub fn set<'a>(attributes: &mut Attributes<'a>, key: &'static str, value: impl I
     attributes.insert(key.as_bytes().into(), Value::plain(value.into()));
 }
 
-/// `None` if no attributes give the same look.
+/// `None` if no attributes give the same look. Stored files are turned back with this, so what it returns
+/// must not change: a further reason not to turn an edge belongs in `turnable`.
 pub fn flipped<'a>(attributes: &Attributes<'a>, directed: bool) -> Option<Attributes<'a>> {
     let dir = get(attributes, "dir");
     let dir = match &*dir.bytes {

@@ -38,11 +38,15 @@ pub struct Additions {
     pub layers: Vec<(u32, Vec<NodeId>)>,
     pub helpers: Vec<Helper>,
     pub ties: Vec<Tie>,
+    /// The ties are to be on none of the graph's `layers`.
+    pub on_no_layer: bool,
+    /// Nodes that get a tie to themselves, which is on all of them.
+    pub loops: Vec<NodeId>,
     pub attributes: Vec<(&'static str, String)>,
 }
 
 /// Defaults that would give a tie a size, a direction or a warning.
-const UNWANTED_ON_TIES: [&str; 12] = [
+const UNWANTED_ON_TIES: [&str; 13] = [
     "label",
     "xlabel",
     "headlabel",
@@ -55,7 +59,12 @@ const UNWANTED_ON_TIES: [&str; 12] = [
     "ltail",
     "samehead",
     "sametail",
+    "layer",
 ];
+/// The same for an invisible node.
+const UNWANTED_ON_HELPERS: [&str; 2] = ["image", "shapefile"];
+/// dot numbers `layers` from 1.
+const NO_LAYER: &str = "0";
 
 /// Stands for a newline inside a name while lines are joined. No Latin-1 character is this one.
 const NEWLINE_IN_NAME: char = '\u{2424}';
@@ -67,7 +76,10 @@ impl Additions {
         let early = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first);
         let opening = early.map(|helper| writer.line(|scope| writer.helper(scope, helper))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
-        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie)));
+        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie, self.on_no_layer)));
+        let loops = self.loops.iter().map(|&node| Anchor::Node(node));
+        let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
+        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
         // Last, so that no subgraph inherits them.
         let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
         let enclosure = enclosure.map(|enclosure| writer.enclosure(enclosure));
@@ -99,6 +111,10 @@ impl Writer<'_> {
         if !self.graph.attribute("cluster").is_empty() {
             layer.set("cluster", "false", false);
         }
+        // Most readers of dot's JSON would take it for the layer's own name.
+        if !self.graph.attribute("name").is_empty() {
+            layer.set("name", "", true);
+        }
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(Anchor::Node(node)))));
         for (helper, _) in self.additions.helpers.iter().enumerate().filter(|(_, helper)| helper.layer == number) {
             self.helper(&mut layer, helper);
@@ -110,15 +126,23 @@ impl Writer<'_> {
         let mut node = scope.node_named(self.name(Anchor::Helper(helper)));
         node.set("style", "invis", false).set("shape", "box", false).set("label", "", true).set("xlabel", "", true);
         node.set("width", &width, false).set("height", "0", false).set(marks::TIE, "true", false);
+        for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
+            node.set(key, "", true);
+        }
     }
 
-    fn tie(&self, scope: &mut Scope, tie: &Tie) {
+    fn is_inherited(&self, kind: Kind, key: &str) -> bool {
+        !self.graph.default(Origin::end_of(ScopeId::ROOT), kind, key.as_bytes()).is_empty()
+    }
+
+    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool) {
         let mut edge = scope.edge(self.name(tie.upper), self.name(tie.lower)).attributes();
         edge.set("style", "invis", false).set("weight", &tie.weight.to_string(), false);
-        let inherited =
-            |key: &&str| !self.graph.default(Origin::end_of(ScopeId::ROOT), Kind::Edge, key.as_bytes()).is_empty();
-        for key in UNWANTED_ON_TIES.into_iter().filter(inherited) {
+        for key in UNWANTED_ON_TIES.into_iter().filter(|key| self.is_inherited(Kind::Edge, key)) {
             edge.set(key, "", true);
+        }
+        if on_no_layer {
+            edge.set("layer", NO_LAYER, false);
         }
         if tie.span > 1 {
             edge.set("minlen", &tie.span.to_string(), false);

@@ -9,4 +9,5 @@ pub mod rewrite;
 pub mod splice;
 mod statement;
 mod ties;
+mod turnable;
 pub mod undo;

@@ -1,12 +1,13 @@
 //! Writes a layering into a graph: the least edits that make dot draw it.
 
 use super::enclosure::Enclosure;
-use super::flip::{flipped, get, set};
+use super::flip::{get, set};
 use super::generate::Additions;
 use super::marks;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
-use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, NodeLayers, ScopeId};
+use super::turnable::turned;
+use crate::dot::read::graph::{Attributes, EdgeId, Graph, NodeId, NodeLayers, ScopeId};
 use crate::text::line_end;
 use index_vec::IndexVec;
 use std::collections::{BTreeMap, HashSet};
@@ -20,7 +21,7 @@ pub struct Plan {
     /// Draw upward edges dashed.
     pub mark_reversed: bool,
     /// Free upward edges with `constraint=false` instead of writing them the other way round.
-    pub loosen: bool,
+    pub keep_ends: bool,
     pub compress: Option<Compress>,
     /// Put an invisible cluster around everything, if the graph allows it.
     pub enclose: bool,
@@ -82,6 +83,7 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
         additions.attributes.extend(size.map(|(width, height)| ("size", format!("{width:.2},{height:.2}"))));
         fence.into_iter().for_each(|width| additions.fence(width));
     }
+    additions.keep_layers(graph);
     additions.attributes.extend(plan.rankdir.map(|rankdir| ("rankdir", rankdir.into())));
     additions.attributes.extend(plan.order_branches.then(|| ("ordering", "out".into())));
 
@@ -107,29 +109,26 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
 }
 
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
-    let flips = Flips::new(graph);
+    let is_upward = |&edge: &EdgeId| plan.layers[graph.ends(edge).1] < plan.layers[graph.ends(edge).0];
+    let to_turn = graph.edges().filter(is_upward).filter(|&edge| graph.constrains(edge) && !plan.keep_ends);
+    let mut turned = turned(graph, to_turn);
     let mut changes = Changes::new();
-    for edge in graph.edges() {
-        let (tail, head) = graph.ends(edge);
-        let dashed = plan.mark_reversed && !graph.is_invisible(edge);
-        if plan.layers[head] >= plan.layers[tail] || !(dashed || graph.constrains(edge)) {
+    for edge in graph.edges().filter(is_upward) {
+        let style = graph.edge_attribute(edge, "style");
+        let dashed = plan.mark_reversed && !style.has_style("invis") && !style.has_style("invisible");
+        if !dashed && !graph.constrains(edge) {
             continue;
         }
-        let mut attributes = graph.edge_attributes(edge);
-        let mut flip = false;
-        if graph.constrains(edge) {
-            if let Some(other) =
-                flipped(&attributes, graph.syntax.directed).filter(|_| !plan.loosen && flips.is_safe(graph, edge))
-            {
-                (flip, attributes) = (true, other);
-                set(&mut attributes, marks::REVERSED, "true");
-                if plan.slack.contains(&edge) {
-                    slacken(&mut attributes);
-                }
-            } else {
-                set(&mut attributes, "constraint", "false");
-                set(&mut attributes, marks::LOOSE, "true");
+        let flip = turned.contains_key(&edge);
+        let mut attributes = turned.remove(&edge).unwrap_or_else(|| graph.edge_attributes(edge));
+        if flip {
+            set(&mut attributes, marks::REVERSED, "true");
+            if plan.slack.contains(&edge) {
+                slacken(&mut attributes);
             }
+        } else if graph.constrains(edge) {
+            set(&mut attributes, "constraint", "false");
+            set(&mut attributes, marks::LOOSE, "true");
         }
         if dashed {
             dash(&mut attributes);
@@ -153,33 +152,4 @@ fn dash(attributes: &mut Attributes) {
     let others = style.split(|&byte| byte == b',').map(<[u8]>::trim_ascii).filter(|part| !REPLACED.contains(part));
     set(attributes, "style", others.chain([b"dashed".as_slice()]).collect::<Vec<_>>().join(&b','));
     set(attributes, marks::STYLE, [marks::OLD_VALUE, &style].concat());
-}
-
-/// Knows which edges would merge with another, or lose an arrowhead, if they were turned round.
-struct Flips {
-    never: bool,
-    taken: HashSet<(NodeId, NodeId, Option<Vec<u8>>)>,
-}
-
-impl Flips {
-    fn new(graph: &Graph) -> Self {
-        let strict = graph.syntax.strict;
-        let named =
-            graph.edges().map(|edge| (graph.ends(edge), graph.key(edge))).filter(|(_, key)| strict || key.is_some());
-        let taken: HashSet<_> = named.map(|((tail, head), key)| (tail, head, key)).collect();
-        // In a strict graph a key decides which statements are dropped, and that depends on direction.
-        let keyed = |statement: &EdgeStatement| graph.find(&statement.compound.attributes, "key").is_some();
-        let never = concentrates(graph) || strict && graph.edge_statements.iter().any(keyed);
-        Self { never, taken }
-    }
-
-    fn is_safe(&self, graph: &Graph, edge: EdgeId) -> bool {
-        let (tail, head) = graph.ends(edge);
-        !self.never && !self.taken.contains(&(head, tail, graph.key(edge)))
-    }
-}
-
-/// `concentrate` merges edges that are written in the same direction.
-fn concentrates(graph: &Graph) -> bool {
-    graph.attribute("concentrate").boolean() == Some(true)
 }

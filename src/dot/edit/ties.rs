@@ -84,6 +84,21 @@ impl Additions {
         }
     }
 
+    /// With `layers`, a node that names none is shown wherever one of its edges is, and everywhere if it has
+    /// no edge or one without a layer. So ties go on no layer, and a node without edges gets a loop on all.
+    pub fn keep_layers(&mut self, graph: &Graph) {
+        let is_layered = |edge| !graph.edge_attribute(edge, "layer").is_empty();
+        self.on_no_layer = !graph.attribute("layers").is_empty() && graph.edges().any(is_layered);
+        if !self.on_no_layer {
+            return;
+        }
+        let mut seen: HashSet<_> = graph.edges().flat_map(|edge| <[NodeId; 2]>::from(graph.ends(edge))).collect();
+        let ends = self.ties.iter().flat_map(|tie| [tie.upper, tie.lower]);
+        let nodes = ends.filter_map(|end| if let Anchor::Node(node) = end { Some(node) } else { None });
+        self.loops =
+            nodes.filter(|&node| graph.node_attribute(node, "layer").is_empty() && seen.insert(node)).collect();
+    }
+
     /// A tie down each side of the drawing. dot sets components side by side in the order of their
     /// first nodes, and routes no edge, and so no label, past a neighbour.
     pub fn fence(&mut self, width: f64) {

@@ -38,6 +38,8 @@ pub fn not_a_graph(source: &[u8], offset: usize, first: bool) -> Option<&'static
         "the input is a Mermaid diagram, not DOT"
     } else if line.starts_with(b"@start") {
         "the input is a PlantUML diagram, not DOT"
+    } else if line.starts_with(b"@") && !first {
+        "an `@` after the graph, where dot would stop reading; remove it and what follows"
     } else if opens_graph(line) {
         return None;
     } else if lines.any(opens_graph) {

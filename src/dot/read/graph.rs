@@ -192,6 +192,11 @@ impl<'a> Graph<'a> {
         self.scope_attribute(ScopeId::ROOT, key)
     }
 
+    /// Whether the graph or any subgraph sets the attribute, even to nothing.
+    pub fn declares(&self, key: &str) -> bool {
+        self.scopes.iter().any(|scope| scope.defaults[Kind::Graph as usize].contains_key(key.as_bytes()))
+    }
+
     /// A subgraph starts with the values that its parent had when it was opened.
     pub fn scope_attribute(&self, scope: ScopeId, key: &str) -> Value<'a> {
         let mut origin = Some(Origin::end_of(scope));
@@ -227,8 +232,9 @@ impl<'a> Graph<'a> {
         own.unwrap_or_else(|| self.default(self.edges[edge].origin, Kind::Edge, key.as_bytes()))
     }
 
+    /// `style=invisible` is not enough: it hides the line, but leaves the arrow and the label.
     pub fn is_invisible(&self, edge: EdgeId) -> bool {
-        self.edge_attribute(edge, "style").text().contains("invis")
+        self.edge_attribute(edge, "style").has_style("invis")
     }
 
     /// Whether dot draws this graph's clusters as boxes.

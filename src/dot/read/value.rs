@@ -122,6 +122,11 @@ impl<'a> Value<'a> {
         (!self.is_empty()).then(|| yes(b"true") || yes(b"yes") || nonzero())
     }
 
+    /// Whether a `style` has this word, as a whole.
+    pub fn has_style(&self, word: &str) -> bool {
+        self.bytes.split(|byte| b",()".contains(byte)).any(|part| part.trim_ascii_start() == word.as_bytes())
+    }
+
     /// The leading integer, as C's `strtol` reads it: `2.9` is 2.
     pub fn integer(&self) -> Option<i64> {
         self.prefix(|byte| byte.is_ascii_digit()).map(|number| number as i64)
@@ -131,6 +136,13 @@ impl<'a> Value<'a> {
     pub fn number(&self) -> Option<f64> {
         let whole = self.text().trim().parse().ok();
         whole.or_else(|| self.prefix(|byte| byte.is_ascii_digit() || byte == b'.')).filter(|x| x.is_finite())
+    }
+
+    /// Two numbers with a comma between them, or one that stands for both.
+    pub fn pair(&self) -> Option<(f64, f64)> {
+        let mut sides = self.bytes.split(|&byte| byte == b',').map(|side| Value::plain(side).number());
+        let first = sides.next()??;
+        Some((first, sides.next().flatten().unwrap_or(first)))
     }
 
     fn prefix(&self, belongs: impl Fn(u8) -> bool) -> Option<f64> {

@@ -1,0 +1,67 @@
+//! What only SVG tells: each item's links and tooltips with their escapes expanded, and the layers that show it.
+//!
+//! dot does not always write well-formed XML, but it starts a line for each element.
+
+/// One node, edge or cluster, or the graph, on one layer.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Item {
+    layer: usize,
+    pub is_edge: bool,
+    /// An edge's ends come sorted.
+    name: Vec<String>,
+    /// Each anchor's attributes, and the texts in it.
+    anchors: Vec<String>,
+}
+
+/// Lower case. `_draw_` is there because what xdot left in the input makes hidden things look drawn in JSON.
+const TRIGGERS: [&str; 6] = ["url", "href", "tooltip", "title", "layers", "_draw_"];
+
+/// Whether the SVG of this text could say anything that its JSON does not.
+pub fn is_worth_reading(source: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(source).to_ascii_lowercase();
+    TRIGGERS.iter().any(|word| text.contains(word))
+}
+
+/// The items that are shown, sorted.
+pub fn read(svg: &str) -> Vec<Item> {
+    let (mut items, mut layer, mut in_anchor) = (Vec::<Item>::new(), 0, false);
+    let mut is_graph = false;
+    for line in svg.lines() {
+        let class = line.strip_prefix("<g id=").and_then(|rest| between(rest, "\" class=\"", "\""));
+        match (class.and_then(|class| class.split(' ').next()), items.last_mut()) {
+            (Some("layer"), _) => layer += 1,
+            (Some(kind), _) => {
+                is_graph = kind == "graph";
+                items.push(Item { layer, is_edge: kind == "edge", ..Item::default() });
+            }
+            (None, Some(item)) => {
+                // An anonymous graph or cluster has a number that differs from run to run.
+                if let Some(title) = between(line, "<title>", "</title>").filter(|t| !is_graph && !t.starts_with('%')) {
+                    let ends = title.split("&#45;&gt;").flat_map(|part| part.split("&#45;&#45;"));
+                    item.name = ends.map(String::from).collect();
+                } else if let Some((_, attributes)) = line.split_once("><a ") {
+                    item.anchors.push(attributes.into());
+                    in_anchor = true;
+                } else if line.starts_with("</a>") {
+                    in_anchor = false;
+                } else if let Some(anchor) = item.anchors.last_mut().filter(|_| in_anchor && line.starts_with("<text"))
+                {
+                    anchor.push_str(between(line, ">", "</text>").unwrap_or_default());
+                }
+            }
+            (None, None) => {}
+        }
+    }
+    let is_enclosure = |item: &Item| item.name.first().is_some_and(|name| name.starts_with("cluster_qlayer"));
+    items.retain(|item| !is_enclosure(item) || !item.anchors.is_empty());
+    for item in &mut items {
+        item.name.sort();
+        item.anchors.sort();
+    }
+    items.sort();
+    items
+}
+
+fn between<'a>(line: &'a str, before: &str, after: &str) -> Option<&'a str> {
+    Some(line.split_once(before)?.1.split_once(after)?.0)
+}

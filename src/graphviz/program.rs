@@ -1,0 +1,53 @@
+//! Which dot to run. It must never be qlayer, which may be installed, linked or wrapped under that name.
+
+use std::ffi::{OsStr, OsString};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+/// Set for every dot that qlayer starts. A qlayer that finds it set has been taken for dot.
+const CALLED_AS_DOT: &str = "QLAYER_RUNS_DOT";
+/// What that qlayer says before it exits, so that its caller can go on to the next dot.
+pub const NOT_DOT: &str = "qlayer: error: qlayer was started in place of dot";
+
+/// A path, or a name to look up on the `PATH`.
+#[derive(Clone, Debug)]
+pub struct Program(pub OsString);
+
+impl Program {
+    /// The files that the name may mean, in order, without this very program.
+    pub fn candidates(&self) -> Vec<PathBuf> {
+        let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+        let own = std::env::current_exe().ok().and_then(|own| identity(&own));
+        let mut files = self.files();
+        files.retain(|file| own.is_none() || identity(file) != own);
+        files
+    }
+
+    /// Why no candidate is left.
+    pub(super) fn absence(&self) -> &'static str {
+        if self.files().is_empty() { "it is not on the PATH" } else { "it is qlayer itself, and not Graphviz's dot" }
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        if self.0.as_encoded_bytes().contains(&b'/') {
+            return vec![self.0.clone().into()];
+        }
+        let path = std::env::var_os("PATH").unwrap_or_else(|| "/usr/local/bin:/usr/bin:/bin".into());
+        let is_program = |file: &PathBuf| file.metadata().is_ok_and(|file| file.is_file() && file.mode() & 0o111 != 0);
+        // An empty entry is the working folder.
+        std::env::split_paths(&path)
+            .map(|folder| Path::new(".").join(folder).join(&self.0))
+            .filter(is_program)
+            .collect()
+    }
+}
+
+/// The variable to set for dot.
+pub(super) fn marker() -> (&'static OsStr, &'static OsStr) {
+    (CALLED_AS_DOT.as_ref(), "1".as_ref())
+}
+
+/// Whether another qlayer started this process, taking it for dot.
+pub fn is_taken_for_dot() -> bool {
+    std::env::var_os(CALLED_AS_DOT).is_some()
+}
