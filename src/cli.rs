@@ -9,9 +9,11 @@ mod messages;
 mod outputs;
 mod pending;
 mod render;
+mod stand_in;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{NOT_DOT, is_taken_for_dot};
+use crate::settings::Settings;
 use crate::{Filtered, compare, filter, interrupt};
 use clap::CommandFactory;
 use flags::Flags;
@@ -19,6 +21,7 @@ use input::Input;
 use messages::Console;
 use pending::{Pending, Scratch};
 use std::io::IsTerminal;
+use std::path::Path;
 
 #[derive(Clone, Copy)]
 enum Exit {
@@ -42,6 +45,10 @@ const NO_INPUT: &str = "no graph to read: name a file, or pipe one in";
 
 /// Runs the command, and returns its exit code.
 pub fn run() -> i32 {
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    if words.first().is_some_and(|first| first == stand_in::AS_DOT) {
+        return stand_in::run(&words[1..]);
+    }
     if is_taken_for_dot() {
         Console::new(false, false).say(NOT_DOT);
         return Exit::BadUsage as i32;
@@ -54,7 +61,11 @@ pub fn run() -> i32 {
         }
     };
     let mut console = Console::new(flags.quiet, flags.verbose);
-    if flags.files.is_empty() && flags.completions.is_none() && std::io::stdin().is_terminal() {
+    if flags.files.is_empty()
+        && flags.completions.is_none()
+        && flags.make_dot.is_none()
+        && std::io::stdin().is_terminal()
+    {
         console.error(&Error::usage(NO_INPUT));
         console.say(&format!("\n{}\n\nSee qlayer -h for the options.", flags::EXAMPLES));
         return Exit::BadUsage as i32;
@@ -72,6 +83,12 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Flags::command(), "qlayer", &mut script);
         return Pending::commit_all(vec![Pending::standard_output(script)?]).map(|()| Exit::Written as i32);
+    }
+    if let Some(folder) = &flags.make_dot {
+        return make_dot(flags, folder, console).map(|()| Exit::Written as i32);
+    }
+    if flags.log.is_some() {
+        return Err(Error::usage("--log is for --make-dot; here, -v and --report tell what was done"));
     }
     let inputs = Input::all(&flags.files);
     let common = if flags.auto_names { Vec::new() } else { flags.outputs() };
@@ -136,6 +153,18 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     ready.extend(flags.compare.as_deref().map(|path| Pending::new(path, page.finish().into_bytes())).transpose()?);
     Pending::commit_all(ready)?;
     Ok(Exit::Written as i32)
+}
+
+fn make_dot(flags: &Flags, folder: &Path, console: &Console) -> Result<()> {
+    let options = flags.options();
+    // Later, nobody would be told that the options contradict each other.
+    Settings::new(&options)?;
+    let path = stand_in::make(folder, &options.program(), &flags.for_stand_in()?)?;
+    if options.page.is_none() && options.ratio.is_none() && options.problem.is_none() {
+        console
+            .warn(&format!("without --page, {} fits only graphs that set qlayer_page or qlayer_ratio", path.display()));
+    }
+    Ok(())
 }
 
 fn json_lines(filtered: &Filtered) -> Result<Vec<u8>> {

@@ -18,6 +18,7 @@ mod interrupt;
 mod layering;
 mod method;
 mod options;
+mod page_size;
 mod paper;
 mod parallel;
 mod pipeline;
@@ -30,6 +31,7 @@ mod translate;
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio};
 pub use options::{Cap, Effort, Options, Prefer, Rankdir};
+pub use page_size::PageSize;
 pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 

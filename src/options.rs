@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::method::Model;
+use crate::page_size::{PageSize, paper};
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -13,13 +14,15 @@ use std::time::Duration;
 /// What to solve, and how. A field left at `None` takes the graph's own `qlayer_` attribute of that
 /// name, or else its default.
 ///
-/// A `ratio` alone fits the drawing to a page. With neither `ratio` nor `problem`, the problem is
+/// A `ratio` or a `page` alone fits the drawing to a page. With neither of them and no `problem`, the problem is
 /// [`Problem::Glp`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// The shape of the page.
     pub ratio: Option<Ratio>,
+    /// The size of the page. It wins over `ratio`.
+    pub page: Option<PageSize>,
     /// One of the paper's problems, instead of fitting a page.
     pub problem: Option<Problem>,
     /// The most layers to use.
@@ -28,6 +31,8 @@ pub struct Options {
     pub max_reversed: Option<Cap>,
     /// Draw upward edges dashed.
     pub mark_reversed: Option<bool>,
+    /// Leave every edge's ends as written: an upward edge is freed with `constraint=false`, not turned.
+    pub keep_ends: Option<bool>,
     /// What fitting a page aims for.
     pub prefer: Option<Prefer>,
     /// Whether fitting a page may change the direction of the layers.
@@ -55,6 +60,10 @@ pub struct Options {
     pub(crate) dot_timeout: Option<Duration>,
     pub(crate) engine: Option<String>,
     pub(crate) presets: Vec<Preset>,
+    /// A host takes qlayer for dot. These options are then only defaults for a graph's own.
+    pub(crate) stands_in: bool,
+    /// The graph asks to be left as it is.
+    pub(crate) skip: bool,
     pub(crate) progress: Arc<Progress>,
 }
 
@@ -153,7 +162,7 @@ impl FromStr for Cap {
 }
 
 impl Ratio {
-    const MOST: f64 = 1000.0;
+    pub(crate) const MOST: f64 = 1000.0;
 
     /// Fails unless both sides are positive, and neither is more than 1000 times the other.
     pub fn new(width: f64, height: f64) -> Result<Self> {
@@ -166,23 +175,20 @@ impl Ratio {
     }
 }
 
-/// Parses `2:1`, `16x9`, `2/1`, `16,9`, `1.6`, `a4`, `letter`, `a4-landscape` or `letter-landscape`.
+/// Parses `2:1`, `16x9`, `2/1`, `16,9`, `1.6`, or a paper such as `a4` or `letter-landscape`.
 impl FromStr for Ratio {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().to_ascii_lowercase();
-        let (width, height) = match text.as_str() {
-            "a4" => ("210", "297"),
-            "a4-landscape" => ("297", "210"),
-            "letter" => ("8.5", "11"),
-            "letter-landscape" => ("11", "8.5"),
-            other => other.split_once([':', 'x', '/', ',']).unwrap_or((other, "1")),
-        };
+        if let Some(((width, height), _)) = paper(&text) {
+            return Self::new(width, height);
+        }
+        let (width, height) = text.split_once([':', 'x', '/', ',']).unwrap_or((&text, "1"));
         match (width.trim().parse(), height.trim().parse()) {
             (Ok(width), Ok(height)) => Self::new(width, height),
             _ => Err(Error::usage(
-                "expected width:height such as 2:1, 16x9 or 1.6, or a4, letter, a4-landscape or letter-landscape",
+                "expected width:height such as 2:1, 16x9 or 1.6, or a paper such as a4, letter or a4-landscape",
             )),
         }
     }

@@ -77,6 +77,9 @@ pub(crate) struct Report {
 pub(crate) struct Drawn {
     pub merit: f64,
     pub zoom: f64,
+    /// In pixels, on a real page.
+    pub text_before: Option<f64>,
+    pub text_after: Option<f64>,
     pub size_before: Size,
     pub size_after: Size,
     pub upward_before: usize,
@@ -162,6 +165,9 @@ impl fmt::Display for Report {
                 ", zoom {zoom:.2} ({:.0}x{:.0} pt to {:.0}x{:.0} pt{estimated}), merit {merit:.2}",
                 before.width, before.height, after.width, after.height
             )?;
+        }
+        if let Some((before, after)) = self.drawn.as_ref().and_then(|drawn| drawn.text_before.zip(drawn.text_after)) {
+            write!(f, ", text {before:.1} px to {after:.1} px")?;
         }
         write!(f, ", {:.2} s", self.seconds)?;
         self.note().map_or(Ok(()), |note| write!(f, "; {note}"))

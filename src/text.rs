@@ -21,3 +21,13 @@ pub fn line_end(text: &[u8]) -> &'static str {
         _ => "\n",
     }
 }
+
+/// One word for a POSIX shell.
+pub fn shell_quote(word: &[u8]) -> Vec<u8> {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_./:=%,+".contains(byte);
+    if !word.is_empty() && word.iter().all(is_plain) {
+        return word.into();
+    }
+    let parts: Vec<_> = word.split(|&byte| byte == b'\'').collect();
+    [b"'", &parts.join(br"'\''".as_slice())[..], b"'"].concat()
+}

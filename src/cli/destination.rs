@@ -64,9 +64,13 @@ impl Identity {
     }
 }
 
-/// It shares the descriptor's offset.
+/// It shares the descriptor's offset. Fails unless this process was given it.
 pub fn duplicate(descriptor: RawFd) -> std::io::Result<File> {
-    // SAFETY: the number is only handed to `fcntl`, which fails if it is not open.
+    // SAFETY: `fcntl` takes no pointers here. What qlayer opens itself closes on exec, and so has flags.
+    if unsafe { libc::fcntl(descriptor, libc::F_GETFD) } != 0 {
+        return Err(std::io::Error::from_raw_os_error(libc::EBADF));
+    }
+    // SAFETY: it is open, and nothing in qlayer closes what it was given.
     unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned().map(File::from)
 }
 

@@ -5,9 +5,10 @@ use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::Model;
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
-use crate::{Cap, Effort, Options, Prefer, Problem, Rankdir, Ratio};
+use crate::{Cap, Effort, Options, PageSize, Prefer, Problem, Rankdir, Ratio};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -15,7 +16,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   cat g.dot | qlayer --ratio 2:1 | dot -Tsvg > g.svg
   qlayer --ratio 16:9 -Tsvg -o g.svg g.dot
-  qlayer --ratio a4 --max-reversed 0 -o fitted.dot g.dot";
+  qlayer --make-dot tools --page 800px";
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -31,6 +32,23 @@ const PAPER: &str = "The paper's problems";
 const SOLVING: &str = "Solving";
 const GRAPHVIZ: &str = "Graphviz";
 const REPORTS: &str = "Reports";
+
+/// The host decides these.
+const NOT_FOR_A_STAND_IN: [&str; 13] = [
+    "files",
+    "formats",
+    "files_out",
+    "auto_names",
+    "engine",
+    "graph",
+    "node",
+    "edge",
+    "no_dot",
+    "compare",
+    "report",
+    "write_model",
+    "completions",
+];
 
 #[derive(Parser)]
 #[command(
@@ -53,6 +71,12 @@ pub struct Flags {
     /// and letter-landscape work too.
     #[arg(long, value_name = "W:H", allow_hyphen_values = true)]
     ratio: Option<Ratio>,
+    /// Fit a page of this size: 800px, 800x600px, 17x10cm, a4
+    ///
+    /// A width alone is a column, as on the web. The units are px, pt, mm, cm and in; the papers a3, a4, a5,
+    /// letter and legal, also with -landscape. A graph that is large enough on the page passes unchanged.
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true, conflicts_with = "ratio")]
+    page: Option<PageSize>,
     /// Aim for clarity (the default) or for size
     ///
     /// With clarity, the graph stays as it is unless a new picture reads clearly better. With size, any
@@ -65,7 +89,7 @@ pub struct Flags {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     max_reversed: Option<Cap>,
     /// Draw upward edges dashed
-    #[arg(long)]
+    #[arg(long, help_heading = PAGE, hide_short_help = true)]
     mark_reversed: bool,
     /// Have dot draw the result: svg, png, pdf, ...
     ///
@@ -83,6 +107,12 @@ pub struct Flags {
     /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub compare: Option<PathBuf>,
+    /// Write DIR/dot, for programs that run dot themselves
+    ///
+    /// To its caller it is dot, and it fits each graph with the other options given here. A graph's own
+    /// qlayer_ attributes win over them. See STANDING IN FOR DOT in the man page.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = NOT_FOR_A_STAND_IN)]
+    pub make_dot: Option<PathBuf>,
     /// Say what was done, on standard error
     ///
     /// One line for each graph.
@@ -101,6 +131,11 @@ pub struct Flags {
     /// Trade time for quality [default: normal]
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     effort: Option<Effort>,
+    /// Leave every edge's ends as they are written
+    ///
+    /// An upward edge is then freed with constraint=false, not turned, so SVG titles and -Tplain stay true.
+    #[arg(long, help_heading = PAGE, hide_short_help = true)]
+    keep_ends: bool,
     /// Leave the spacing to dot
     ///
     /// Neither ratio=compress with a size is added then, nor an invisible cluster around the graph.
@@ -201,6 +236,9 @@ pub struct Flags {
     /// The fields are under JSON REPORT in the man page.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
     pub report: Option<PathBuf>,
+    /// Have the dot of --make-dot add what it does to FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
+    pub log: Option<PathBuf>,
     /// Print a completion script for this shell, and exit
     #[arg(long, value_name = "SHELL", help_heading = REPORTS, hide_short_help = true)]
     pub completions: Option<clap_complete::Shell>,
@@ -232,6 +270,8 @@ impl Flags {
     pub fn options(&self) -> Options {
         Options {
             ratio: self.ratio,
+            page: self.page,
+            keep_ends: self.keep_ends.then_some(true),
             problem: self.problem,
             max_layers: self.max_layers,
             max_reversed: self.max_reversed,
@@ -264,6 +304,24 @@ impl Flags {
             .flat_map(|(kind, list)| list.iter().cloned().map(move |(key, value)| Preset { kind, key, value }))
     }
 
+    /// The options for the stand-in to keep: all that were given, but for those that name a place.
+    pub fn for_stand_in(&self) -> Result<Vec<OsString>> {
+        let (mut kept, mut words) = (Vec::new(), std::env::args_os().skip(1));
+        while let Some(word) = words.next() {
+            let text = word.to_string_lossy();
+            let (flag, value) = text.split_once('=').map_or((&*text, None), |(flag, value)| (flag, Some(value)));
+            if !["--make-dot", "--dot", "--log", "--"].contains(&flag) {
+                kept.push(word.clone());
+            } else if value.is_none() {
+                words.next();
+            }
+        }
+        let log = self.log.as_ref().map(std::path::absolute).transpose();
+        let log = log.map_err(|cause| Error::usage(format!("--log names no place: {cause}")))?;
+        kept.extend(log.into_iter().flat_map(|log| ["--log".into(), log.into()]));
+        Ok(kept)
+    }
+
     /// The arguments that fit this input again, apart from the ratio and the cap.
     pub fn command_line(&self, input: Option<&Path>) -> Vec<String> {
         let mut words = Vec::new();
@@ -274,7 +332,11 @@ impl Flags {
         add("--effort", self.effort.and_then(|effort| effort.to_possible_value()).map(|value| value.get_name().into()));
         add("--seed", self.seed.map(|seed| seed.to_string()));
         add("--dot", self.dot.as_ref().map(|dot| dot.display().to_string()));
-        let switches = [("--mark-reversed", self.mark_reversed), ("--no-compress", self.no_compress)];
+        let switches = [
+            ("--mark-reversed", self.mark_reversed),
+            ("--keep-ends", self.keep_ends),
+            ("--no-compress", self.no_compress),
+        ];
         words.extend(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()));
         words.extend(
             self.presets()

@@ -15,7 +15,8 @@ pub struct Console {
     has_hinted: bool,
 }
 
-const NO_PAGE: &str = "without --ratio no page is fitted, and the picture is much like dot's; try --ratio 16:9";
+const NO_PAGE: &str =
+    "without --ratio or --page no page is fitted, and the picture is much like dot's; try --ratio 16:9";
 const CLEAR_LINE: &str = "\r\x1b[K";
 
 impl Console {

@@ -33,12 +33,7 @@ impl Flags {
     /// With `-O`, those of the graph at this place in its input.
     pub fn outputs_named_after(&self, input: &Input, graph: usize) -> Vec<Output<'_>> {
         let formats = self.formats.iter().map(|format| Some(format.as_str()));
-        let name = |format: Option<&str>| {
-            let mut name = input.path().unwrap_or(Path::new("noname.gv")).as_os_str().to_owned();
-            name.push(if graph > 0 { format!(".{}", graph + 1) } else { String::new() });
-            format.unwrap_or("dot").rsplit(':').for_each(|part| name.push(format!(".{part}")));
-            name.into()
-        };
+        let name = |format: Option<&str>| auto_name(input.path(), graph, format.unwrap_or("dot"));
         let formats = formats.chain(self.formats.is_empty().then_some(None));
         formats.map(|format| Output { format, path: Some(name(format)) }).collect()
     }
@@ -75,6 +70,14 @@ impl Flags {
         }
         Ok(())
     }
+}
+
+/// The name that `dot -O` gives the graph at this place in an input.
+pub fn auto_name(input: Option<&Path>, graph: usize, format: &str) -> PathBuf {
+    let mut name = input.unwrap_or(Path::new("noname.gv")).as_os_str().to_owned();
+    name.push(if graph > 0 { format!(".{}", graph + 1) } else { String::new() });
+    format.rsplit(':').for_each(|part| name.push(format!(".{part}")));
+    name.into()
 }
 
 impl Output<'_> {

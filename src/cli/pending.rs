@@ -5,7 +5,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::interrupt::leftovers;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, fchown};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
@@ -78,6 +78,16 @@ impl Pending {
         let name = PathBuf::from("standard output");
         let stream = duplicate(libc::STDOUT_FILENO).map_err(|cause| cannot_write(&name, &cause))?;
         Ok(Self { name, contents: Contents::InMemory { bytes, stream } })
+    }
+
+    /// Whoever may read it may also run it.
+    pub fn executable(self) -> Result<Self> {
+        if let Contents::Beside { scratch, .. } = &self.contents {
+            let runnable = |file: fs::Metadata| fs::Permissions::from_mode(file.mode() | (file.mode() & 0o444) >> 2);
+            let changed = fs::metadata(&scratch.0).and_then(|file| fs::set_permissions(&scratch.0, runnable(file)));
+            changed.map_err(|cause| cannot_write(&self.name, &cause))?;
+        }
+        Ok(self)
     }
 
     /// Streams go first, since they can still fail. No signal comes between the files.

@@ -22,7 +22,7 @@ pub fn render(text: &[u8], outputs: &[Output], options: &Options, quiet: bool) -
     };
     let mut pictures = vec![Vec::new(); formats.len()];
     for run in runs {
-        let finished = (options.program().run_to_files(&arguments, files, run.into(), options.dot_timeout))
+        let finished = (options.program().run_to_files(&arguments, files, run, options.dot_timeout))
             .map_err(|failure| Error::new(ErrorKind::Io, failure.to_string()))?;
         _ = std::io::stderr().write_all(&finished.stderr);
         match finished.status.code() {

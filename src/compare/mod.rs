@@ -5,7 +5,8 @@ mod svg;
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::{Drawn, Report};
 use crate::settings::with_attributes;
-use crate::{Cap, Options, Prefer, Rankdir, Ratio, Status, dot, filter};
+use crate::text::{shell_quote, to_text};
+use crate::{Cap, Options, PageSize, Prefer, Rankdir, Ratio, Status, dot, filter};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use std::time::Duration;
@@ -51,6 +52,20 @@ struct Subject<'a> {
     options: Options,
 }
 
+/// One page to fit.
+struct Row {
+    name: String,
+    /// The shape of its frames.
+    ratio: Ratio,
+    page: Option<PageSize>,
+}
+
+impl Row {
+    fn shaped(name: String, ratio: Ratio) -> Self {
+        Self { name, ratio, page: None }
+    }
+}
+
 /// One picture in each row.
 #[derive(Clone, Copy)]
 struct Variant {
@@ -75,6 +90,7 @@ impl Page {
             self.body += &format!("<h1>{}</h1>\n", escape(&name.collect::<Vec<_>>().join(": ")));
             let fitting = Options {
                 problem: None,
+                page: None,
                 exact: None,
                 sizes: None,
                 model: None,
@@ -84,15 +100,27 @@ impl Page {
                 ..options.clone()
             };
             let subject = Subject { source: &source[graph.range()], arguments, options: fitting };
-            let mut ratios: Vec<(String, Ratio)> =
-                RATIOS.iter().map(|&name| Ok((name.to_owned(), name.parse()?))).collect::<Result<_>>()?;
-            if let Some(asked) = own.ratio {
-                let known = ratios.iter().position(|ratio| ratio.1 == asked).map(|index| ratios.remove(index));
-                ratios.insert(0, known.unwrap_or_else(|| (format!("{}:{}", asked.width, asked.height), asked)));
+            let mut rows: Vec<_> =
+                RATIOS.iter().map(|&name| Ok(Row::shaped(name.into(), name.parse()?))).collect::<Result<_>>()?;
+            if let Some(page) = own.page {
+                rows.insert(
+                    0,
+                    Row {
+                        name: page.to_string(),
+                        ratio: if page.is_column() { Ratio::SQUARE } else { page.ratio() },
+                        page: Some(page),
+                    },
+                );
+            } else if let Some(asked) = own.ratio {
+                let known = rows.iter().position(|row| row.ratio == asked).map(|index| rows.remove(index));
+                rows.insert(
+                    0,
+                    known.unwrap_or_else(|| Row::shaped(format!("{}:{}", asked.width, asked.height), asked)),
+                );
             }
             let variants = Variant::all(&own);
             let plain = draw(subject.source, &subject.options)?;
-            ratios.iter().try_for_each(|(name, ratio)| self.row(&subject, &plain, name, *ratio, &variants))?;
+            rows.iter().try_for_each(|row| self.row(&subject, &plain, row, &variants))?;
         }
         Ok(())
     }
@@ -105,20 +133,20 @@ impl Page {
         &mut self,
         subject: &Subject,
         plain: &[u8],
-        name: &str,
-        ratio: Ratio,
+        &Row { ref name, ratio, page }: &Row,
         variants: &[(String, Variant)],
     ) -> Result<()> {
         let mut figures = String::new();
         let mut before = None;
         for (title, variant) in variants {
-            let mut words = vec!["qlayer".into(), "--ratio".into(), name.into()];
+            let mut words =
+                vec!["qlayer".into(), if page.is_some() { "--page" } else { "--ratio" }.into(), name.clone()];
             words.extend(variant.flags());
             let Variant { prefer, rankdir, cap } = *variant;
             words.extend(["-Tsvg".into()].into_iter().chain(subject.arguments.iter().cloned()));
             let (picture, facts) = match filter(
                 subject.source,
-                &Options { ratio: Some(ratio), prefer, rankdir, max_reversed: cap, ..subject.options.clone() },
+                &Options { ratio: Some(ratio), page, prefer, rankdir, max_reversed: cap, ..subject.options.clone() },
             ) {
                 Ok(filtered) => {
                     before = before.or(filtered.reports.first().and_then(|report| report.drawn.clone()));
@@ -193,7 +221,7 @@ fn spelled(cap: Cap) -> String {
 }
 
 fn draw(graph: &[u8], options: &Options) -> Result<Vec<u8>> {
-    let finished = options.program().run(&["-Tsvg"], graph.into(), Some(options.dot_timeout.unwrap_or(DRAWING_TIME)));
+    let finished = options.program().run(&["-Tsvg"], graph, Some(options.dot_timeout.unwrap_or(DRAWING_TIME)));
     let svg = finished.and_then(|finished| finished.failure().map_or(Ok(finished.stdout), Err));
     svg.map_err(|failure| Error::new(ErrorKind::Io, format!("--compare needs dot's pictures: {failure}")))
 }
@@ -217,14 +245,9 @@ fn facts(merit: f64, zoom: f64, upward: usize, crossings: Option<usize>) -> Stri
 
 fn figure(ratio: Ratio, picture: &str, title: &str, facts: &str, command: &[String]) -> String {
     // A browser would break a line after any hyphen.
-    let words = command.iter().map(|word| format!("<span>{}</span>", escape(&shell_quote(word))));
+    let words = command.iter().map(|word| format!("<span>{}</span>", escape(&to_text(&shell_quote(word.as_bytes())))));
     let command = words.collect::<Vec<_>>().join(" ");
     let frame =
         format!("<div class=\"frame\" style=\"aspect-ratio: {} / {}\">{picture}</div>", ratio.width, ratio.height);
     format!("<figure>{frame}\n<figcaption><b>{title}</b><br>{facts}<code>{command}</code></figcaption></figure>\n")
-}
-
-fn shell_quote(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./:=%,+".contains(c));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

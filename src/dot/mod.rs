@@ -23,4 +23,4 @@ pub use read::parser::parse;
 pub use read::resolve::resolve;
 pub use read::syntax::Kind;
 pub use read::usage::Usage;
-pub use read::value::{Value, quote};
+pub use read::value::{Value, can_quote, quote};

@@ -52,7 +52,7 @@ fn by_qlayer(graph: &Graph) -> Resolved {
 }
 
 fn by_graphviz(source: &str) -> Option<Resolved> {
-    let finished = Program("dot".into()).run(&["-Tdot_json"], source.into(), None).expect("the tests need dot");
+    let finished = Program("dot".into()).run(&["-Tdot_json"], source.as_ref(), None).expect("the tests need dot");
     assert!(finished.status.success(), "dot refuses {source}");
     // The JSON writer mixes up subgraphs of one name, and says so.
     if String::from_utf8_lossy(&finished.stderr).contains("Duplicate cluster name") {

@@ -39,8 +39,8 @@ const ASIDE: u8 = 100;
 const PHASES: u64 = 24;
 /// The first and the last temperature, in what one vertex changes the logarithm of the size by.
 /// These and the shares above were set by sweeps on real and AT&T graphs.
-const HOT: f64 = 0.6;
-const COLD: f64 = 0.02;
+const HOT: f64 = 0.9;
+const COLD: f64 = 0.035;
 /// What a step and a moved link cost, in chunks of lines, by timing them.
 const STEP_WORK: u64 = 12;
 const LINK_WORK: u64 = 5;
@@ -92,6 +92,7 @@ impl<'a> Annealer<'a> {
         let mut candidate = self.fitting.assess(Arrangement { layering, ..start.clone() }, true)?;
         if let Some(sketch) = sketch {
             (candidate.measures.crossings, candidate.across) = (sketch.crossings as f64, sketch.across);
+            candidate.is_sketched = true;
         }
         (candidate.reversed <= self.cap).then_some(candidate)
     }
@@ -201,20 +202,20 @@ impl Walk<'_> {
         self.work += (widths.len() / CHUNK * 2 + 3 * self.estimator.shapes.boxes.len()) as u64 + 8;
         let widest = widths.iter().copied().fold(1, i32::max);
         let size = self.estimator.size(widest, height);
-        let room = page.around(size);
+        let filled = page.filled(size);
         // The floor keeps the powers clear of subnormal numbers, which are slow.
         let power = |mut shares: [f32; CHUNK]| {
             (0..sharpness).for_each(|_| shares = shares.map(|share| (share * share).max(1e-12)));
             shares
         };
-        let (mut sums, share) = ([0.0; CHUNK], (size.width / room.width) as f32 / widest as f32);
+        let (mut sums, share) = ([0.0; CHUNK], filled.width as f32 / widest as f32);
         for chunk in widths.as_chunks::<CHUNK>().0 {
             let powers = power(chunk.map(|width| width as f32 * share));
             sums.iter_mut().zip(powers).for_each(|(sum, power)| *sum += power);
         }
         // The height counts as several rows, since the widths of many rows add up against it.
         let rows = (self.run.layers as f32 / 2.0).max(1.0);
-        let total = (sums.iter().sum::<f32>() + power([(size.height / room.height) as f32; CHUNK])[0] * rows) / rows;
+        let total = (sums.iter().sum::<f32>() + power([filled.height as f32; CHUNK])[0] * rows) / rows;
         (size, f64::from((0..sharpness).fold(total, |total, _| total.sqrt())))
     }
 }

@@ -43,6 +43,8 @@ pub struct Candidate {
     pub measures: Measures,
     /// Without crossings, which not every strategy can tell.
     pub cost: f64,
+    /// Its crossings were counted in a sketch.
+    pub is_sketched: bool,
     /// As `--max-reversed` counts them.
     pub reversed: i64,
     /// The nodes and dummies that dot has to place.
@@ -61,6 +63,12 @@ impl Arrangement {
 }
 
 impl Candidate {
+    /// For a variant that is expected to be as tangled as the other.
+    pub fn with_sketch_of(self, other: &Self) -> Self {
+        let measures = Measures { crossings: other.measures.crossings, ..self.measures };
+        Self { across: other.across.clone(), is_sketched: other.is_sketched, measures, ..self }
+    }
+
     pub fn is_same(&self, other: &Self) -> bool {
         self.enclosed == other.enclosed && self.arrangement == other.arrangement
     }

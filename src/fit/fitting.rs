@@ -2,7 +2,8 @@
 
 use super::arrangement::{Arrangement, Candidate, layer_count};
 use super::estimate::{Estimator, Shapes};
-use super::measures::{Measures, Page, Weights};
+use super::measures::{CROSSING_WEIGHTS, FEW_CROSSINGS, Measures, Weights};
+use super::page::Page;
 use super::space::Space;
 use super::subject::Subject;
 use crate::dot::{Graph, NodeId, can_enclose};
@@ -34,6 +35,8 @@ pub struct Fitting<'a> {
     /// The nodes without edges in each cluster, in the order written.
     pub loose: IndexVec<ClusterId, Vec<NodeId>>,
     pub max_layers: Layer,
+    /// The nodes and dummies of `origin`.
+    pub own_points: f64,
     /// With many more nodes and dummies than this, dot would take far longer than on the input.
     most_points: f64,
 }
@@ -55,14 +58,19 @@ const FEW_POINTS: f64 = 2500.0;
 const MORE_POINTS: [f64; 2] = [1.15, 1.5];
 /// The cost of giving dot twice the points that it can place in good time.
 const DELAY: f64 = 2.0;
+/// What annealing that is blind to crossings is expected to add to their cost.
+const UNSKETCHED: f64 = 0.06;
 /// The edits that an enclosure counts as, since dot untangles the inside of a cluster less well.
 const ENCLOSING: f64 = 2.0;
 
 impl<'a> Fitting<'a> {
     pub fn new(subject: Subject<'a>, geometry: &Geometry, axis: Axis) -> Self {
-        let Subject { graph, translation, topology, settings, reference, flow, rules, ratio } = subject;
+        let Subject { graph, translation, topology, settings, reference, flow, rules, .. } = subject;
         let padding = padding(graph);
-        let compression = Compression::new(&subject, axis, padding);
+        let as_drawn = Page::new(graph, settings, reference.font_size);
+        let page = as_drawn.upright(axis);
+        let compression =
+            if page.limits_width() { Compression::new(&subject, axis, padding) } else { Compression::Barred };
         let estimator = |enclosed, least_room| {
             Estimator::new(
                 Shapes::new(graph, translation, geometry, axis, enclosed).in_order(&reference.across),
@@ -95,9 +103,8 @@ impl<'a> Fitting<'a> {
             origin = downward.starts().base;
         }
         let points = open.shapes.points(open.shapes.spans(&origin));
-        let page = Page::new(if axis.is_horizontal() { ratio.turned() } else { ratio }, reference.font_size);
         let own_scale = match reference.drawing {
-            Some(drawing) => Page::new(ratio, reference.font_size).scale(drawing.size),
+            Some(drawing) => as_drawn.scale(drawing.size),
             None => page.scale(open.estimate(&Arrangement::new(origin.clone())).size),
         };
         Self {
@@ -120,6 +127,7 @@ impl<'a> Fitting<'a> {
             origin,
             loose,
             max_layers: settings.limits.layer_limit(|| Layer::MAX),
+            own_points: points,
             most_points: (MORE_POINTS[usize::from(reference.drawing.is_none())] * points).max(FEW_POINTS),
         }
     }
@@ -134,14 +142,42 @@ impl<'a> Fitting<'a> {
         self.estimator(true).estimate(&Arrangement::new(layering.clone())).size
     }
 
-    /// Whether it is the width, and not the height, that limits a drawing of this size.
+    /// Whether it is the width, and not the height, that keeps a drawing of this size too small.
     pub fn is_too_wide(&self, size: Size) -> bool {
-        size.width / self.page.size.width > size.height / self.page.size.height
+        let filled = self.page.filled(size);
+        filled.width > filled.height && !self.page.is_enough_for(size)
     }
 
     #[inline]
     pub fn cost(&self, measures: &Measures, points: f64) -> f64 {
         measures.cost(&self.page, self.weights) + DELAY * (points / self.most_points - 1.0).max(0.0)
+    }
+
+    /// What so many crossings cost more than those in dot's own drawing.
+    pub fn crossing_cost(&self, crossings: f64) -> f64 {
+        let own = self.subject.reference.crossings;
+        CROSSING_WEIGHTS[self.weights as usize] * ((crossings + FEW_CROSSINGS) / (own + FEW_CROSSINGS)).ln()
+    }
+
+    /// Its cost with the crossings to expect: those of its sketch, or else as many as dot's own drawing has.
+    pub fn promise(&self, candidate: &Candidate) -> f64 {
+        candidate.cost
+            + match candidate.is_sketched {
+                true => self.crossing_cost(candidate.measures.crossings),
+                false => UNSKETCHED * candidate.measures.irregular,
+            }
+    }
+
+    /// The cost of the input as a candidate's is estimated, but at the size that dot gave it.
+    pub fn input_cost(&self) -> f64 {
+        let reference = self.subject.reference;
+        let arrangement = Arrangement::new(reference.layering.clone());
+        let mut state = self.open.state(&arrangement, layer_count(&arrangement.layering));
+        state.extent.measure();
+        let size = reference.drawing.map(|drawing| drawing.size.turned_if(drawing.axis.is_horizontal()));
+        let estimate =
+            size.map_or_else(|| self.open.estimate(&arrangement), |size| self.open.estimate_at(&state, size));
+        Measures::estimated(&estimate).cost(&self.page, self.weights)
     }
 
     /// The arrangement as it is best drawn, enclosed or not. `None` if it has too many layers.
@@ -162,7 +198,7 @@ impl<'a> Fitting<'a> {
         self.enclosed.as_ref().filter(|_| columns.tops.is_empty() || columns.is_tangled)?;
         let other =
             self.candidate(candidate.arrangement.clone(), !candidate.enclosed, candidate.measures.irregular > 0.0);
-        Some(Candidate { across: candidate.across.clone(), strategy: candidate.strategy, ..other })
+        Some(Candidate { strategy: candidate.strategy, ..other.with_sketch_of(candidate) })
     }
 
     fn candidate(&self, arrangement: Arrangement, enclosed: bool, annealed: bool) -> Candidate {
@@ -180,6 +216,7 @@ impl<'a> Fitting<'a> {
             enclosed,
             measures,
             cost: self.cost(&measures, points),
+            is_sketched: false,
             reversed: estimate.sums.reversed,
             points,
             strategy: "",

@@ -23,6 +23,8 @@ pub enum Form {
     },
 }
 
+/// The share by which edges and labels may stick out of the room, and so shrink the picture.
+const BULGE: f64 = 0.02;
 const WIDEST_FENCE: f64 = 144.0;
 /// The first room, in estimated sizes: a little tight, but ample if there is no time to draw again.
 const FIRST_ROOM: [f64; 2] = [0.98, 1.06];
@@ -57,11 +59,13 @@ impl Form {
         Self::Compressed { room, fence: Some(width) }
     }
 
-    /// Whether dot shows a drawing of this size at its full scale.
+    /// Whether dot shows a drawing of this size at its full scale, or near enough.
     pub fn holds(self, fitting: &Fitting, size: Size) -> bool {
-        let Size { width, height } = fitting.padding;
+        // Whoever sets a `pad`, or reads the drawing back, counts on exact lengths.
+        let is_exact = fitting.settings.keep_ends || fitting.subject.graph.declares("pad");
+        let (Size { width, height }, most) = (fitting.padding, if is_exact { 1.0 } else { 1.0 + BULGE });
         self.limit(fitting)
-            .is_none_or(|limit| size.width + width <= limit.width && size.height + height <= limit.height)
+            .is_none_or(|limit| ((size.width + width) / limit.width).max((size.height + height) / limit.height) <= most)
     }
 
     /// Whether a drawing of this size was not squeezed at all.

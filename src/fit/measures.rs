@@ -2,13 +2,14 @@
 //!
 //! To add a measure, give it a field, a row in `cost`, and a value in `estimated`, `arranged` or `drawn`.
 
-use super::arrangement::{Arrangement, layer_count};
+use super::arrangement::Arrangement;
 use super::estimate::Estimate;
+use super::page::{NATURAL_SCALE, Page};
 use super::reference::Reference;
 use super::subject::Subject;
 use crate::dot::NodeId;
 use crate::graphviz::{Drawing, Point, Size};
-use crate::layering::{Arc, Ratio, VertexId};
+use crate::layering::{Arc, VertexId};
 use crate::translate::ClusterId;
 use std::collections::HashSet;
 
@@ -70,21 +71,6 @@ pub enum Weights {
     SizeAmongClusters,
 }
 
-/// The page as an upright drawing sees it, and the text on it.
-#[derive(Clone, Copy, Debug)]
-pub struct Page {
-    /// In pixels.
-    pub size: Size,
-    pub font_size: f64,
-    /// How much a reader has to lose if dot's structure is given up: little where dot's drawing is
-    /// too small to show it, or too dense to have much.
-    pub stake: f64,
-}
-
-/// A page has the area of a figure in a column of text, 760 by 427 px: a square of this side.
-const PAGE_SIDE: f64 = 570.0;
-/// Pixels for each point, if the drawing is not enlarged.
-const NATURAL_SCALE: f64 = 96.0 / 72.0;
 /// Text of this many pixels can be read, and from there on size counts for this share only.
 const LEGIBLE: f64 = 8.0;
 const ONCE_LEGIBLE: f64 = 0.3;
@@ -93,46 +79,14 @@ const FEW_ROWS: usize = 3;
 /// Added to the crossings, so that the first few are not priced as a doubling.
 pub const FEW_CROSSINGS: f64 = 5.0;
 pub const CROSSING_WEIGHTS: [f64; 4] = [0.2, 0.2, 0.115, 0.8];
-/// Two points of a ramp each. In blind comparisons, raters mostly forgave turned edges where dot's text had
-/// about 2 px or the graph was dense, and seldom from 6 px on.
-const STAKE_BY_TEXT: [(f64, f64); 2] = [(1.95, 0.15), (6.3, 1.6)];
-const STAKE_BY_DENSITY: [(f64, f64); 2] = [(1.6, 1.0), (2.3, 0.3)];
-/// A graph with a layer for every two nodes or more is a sequence, which they wanted in order however small it was.
-const SEQUENCE: f64 = 0.5;
-const LEAST_STAKE_IN_SEQUENCE: f64 = 0.7;
-
-impl Page {
-    pub fn new(ratio: Ratio, font_size: f64) -> Self {
-        let stretch = (ratio.width / ratio.height).sqrt();
-        Self { size: Size { width: PAGE_SIDE * stretch, height: PAGE_SIDE / stretch }, font_size, stake: 1.0 }
-    }
-
-    /// `scale` is that of dot's own drawing.
-    pub fn with_stake(self, scale: f64, reference: &Reference) -> Self {
-        let is_sequence = f64::from(layer_count(&reference.layering)) >= SEQUENCE * reference.layers.len() as f64;
-        let least = if is_sequence { LEAST_STAKE_IN_SEQUENCE } else { 0.0 };
-        let by_text = between(STAKE_BY_TEXT, self.font_size * scale).max(least);
-        Self { stake: by_text * between(STAKE_BY_DENSITY, reference.density()), ..self }
-    }
-
-    /// Pixels for each point, if a drawing of this size fills the page.
-    pub fn scale(&self, size: Size) -> f64 {
-        (self.size.width / size.width).min(self.size.height / size.height)
-    }
-
-    /// The smallest box of the page's shape that holds `size`, in points.
-    pub fn around(&self, size: Size) -> Size {
-        Size { width: self.size.width / self.scale(size), height: self.size.height / self.scale(size) }
-    }
-}
 
 impl Measures {
     /// Lower is better, and 0.01 is worth about one percent of the size of text that is too small.
     #[inline]
     pub fn cost(&self, page: &Page, weights: Weights) -> f64 {
         let ln = |value: f64| f64::from((value as f32).ln());
-        let scale = ln(page.scale(self.size));
-        let text = scale.min(NATURAL_SCALE.ln()) + ln(page.font_size / LEGIBLE);
+        let scale = ln(page.scale(self.size).min(if weights == Weights::Merit { NATURAL_SCALE } else { page.enough }));
+        let text = scale + ln(page.font_size / LEGIBLE);
         let terms = [
             // measure, and its weight in: merit, clarity, size, size among clusters
             (-text.min(ONCE_LEGIBLE * text), [1.0, 1.0, 0.0, 0.0]),
@@ -248,11 +202,6 @@ impl Measures {
             ..self
         }
     }
-}
-
-/// The value at `x` of a ramp that is flat before its first point and after its second.
-fn between([(x0, y0), (x1, y1)]: [(f64, f64); 2], x: f64) -> f64 {
-    y0 + (y1 - y0) * ((x - x0) / (x1 - x0)).clamp(0.0, 1.0)
 }
 
 /// Whether every edge runs as dot drew it, unless it leads on to the next column.

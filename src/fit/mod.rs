@@ -4,6 +4,7 @@
 
 mod anneal;
 mod arrangement;
+mod attempt;
 mod choose;
 mod direction;
 mod estimate;
@@ -11,7 +12,9 @@ mod fitting;
 mod form;
 mod measures;
 mod outcome;
+mod page;
 mod plan;
+mod prospects;
 mod reference;
 mod rules;
 mod shortlist;
@@ -22,27 +25,25 @@ mod subject;
 mod tests;
 mod verdict;
 
-use crate::dot::{Graph, rewrite};
+pub use page::Page;
+
+use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::{Axis, Renderer};
-use crate::layering::{Layering, Ratio};
+use crate::layering::Ratio;
 use crate::report::Outcome;
 use crate::search::{Starts, Topology};
 use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
-use arrangement::{Arrangement, Candidate, layer_count};
-use choose::{Chooser, Log};
+use arrangement::layer_count;
+use attempt::{Attempt, LastResort};
 use estimate::Flow;
 use fitting::Fitting;
-use outcome::{Choice, Stay, Winner};
+use outcome::Stay;
 use reference::Reference;
 use rules::Rules;
-use shortlist::Shortlist;
 use subject::Subject;
 use verdict::Baseline;
-
-/// Finds any layering within limits so tight that no strategy does.
-type LastResort<'a> = &'a dyn Fn() -> Option<Layering>;
 
 /// `ratio` is that of the page as dot's drawing lies on it.
 pub fn run(
@@ -54,15 +55,24 @@ pub fn run(
     last_resort: LastResort,
 ) -> Result<Outcome> {
     let instance = &translation.instance;
-    let geometry = Geometry::measure(graph, translation, renderer, settings.threads);
+    // A second core is idle while dot draws the input. On a real page, most graphs need no more than that drawing.
+    if settings.page.is_none() && settings.threads > 1 {
+        renderer.warm_up();
+    }
+    let geometry = Geometry::measure(graph, translation, renderer);
     let topology = &Topology::new(instance);
     let starts = || Starts::new(instance, topology, Starts::BUDGET);
     let reference = &Reference::new(graph, translation, topology, renderer.plain(), || starts().base);
     let (flow, rules) = (&Flow::new(translation, topology, reference), &Rules::new(graph, reference));
-    let subject = Subject { graph, translation, topology, settings, reference, flow, rules, ratio };
-    let fitting = Fitting::new(subject, &geometry, Axis::from_rankdir(&graph.attribute("rankdir").text()));
-    let baseline = Baseline::new(&fitting, input_competes(&subject));
+    let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
+    let subject = Subject { graph, translation, topology, settings, reference, flow, rules, axis, ratio };
+    let competes = input_competes(&subject);
+    let fitting = Fitting::new(subject, &geometry, axis);
+    let baseline = Baseline::new(&fitting, competes);
     let bound = (geometry.node_area / (ratio.width * ratio.height)).sqrt();
+    if competes && fitting.page.is_enough_for(baseline.measures.size) {
+        return Ok(outcome::describe(&fitting, &baseline, Err(Stay::Fits), bound, None));
+    }
     let attempt = Attempt { renderer, baseline: &baseline, bound };
 
     let mut choice = attempt.choose(&fitting, &|| None);
@@ -82,65 +92,6 @@ pub fn run(
         return Err(settings.limits.no_layering(instance, starts().fewest_layers() > fitting.max_layers, false));
     }
     Ok(outcome::describe(&fitting, &baseline, choice, bound, warning))
-}
-
-struct Attempt<'a> {
-    renderer: &'a Renderer<'a>,
-    baseline: &'a Baseline,
-    /// On the inverse scale, from the area of the nodes.
-    bound: f64,
-}
-
-impl Attempt<'_> {
-    fn choose(&self, fitting: &Fitting, last_resort: LastResort) -> Choice {
-        if self.baseline.competes && outcome::is_placed_by_packmode(&fitting.subject) {
-            return Err(Stay::Packmode);
-        }
-        let cap = fitting.settings.limits.reversal_limit(&fitting.subject.translation.instance);
-        let candidates = self.candidates(fitting, cap, last_resort);
-        let Some(plain) = fitting.subject.reference.drawing else { return self.by_estimate(fitting, &candidates, cap) };
-        let Shortlist { candidates: ref shortlist, reserves } = shortlist::shortlist(fitting, candidates, cap);
-        let (renderer, baseline) = (self.renderer, self.baseline);
-        let mut chooser = Chooser { fitting, renderer, plain, baseline, shortlist, log: Log::default() };
-        match chooser.choose(reserves) {
-            Some((entry, judged)) => Winner::new(fitting, &shortlist[entry.0], chooser.text(entry), judged),
-            None => Err(Stay::after(&chooser)),
-        }
-    }
-
-    fn candidates(&self, fitting: &Fitting, cap: i64, last_resort: LastResort) -> Vec<Candidate> {
-        let tell = |found: &[Candidate]| {
-            let best = found.iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
-            let value = best.map(|best| outcome::inverse_scale(fitting, best.measures.size));
-            fitting.settings.tell(value, Some(self.bound));
-        };
-        let mut candidates = strategies::candidates(fitting, tell);
-        let is_empty = |candidates: &[Candidate]| candidates.iter().all(|candidate| candidate.reversed > cap);
-        if is_empty(&candidates) && !self.baseline.competes {
-            candidates = strategies::within_cap(fitting, &[], cap);
-        }
-        if is_empty(&candidates) {
-            candidates.extend(last_resort().and_then(|layering| fitting.assess(Arrangement::new(layering), true)));
-        }
-        candidates
-    }
-
-    /// Without dot, the estimates have to do.
-    fn by_estimate(&self, fitting: &Fitting, candidates: &[Candidate], cap: i64) -> Choice {
-        let judged = candidates.iter().filter(|candidate| candidate.reversed <= cap).map(|candidate| {
-            let measures = measures::Measures { crossings: 0.0, ..candidate.measures };
-            let is_clean =
-                measures.turned + measures.irregular == 0.0 && candidate.arrangement.layering != fitting.origin;
-            (candidate, self.baseline.judge(fitting, measures, is_clean))
-        });
-        let (winners, losers): (Vec<_>, Vec<_>) = judged.partition(|(_, judged)| self.baseline.accepts(judged));
-        match winners.into_iter().min_by(|a, b| a.0.cost.total_cmp(&b.0.cost)) {
-            Some((best, judged)) => {
-                Winner::new(fitting, best, rewrite(fitting.subject.graph, &plan::plan(fitting, best)), judged)
-            }
-            None => Err(Stay::outdone(losers.into_iter().map(|(_, judged)| judged)).unwrap_or(Stay::NoCandidate)),
-        }
-    }
 }
 
 /// Whether the input, as dot draws it, is all that was asked for but the fit.

@@ -4,11 +4,12 @@ use super::arrangement::Candidate;
 use super::choose::Chooser;
 use super::fitting::{Compression, Fitting};
 use super::subject::Subject;
-use super::verdict::{Baseline, CLEARLY_BETTER, Judged};
+use super::verdict::{Baseline, CLEARLY_BETTER, Judged, LEAST_ZOOM_ON_A_PAGE};
 use crate::graphviz::{Axis, Renderer, Size};
 use crate::layering::Layering;
 use crate::options::Prefer;
 use crate::report::{Drawn, Layered, Outcome, Report, Status};
+use crate::settings::Settings;
 
 pub type Choice = Result<Winner, Stay>;
 
@@ -28,9 +29,13 @@ pub enum Stay {
         merit: f64,
         zoom: f64,
     },
+    /// It is large enough on a real page.
+    Fits,
     Misleading(&'static str),
     Unsafe(String),
     Packmode,
+    /// Nothing was worth drawing.
+    Unpromising,
     NoCandidate,
 }
 
@@ -58,9 +63,10 @@ impl Stay {
         let log = &chooser.log;
         let fault = log.fault.clone().map(Self::Unsafe);
         let losers = log.seen.iter().map(|&(_, judged)| judged).filter(|judged| !chooser.baseline.accepts(judged));
+        let nothing = if chooser.baseline.competes { Self::Unpromising } else { Self::NoCandidate };
         match fault {
             Some(fault) if !chooser.has_drawn_soundly() => fault,
-            _ => Self::outdone(losers).or(log.breach.map(Self::Misleading)).or(fault).unwrap_or(Self::NoCandidate),
+            _ => Self::outdone(losers).or(log.breach.map(Self::Misleading)).or(fault).unwrap_or(nothing),
         }
     }
 
@@ -68,9 +74,13 @@ impl Stay {
         losers.max_by(|a, b| a.gain.total_cmp(&b.gain)).map(|Judged { merit, zoom, .. }| Self::Outdone { merit, zoom })
     }
 
-    fn reason(&self, prefer: Prefer) -> String {
+    fn reason(&self, settings: &Settings) -> String {
         match self {
-            Self::Outdone { .. } if prefer == Prefer::Size => {
+            Self::Fits => "it is large enough on the page".into(),
+            Self::Outdone { zoom, .. } if settings.page.is_some() && *zoom < LEAST_ZOOM_ON_A_PAGE => {
+                "the best new drawing has no larger text".into()
+            }
+            Self::Outdone { .. } if settings.prefer == Prefer::Size => {
                 "no larger drawing is worth its upward edges and crossings".into()
             }
             Self::Outdone { merit, zoom } => {
@@ -91,6 +101,7 @@ impl Stay {
             Self::Packmode => {
                 "the graph's own packmode is in the way: it places the components, which layers would undo".into()
             }
+            Self::Unpromising => "no other layering promises a better picture".into(),
             Self::NoCandidate => "no other layering is within the limits".into(),
         }
     }
@@ -139,12 +150,17 @@ pub fn describe(
     let size_after = after.size.turned_if(axis.is_horizontal());
     let objective = ratio.inverse_scale(size_after.width, size_after.height);
     let (shapes, measured) = (&fitting.estimator(false).shapes, reference.drawing.is_some());
-    let reason = choice.as_ref().err().map(|stay| stay.reason(fitting.settings.prefer));
+    let reason = choice.as_ref().err().map(|stay| stay.reason(fitting.settings));
     let obstacle = obstacle(fitting, after.size, layering)
+        .filter(|_| !matches!(choice, Err(Stay::Fits)))
         .filter(|_| winner.is_none_or(|winner| !winner.enclosed && axis == fitting.axis));
+    let (zoom, text_before) =
+        (winner.map_or(1.0, |winner| winner.judged.zoom), fitting.page.is_real.then(|| baseline.text_size()));
     let drawn = Drawn {
         merit: winner.map_or(1.0, |winner| winner.judged.merit),
-        zoom: winner.map_or(1.0, |winner| winner.judged.zoom),
+        zoom,
+        text_before,
+        text_after: text_before.map(|before| before * zoom),
         size_before: before.size.turned_if(fitting.axis.is_horizontal()),
         size_after,
         upward_before: shapes.upward(&reference.layering),

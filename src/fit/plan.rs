@@ -4,7 +4,6 @@ use super::arrangement::Candidate;
 use super::fitting::Fitting;
 use super::subject::Subject;
 use crate::dot::{NodeId, Plan};
-use crate::graphviz::Axis;
 use crate::translate::ClusterId;
 
 /// How to write the candidate, without compressing it.
@@ -34,9 +33,9 @@ pub fn plan(fitting: &Fitting, candidate: &Candidate) -> Plan {
     let may_stray = candidate.reversed > 0 || candidate.measures.irregular > 0.0;
     Plan {
         mark_reversed: settings.mark_reversed,
+        keep_ends: settings.keep_ends,
         enclose: candidate.enclosed,
-        rankdir: (Axis::from_rankdir(&graph.attribute("rankdir").text()) != fitting.axis)
-            .then(|| fitting.axis.rankdir()),
+        rankdir: (fitting.subject.axis != fitting.axis).then(|| fitting.axis.rankdir()),
         order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
         beside: beside.collect(),
         above: arrangement.aligned.clone(),

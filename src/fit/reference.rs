@@ -26,6 +26,7 @@ pub struct Reference<'a> {
     /// The sets of four or more vertices that have the same neighbours.
     pub twins: Vec<Vec<VertexId>>,
     pub font_size: f64,
+    pub crossings: f64,
 }
 
 /// A node that no edge comes down to.
@@ -61,6 +62,7 @@ impl<'a> Reference<'a> {
             legends: legends(graph, translation, &edges),
             twins: twins(topology),
             font_size: drawing.map_or_else(|| written_size().unwrap_or(14.0).max(1.0), |drawing| drawing.font_size),
+            crossings: drawing.map_or(0.0, |drawing| drawing.crossings() as f64),
             layering,
             layers,
             edges,

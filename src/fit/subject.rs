@@ -4,6 +4,7 @@ use super::estimate::Flow;
 use super::reference::Reference;
 use super::rules::Rules;
 use crate::dot::Graph;
+use crate::graphviz::Axis;
 use crate::layering::Ratio;
 use crate::search::Topology;
 use crate::settings::Settings;
@@ -18,6 +19,8 @@ pub struct Subject<'a> {
     pub reference: &'a Reference<'a>,
     pub flow: &'a Flow,
     pub rules: &'a Rules,
-    /// The page, as dot's drawing lies on it.
+    /// The author's direction.
+    pub axis: Axis,
+    /// The page's shape, as dot's drawing lies on it.
     pub ratio: Ratio,
 }

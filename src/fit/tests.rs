@@ -3,14 +3,14 @@
 use super::arrangement::{Arrangement, Columns};
 use super::estimate::Flow;
 use super::fitting::Fitting;
-use super::measures::{Measures, Page, Weights, turns_only_wraps};
+use super::measures::{Measures, Weights, turns_only_wraps};
+use super::page::Page;
 use super::reference::Reference;
 use super::rules::Rules;
 use super::subject::Subject;
 use crate::dot::{parse, resolve};
 use crate::graphviz::tests::placed;
 use crate::graphviz::{Axis, Drawing, Renderer, Size};
-use crate::layering::Ratio;
 use crate::options::Options;
 use crate::search::Topology;
 use crate::settings::Settings;
@@ -26,9 +26,10 @@ pub fn with_fitting(source: &str, ratio: &str, plain: Option<&Drawing>, test: im
     let topology = &Topology::new(&translation.instance);
     let reference = &Reference::new(graph, translation, topology, plain.or(renderer.plain()), || unreachable!());
     let (flow, rules) = (&Flow::new(translation, topology, reference), &Rules::new(graph, reference));
-    let subject = Subject { graph, translation, topology, settings, reference, flow, rules, ratio: settings.ratio };
     let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
-    test(&Fitting::new(subject, &Geometry::measure(graph, translation, renderer, 1), axis), renderer);
+    let subject =
+        Subject { graph, translation, topology, settings, reference, flow, rules, axis, ratio: settings.ratio };
+    test(&Fitting::new(subject, &Geometry::measure(graph, translation, renderer), axis), renderer);
 }
 
 pub fn example(name: &str) -> String {
@@ -144,7 +145,9 @@ fn forks_are_skewed_and_twins_are_strewn() {
 #[test]
 fn size_counts_in_full_until_text_is_legible_and_not_at_all_beyond_its_natural_size() {
     // On 570 px, text of 12 pt has 8 px in a drawing of 855 pt, and its natural 16 px in one of 427.5 pt.
-    let page = Page::new(Ratio::SQUARE, 12.0);
+    let file = parse(b"digraph {}").unwrap();
+    let page =
+        Page::new(&resolve(b"digraph {}", &file).unwrap()[0], &Settings::new(&Options::default()).unwrap(), 12.0);
     let base = Measures { ink: 100.0, detour: 1.0, ..Measures::default() };
     let cost =
         |side, measures| Measures { size: Size { width: side, height: 1.0 }, ..measures }.cost(&page, Weights::Merit);

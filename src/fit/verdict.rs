@@ -1,7 +1,8 @@
 //! Whether a new picture is worth giving up dot's own.
 
 use super::fitting::Fitting;
-use super::measures::{Measures, Page, Weights};
+use super::measures::{Measures, Weights};
+use super::page::Page;
 
 /// Of drawings with less merit than this, readers preferred only half to dot's own.
 pub const CLEARLY_BETTER: f64 = 1.1;
@@ -14,6 +15,8 @@ const TIDY_TEXT: f64 = 4.4;
 const TIDY_CROSSINGS: f64 = 0.1;
 /// Whoever gives a ratio asks for that shape, so a clean fold with this zoom is taken whatever its merit.
 const FOLD_ZOOM: f64 = 1.5;
+/// On a real page only legibility is a reason for a change, so the text has to grow.
+pub const LEAST_ZOOM_ON_A_PAGE: f64 = 1.05;
 
 /// The input's picture.
 pub struct Baseline {
@@ -54,10 +57,15 @@ impl Baseline {
         Judged {
             measures,
             merit: gain(Weights::Merit).exp(),
-            zoom: fitting.page.scale(measures.size) / self.page.scale(self.measures.size),
+            zoom: fitting.page.shown(measures.size) / self.page.shown(self.measures.size),
             gain: gain(self.weights),
             is_clean: turns_only_wraps && measures.crossings <= self.measures.crossings,
         }
+    }
+
+    /// In pixels.
+    pub fn text_size(&self) -> f64 {
+        self.page.font_size * self.page.shown(self.measures.size)
     }
 
     pub fn accepts(&self, judged: &Judged) -> bool {
@@ -66,6 +74,7 @@ impl Baseline {
 
     fn is_beaten_by(&self, judged: &Judged) -> bool {
         match self.weights {
+            _ if self.page.is_real && judged.zoom < LEAST_ZOOM_ON_A_PAGE => false,
             Weights::Size | Weights::SizeAmongClusters => judged.gain > 0.0 && judged.zoom >= 1.0,
             Weights::Merit | Weights::Clarity => {
                 let is_stretched = judged.measures.is_stretched;

@@ -3,44 +3,62 @@
 use super::drawing::{Drawing, Edge, Point};
 use super::look::EdgeLook;
 use crate::dot::NodeLayers;
+use std::collections::HashSet;
+
+/// A tip that is nearer to a node than the first touches it, and one farther than the second does not.
+const TOUCHING: f64 = 2.0;
+const APART: f64 = 6.0;
 
 /// What is wrong with `after`, which was to have these layers.
 pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<String> {
     let broken = |(rank, members): &(String, Vec<usize>)| before.keeps(rank, members) && !after.keeps(rank, members);
-    let mut nodes = before.nodes.iter().zip(&after.nodes);
-    let turned = before.axis != after.axis;
-    // Merged edges share their lines and marks, and one of them may have none.
-    let merged = before.concentrated;
-    let [old_links, new_links] = [before, after].map(|one| one.links.iter().filter(|item| !(merged && item.is_edge)));
-    Some(if after.nodes.len() < before.nodes.len() {
-        "dot lost a node".into()
-    } else if let Some(warning) = after.warnings.difference(&before.warnings).next() {
-        format!("dot said \"{warning}\"")
-    } else if nodes.any(|(old, new)| old.look != new.look || turned && old.size != new.size) {
-        "dot changed a node".into()
-    } else if after.edges.len() != before.edges.len() || !merged && after.undrawn() > before.undrawn() {
-        "dot lost an edge".into()
-    } else if after.clusters != before.clusters {
-        "dot changed a cluster".into()
+    let fault = if after.nodes.len() < before.nodes.len() {
+        "dot lost a node"
+    } else if let Some((_, warning)) = after.warnings.iter().find(|(gist, _)| !before.warnings.contains_key(*gist)) {
+        return Some(format!("dot said \"{}\"", warning.text));
+    } else if after.edges.len() != before.edges.len() || !before.concentrated && after.undrawn() > before.undrawn() {
+        "dot lost an edge"
     } else if after.has_run_away() && !before.has_run_away() {
-        "dot sent a line off the page".into()
-    } else if after.title != before.title {
-        "dot changed the graph's label".into()
-    } else if !is_among(after.edges_astray(), before.edges_astray()) {
-        "dot put a mark at the wrong end of an edge".into()
-    } else if !keeps_edges(before, after) {
-        "dot changed an edge".into()
-    } else if !is_among(old_links.clone(), new_links.clone())
-        || new_links.count() + after.undrawn() > old_links.count() + before.undrawn() && !merged
-    {
-        "dot changed a link, a tooltip or what a layer shows".into()
+        "dot sent a line off the page"
+    } else if let Some(change) = changed_look(before, after) {
+        change
+    } else if !keeps_links(before, after) {
+        "dot changed a link, a tooltip or what a layer shows"
     } else if !after.has_layers(layers) {
-        "dot did not draw the layers as asked".into()
+        "dot did not draw the layers as asked"
     } else if before.rank_sets.iter().any(broken) {
-        "dot broke a rank set".into()
+        "dot broke a rank set"
+    } else {
+        return None;
+    };
+    Some(fault.into())
+}
+
+fn changed_look(before: &Drawing, after: &Drawing) -> Option<&'static str> {
+    let (mut nodes, is_turned) = (before.nodes.iter().zip(&after.nodes), before.axis != after.axis);
+    Some(if nodes.any(|(old, new)| old.look != new.look || is_turned && old.size != new.size) {
+        "dot changed a node"
+    } else if after.clusters != before.clusters {
+        "dot changed a cluster"
+    } else if after.title != before.title {
+        "dot changed the graph's label"
+    } else if !is_among(after.edges_astray(), before.edges_astray()) {
+        "dot put a mark at the wrong end of an edge"
+    } else if before.concentrated && !before.marked_nodes().is_subset(&after.marked_nodes()) {
+        "dot lost an arrow where edges merge"
+    } else if !keeps_edges(before, after) {
+        "dot changed an edge"
     } else {
         return None;
     })
+}
+
+/// Only an edge that dot lost before may be new.
+fn keeps_links(before: &Drawing, after: &Drawing) -> bool {
+    // Merged edges share their lines, and one of them may have none.
+    let [old, new] = [before, after].map(|one| one.links.iter().filter(|item| !(before.concentrated && item.is_edge)));
+    let found = if before.concentrated { 0 } else { before.undrawn().saturating_sub(after.undrawn()) };
+    is_among(old.clone(), new.clone()) && new.count() <= old.count() + found
 }
 
 /// Whether each edge that dot drew before is drawn to look the same.
@@ -80,18 +98,30 @@ impl Drawing {
         self.edges.iter().filter(|edge| edge.splines.is_empty()).count()
     }
 
+    /// From the node's box; negative inside it.
+    fn distance(&self, (x, y): Point, node: usize) -> f64 {
+        let node = &self.nodes[node];
+        ((x - node.centre.0).abs() - node.size.width / 2.0).max((y - node.centre.1).abs() - node.size.height / 2.0)
+    }
+
+    /// The nodes that an arrow of one of their edges touches.
+    fn marked_nodes(&self) -> HashSet<usize> {
+        let tips =
+            self.edges.iter().flat_map(|edge| edge.all_tips.iter().flat_map(|&tip| edge.ends.map(|node| (tip, node))));
+        tips.filter(|&(tip, node)| self.distance(tip, node) <= APART).map(|(_, node)| node).collect()
+    }
+
     /// Edges that dot drew the wrong way round, as it may under `splines=ortho`, where that shows.
     fn edges_astray(&self) -> impl Iterator<Item = EdgeLook> {
-        let distance = |(x, y): Point, node: usize| {
-            let node = &self.nodes[node];
-            ((x - node.centre.0).abs() - node.size.width / 2.0).max((y - node.centre.1).abs() - node.size.height / 2.0)
-        };
+        let distance = |tip, node| self.distance(tip, node);
         let is_astray = move |edge: &&Edge| {
             // Only a single line runs all the way from node to node.
             let line = if let [line] = &edge.splines[..] { [line.first(), line.last()] } else { [None, None] };
             [0, 1].into_iter().any(|end| {
                 let tip = edge.tips[end].or(line[end].copied());
-                tip.is_some_and(|tip| distance(tip, edge.ends[1 - end]) < 2.0 && distance(tip, edge.ends[end]) > 6.0)
+                tip.is_some_and(|tip| {
+                    distance(tip, edge.ends[1 - end]) < TOUCHING && distance(tip, edge.ends[end]) > APART
+                })
             })
         };
         self.edges.iter().filter(|edge| edge.look.is_oriented).filter(is_astray).map(|edge| edge.look)

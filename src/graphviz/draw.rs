@@ -1,73 +1,171 @@
-//! One run of dot for the check: from texts to drawings and warnings.
+//! A dot for the check: from texts to drawings and warnings.
+//!
+//! Starting dot takes longer than a small layout. Graphviz answers each graph as soon as it has read it, so
+//! one process can draw for as long as it has nothing to complain of.
 
-use super::drawing::Drawing;
+use super::drawing::{Drawing, Warning};
 use super::json::Object;
 use super::links;
-use super::process::Failure;
+use super::process::{Failure, Running};
 use super::program::Program;
-use std::collections::BTreeSet;
+use memchr::memmem;
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 /// What to have dot write.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Detail {
     Shapes,
     /// Links, tooltips and layers too.
     Links,
 }
 
-impl Program {
-    pub fn draw(&self, graph: Vec<u8>, detail: Detail, patience: Duration) -> Result<Drawing, Failure> {
-        let (mut drawings, failure) = self.draw_all(graph, detail, patience);
-        failure.map_or_else(|| drawings.pop().ok_or_else(|| Failure::Failed("its output is not a drawing".into())), Err)
-    }
+/// A dot that waits for more graphs.
+pub struct Session {
+    running: Running,
+    /// Its first drawing is of `WARM_UP`, and has not been taken yet.
+    is_warming: bool,
+}
 
-    /// Draws several graphs in one run, since starting dot takes longer than a small layout. Returns
-    /// those that were finished; each carries the warnings of all.
-    pub fn draw_all(&self, graphs: Vec<u8>, detail: Detail, patience: Duration) -> (Vec<Drawing>, Option<Failure>) {
-        let began = Instant::now();
-        // SVG has to come first: JSON switches the layers off for what follows it.
-        let formats: &[&str] = if detail == Detail::Links { &["-Tsvg", "-Tjson"] } else { &["-Tjson"] };
-        let finished = match self.run(formats, graphs, Some(patience)) {
-            Ok(finished) => finished,
-            Err(failure) => return (Vec::new(), Some(failure)),
-        };
-        let warnings: BTreeSet<_> =
-            String::from_utf8_lossy(&finished.stderr).lines().map(gist).filter(|line| !line.is_empty()).collect();
-        let output = String::from_utf8_lossy(&finished.stdout);
-        // dot passes control characters into its JSON as they are.
-        let blanked = output.replace(|c: char| c.is_ascii_control(), " ");
-        let mut at = 0;
-        let next = || {
-            let svg = if detail == Detail::Links {
-                &output[at..at + output[at..].find(SVG_END)? + SVG_END.len()]
-            } else {
-                ""
-            };
-            let mut documents = serde_json::Deserializer::from_str(&blanked[at + svg.len()..]).into_iter::<Object>();
-            let json = documents.next()?.ok()?;
-            at += svg.len() + documents.byte_offset();
-            Drawing::read(&json, links::read(svg), warnings.clone(), began.elapsed())
-        };
-        (std::iter::from_fn(next).collect(), finished.failure())
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub graphs: &'a [&'a [u8]],
+    pub detail: Detail,
+    pub patience: Duration,
+    /// So long is dot given to answer while its input stays open. A port of dot or a script may wait for the end.
+    pub keep_open: Duration,
+}
+
+pub struct Answer {
+    /// Those that were finished. Each carries the warnings of all.
+    pub drawings: Vec<Drawing>,
+    pub failure: Option<Failure>,
+    pub session: Option<Session>,
+}
+
+/// Makes dot load its fonts.
+const WARM_UP: &[u8] = b"digraph { a }\n";
+const JSON_END: &[u8] = b"\n}\n";
+const SVG_END: &str = "\n</svg>\n";
+
+impl Detail {
+    fn formats(self) -> &'static [&'static str] {
+        match self {
+            Self::Shapes => &["-Tjson"],
+            // SVG has to come first: JSON switches the layers off for what follows it.
+            Self::Links => &["-Tsvg", "-Tjson"],
+        }
     }
 }
 
-const SVG_END: &str = "\n</svg>\n";
+impl Session {
+    pub fn stop(&self) {
+        self.running.stop();
+    }
+}
+
+impl Answer {
+    /// For a request of one graph.
+    pub fn single(mut self) -> Result<Drawing, Failure> {
+        let drawing = self.drawings.pop().ok_or_else(|| Failure::Failed("its output is not a drawing".into()));
+        self.failure.map_or(drawing, Err)
+    }
+}
+
+impl Program {
+    /// Starts dot ahead of its work.
+    pub fn warm_up(&self, detail: Detail) -> Option<Session> {
+        let mut running = self.start(detail.formats())?;
+        running.pipes.send(WARM_UP, false);
+        Some(Session { running, is_warming: true })
+    }
+
+    /// In the session, or else in a new one.
+    pub fn draw(&self, request: &Request, session: Option<Session>) -> Answer {
+        let (began, Request { graphs, detail, patience, keep_open }) = (Instant::now(), *request);
+        let input: Vec<u8> = graphs.iter().flat_map(|graph| [graph, b"\n".as_slice()]).collect::<Vec<_>>().concat();
+        let fresh = || self.start(detail.formats()).map(|running| Session { running, is_warming: false });
+        let (mut finished, mut skipped) = (None, 0);
+        if let Some(Session { mut running, is_warming }) = session.or_else(fresh) {
+            skipped = usize::from(is_warming);
+            running.pipes.send(&input, keep_open.is_zero());
+            let is_whole = |output: &[u8]| {
+                output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= skipped + graphs.len()
+            };
+            let deadline = Some(began + keep_open.min(patience));
+            _ = running.pipes.exchange(deadline, |received| is_whole(&received[0]) || !received[1].is_empty());
+            if !keep_open.is_zero() && is_whole(&running.pipes.received[0]) && running.pipes.received[1].is_empty() {
+                let drawings = read(&running.pipes.received[0], b"", detail, skipped, began.elapsed());
+                if drawings.len() == graphs.len() {
+                    running.pipes.received[0].clear();
+                    return Answer { drawings, failure: None, session: Some(Session { running, is_warming: false }) };
+                }
+            }
+            let rest = running.finish(b"", Some(patience.saturating_sub(began.elapsed())));
+            let rest =
+                rest.map_err(|failure| if let Failure::Hung(_) = failure { Failure::Hung(patience) } else { failure });
+            finished = Some(rest).filter(|rest| !rest.as_ref().is_ok_and(|finished| finished.is_from_qlayer()));
+        }
+        let skipped = if finished.is_some() { skipped } else { 0 };
+        match finished.unwrap_or_else(|| self.run(detail.formats(), &input, Some(patience))) {
+            Ok(done) => Answer {
+                drawings: read(&done.stdout, &done.stderr, detail, skipped, began.elapsed()),
+                failure: done.failure(),
+                session: None,
+            },
+            Err(failure) => Answer { drawings: Vec::new(), failure: Some(failure), session: None },
+        }
+    }
+}
+
+/// The whole drawings in dot's output, but for the first few.
+fn read(stdout: &[u8], stderr: &[u8], detail: Detail, skipped: usize, took: Duration) -> Vec<Drawing> {
+    let mut warnings = BTreeMap::new();
+    for line in String::from_utf8_lossy(stderr).lines().map(str::trim).filter(|line| !line.is_empty()) {
+        warnings.entry(gist(line)).or_insert_with(|| Warning { text: line.into(), count: 0 }).count += 1;
+    }
+    let output = String::from_utf8_lossy(stdout);
+    let blanked = without_controls(&output);
+    let mut at = 0;
+    let next = || {
+        let svg =
+            if detail == Detail::Links { &output[at..at + output[at..].find(SVG_END)? + SVG_END.len()] } else { "" };
+        let mut documents = serde_json::Deserializer::from_str(&blanked[at + svg.len()..]).into_iter::<Object>();
+        let json = documents.next()?.ok()?;
+        at += svg.len() + documents.byte_offset();
+        Drawing::read(&json, links::read(svg), warnings.clone(), took)
+    };
+    std::iter::from_fn(next).skip(skipped).collect()
+}
+
+impl Drawing {
+    pub fn from_json(json: &[u8]) -> Option<Self> {
+        let text = without_controls(&String::from_utf8_lossy(json));
+        Self::read(&serde_json::from_str(&text).ok()?, Vec::new(), BTreeMap::new(), Duration::ZERO)
+    }
+}
+
+/// dot passes control characters into its JSON as they are.
+fn without_controls(text: &str) -> String {
+    let bytes = text.bytes().map(|byte| if byte.is_ascii_control() { b' ' } else { byte });
+    String::from_utf8(bytes.collect()).unwrap_or_default()
+}
 
 /// A warning without what differs between runs that say the same: the process, the time, the number
 /// of a line, and which end of an edge is named first.
 fn gist(line: &str) -> String {
-    let line = line.trim();
     let line = line.strip_prefix('(').and_then(|rest| rest.split_once("): ")).map_or(line, |(_, message)| message);
-    let mut words: Vec<_> = line.split(' ').collect();
+    let mut words: Vec<_> = line.split(' ').map(|word| word.trim_end_matches(':')).collect();
     for at in 1..words.len() {
         let is_clock = words[at].len() > 8 && words[at].chars().all(|c| c.is_ascii_digit() || ":.".contains(c));
         if is_clock || words[at - 1] == "line" {
             words[at] = "";
-        } else if ["->", "--"].contains(&words[at]) && words.get(at + 1).is_some_and(|&head| head < words[at - 1]) {
-            words.swap(at - 1, at + 1);
         }
+    }
+    // A name may have spaces, so there is no telling where one begins.
+    if words.iter().any(|word| ["->", "--"].contains(word)) {
+        words.retain(|word| !["head", "tail"].contains(word));
+        words.sort_unstable();
     }
     words.retain(|word| !word.is_empty());
     words.join(" ")

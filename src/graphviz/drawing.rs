@@ -5,7 +5,7 @@ use super::links::Item;
 use super::look::{EdgeLook, Look};
 use super::texts;
 use crate::dot::Value;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 pub type Point = (f64, f64);
@@ -42,6 +42,8 @@ pub struct Edge {
     pub splines: Vec<Vec<Point>>,
     /// The tips of the arrows at the tail and the head.
     pub tips: [Option<Point>; 2],
+    /// A merged edge has several splines, each with its own.
+    pub all_tips: Vec<Point>,
     pub has_arrow: bool,
     pub look: EdgeLook,
 }
@@ -53,6 +55,12 @@ pub struct Cluster {
     pub members: Vec<usize>,
     pub has_box: bool,
     pub look: Look,
+}
+
+#[derive(Clone)]
+pub struct Warning {
+    pub text: String,
+    pub count: usize,
 }
 
 pub struct Drawing {
@@ -72,7 +80,8 @@ pub struct Drawing {
     pub title: Look,
     /// Empty unless they were asked for.
     pub links: Vec<Item>,
-    pub warnings: BTreeSet<String>,
+    /// By their gist.
+    pub warnings: BTreeMap<String, Warning>,
     pub took: Duration,
 }
 
@@ -127,7 +136,12 @@ impl Axis {
 }
 
 impl Drawing {
-    pub(super) fn read(json: &Object, links: Vec<Item>, warnings: BTreeSet<String>, took: Duration) -> Option<Self> {
+    pub(super) fn read(
+        json: &Object,
+        links: Vec<Item>,
+        warnings: BTreeMap<String, Warning>,
+        took: Duration,
+    ) -> Option<Self> {
         let (subgraphs, nodes) = json.objects.split_at_checked(json.subgraph_count?)?;
         let [x0, y0, x1, y1] = numbers(json.get("bb"))[..] else { return None };
         // qlayer's invisible helpers are left out, so that the other nodes keep their numbers.
@@ -234,6 +248,10 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
         ends,
         splines: splines.filter(|spline| !spline.is_empty()).collect(),
         tips,
+        all_tips: pos
+            .split([' ', ';'])
+            .filter_map(|word| point(word.strip_prefix(['s', 'e'])?.strip_prefix(',')?))
+            .collect(),
         has_arrow: marked.contains(&true),
         look: EdgeLook::new(edge, ends, marked),
     }

@@ -7,8 +7,8 @@
 pub struct Item {
     layer: usize,
     pub is_edge: bool,
-    /// An edge's ends come sorted.
-    name: Vec<String>,
+    /// An edge's has its bytes sorted, which makes it the same either way round.
+    name: Vec<u8>,
     /// Each anchor's attributes, and the texts in it.
     anchors: Vec<String>,
 }
@@ -37,8 +37,7 @@ pub fn read(svg: &str) -> Vec<Item> {
             (None, Some(item)) => {
                 // An anonymous graph or cluster has a number that differs from run to run.
                 if let Some(title) = between(line, "<title>", "</title>").filter(|t| !is_graph && !t.starts_with('%')) {
-                    let ends = title.split("&#45;&gt;").flat_map(|part| part.split("&#45;&#45;"));
-                    item.name = ends.map(String::from).collect();
+                    item.name = title.into();
                 } else if let Some((_, attributes)) = line.split_once("><a ") {
                     item.anchors.push(attributes.into());
                     in_anchor = true;
@@ -52,10 +51,12 @@ pub fn read(svg: &str) -> Vec<Item> {
             (None, None) => {}
         }
     }
-    let is_enclosure = |item: &Item| item.name.first().is_some_and(|name| name.starts_with("cluster_qlayer"));
+    let is_enclosure = |item: &Item| !item.is_edge && item.name.starts_with(b"cluster_qlayer");
     items.retain(|item| !is_enclosure(item) || !item.anchors.is_empty());
     for item in &mut items {
-        item.name.sort();
+        if item.is_edge {
+            item.name.sort_unstable();
+        }
         item.anchors.sort();
     }
     items.sort();

@@ -7,6 +7,7 @@ mod drawing;
 mod json;
 mod links;
 mod look;
+mod pipes;
 mod process;
 mod program;
 mod renderer;
@@ -14,8 +15,7 @@ mod renderer;
 pub mod tests;
 mod texts;
 
-pub use check::fault;
 pub use drawing::{Axis, Drawing, Edge, Point, Size};
-pub use process::Failure;
+pub use process::{Failure, Finished};
 pub use program::{NOT_DOT, Program, is_taken_for_dot};
 pub use renderer::{MOST_ITEMS, Renderer};

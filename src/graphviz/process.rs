@@ -1,14 +1,14 @@
 //! Starts dot without a shell, stops it if it hangs, and never leaves it running.
 
+use super::pipes::Pipes;
 use super::program::{NOT_DOT, Program, marker};
 use crate::interrupt::{kill_group, leftovers};
 use std::ffi::OsStr;
-use std::io::{self, PipeWriter, Read, Write};
-use std::os::fd::AsRawFd;
+use std::io::{self, PipeWriter};
+use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 pub struct Finished {
@@ -29,14 +29,11 @@ pub enum Failure {
     Failed(String),
 }
 
-/// A dot that writes more than this has run away.
-const MOST_OUTPUT: u64 = 1 << 31;
-
 impl Program {
     pub fn run(
         &self,
         arguments: &[impl AsRef<OsStr>],
-        input: Vec<u8>,
+        input: &[u8],
         patience: Option<Duration>,
     ) -> Result<Finished, Failure> {
         self.run_to_files(arguments, 0, input, patience)
@@ -47,22 +44,31 @@ impl Program {
         &self,
         arguments: &[impl AsRef<OsStr>],
         files: usize,
-        input: Vec<u8>,
+        input: &[u8],
         patience: Option<Duration>,
     ) -> Result<Finished, Failure> {
         let missing = |cause: String| Failure::Missing { program: self.0.to_string_lossy().into_owned(), cause };
         for program in self.candidates() {
             let running = Running::start(&program, arguments, files).map_err(|cause| missing(cause.to_string()))?;
-            let finished = running.finish(input.clone(), patience)?;
-            if !String::from_utf8_lossy(&finished.stderr).lines().any(|line| line == NOT_DOT) {
+            let finished = running.finish(input, patience)?;
+            if !finished.is_from_qlayer() {
                 return Ok(finished);
             }
         }
         Err(missing(self.absence().into()))
     }
+
+    /// Starts dot for input that is still to come.
+    pub(super) fn start(&self, arguments: &[&str]) -> Option<Running> {
+        Running::start(self.candidates().first()?, arguments, 0).ok()
+    }
 }
 
 impl Finished {
+    pub(super) fn is_from_qlayer(&self) -> bool {
+        String::from_utf8_lossy(&self.stderr).lines().any(|line| line == NOT_DOT)
+    }
+
     pub fn failure(&self) -> Option<Failure> {
         let said = String::from_utf8_lossy(&self.stderr);
         let first = said
@@ -76,9 +82,10 @@ impl Finished {
 }
 
 /// Kills the child, and whatever it started, when dropped.
-struct Running {
+pub struct Running {
     child: Child,
-    files: Vec<io::PipeReader>,
+    /// Its outputs are standard output, standard error, and then the files.
+    pub(super) pipes: Pipes,
 }
 
 impl Running {
@@ -100,33 +107,34 @@ impl Running {
             });
         }
         let mut leftovers = leftovers();
-        let child = command.spawn()?;
+        let mut child = command.spawn()?;
         leftovers.groups.insert(child.id());
-        Ok(Self { child, files })
+        let standard = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
+        let outputs = standard.into_iter().flatten().chain(files.into_iter().map(OwnedFd::from));
+        let pipes = Pipes::new(child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?.into(), outputs.collect());
+        Ok(Self { child, pipes })
     }
 
-    fn finish(mut self, input: Vec<u8>, patience: Option<Duration>) -> Result<Finished, Failure> {
+    pub(super) fn stop(&self) {
+        kill_group(self.child.id());
+    }
+
+    pub(super) fn finish(mut self, input: &[u8], patience: Option<Duration>) -> Result<Finished, Failure> {
         let failed = |cause: io::Error| Failure::Failed(cause.to_string());
         let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
         let hung = || Failure::Hung(patience.unwrap_or_default());
 
-        // The threads are not joined: something that dot started could hold a pipe open for ever.
-        let stdin = self.child.stdin.take();
-        std::thread::Builder::new().spawn(move || stdin.map(|mut stdin| stdin.write_all(&input))).map_err(failed)?;
-        let standard = [collect(self.child.stdout.take()), collect(self.child.stderr.take())];
-        let streams = standard.into_iter().chain(self.files.drain(..).map(|file| collect(Some(file))));
-        let streams: Vec<_> = streams.collect::<io::Result<_>>().map_err(failed)?;
-        let wait = |stream: mpsc::Receiver<_>| match deadline {
-            Some(deadline) => stream.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
-            None => stream.recv().ok(),
-        };
-        let mut files: Vec<_> = streams.into_iter().map(wait).collect::<Option<_>>().ok_or_else(hung)?;
+        self.pipes.send(input, true);
+        if !self.pipes.exchange(deadline, |_| false).map_err(failed)? {
+            return Err(hung());
+        }
+        let mut files = std::mem::take(&mut self.pipes.received);
         let (stdout, stderr) = (files.remove(0), files.remove(0));
         let status = loop {
             match self.child.try_wait() {
                 Ok(Some(status)) => break status,
                 Ok(None) if deadline.is_some_and(|deadline| Instant::now() > deadline) => return Err(hung()),
-                Ok(None) => std::thread::sleep(Duration::from_micros(200)),
+                Ok(None) => std::thread::sleep(Duration::from_micros(50)),
                 // A host that ignores SIGCHLD gets no status, so dot's words have to tell.
                 Err(cause) if cause.raw_os_error() == Some(libc::ECHILD) => {
                     break ExitStatus::from_raw(i32::from(String::from_utf8_lossy(&stderr).contains("Error:")) << 8);
@@ -140,20 +148,9 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        kill_group(self.child.id());
+        self.stop();
         // After a signal this waits for the end, so that a dot killed by it is never taken for a failure.
         leftovers().groups.remove(&self.child.id());
         _ = self.child.wait();
     }
-}
-
-fn collect(stream: Option<impl Read + Send + 'static>) -> io::Result<mpsc::Receiver<Vec<u8>>> {
-    let (sender, receiver) = mpsc::channel();
-    std::thread::Builder::new().spawn(move || {
-        let mut bytes = Vec::new();
-        // A failed read shows as output that is cut short.
-        _ = stream.map(|stream| stream.take(MOST_OUTPUT).read_to_end(&mut bytes));
-        sender.send(bytes)
-    })?;
-    Ok(receiver)
 }

@@ -1,23 +1,30 @@
 //! Has dot draw one graph: the input itself, and texts made from it, each checked against the input's drawing.
 
 use super::check::{fault, is_flawless};
-use super::draw::Detail;
+use super::draw::{Answer, Detail, Request, Session};
 use super::drawing::Drawing;
 use super::links;
 use super::process::Failure;
 use super::program::Program;
-use crate::dot::{Graph, NodeLayers};
-use crate::parallel;
-use std::sync::OnceLock;
+use crate::dot::{Graph, NodeLayers, ScopeId};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// With more nodes and edges than this, dot takes minutes for one drawing and is not asked.
 pub const MOST_ITEMS: usize = 10_000;
+/// If dot needs longer for the input, starting it again costs little beside that.
+const FIRST_ANSWER: Duration = Duration::from_millis(150);
 
 pub struct Renderer<'a> {
     graph: &'a Graph<'a>,
     program: Option<Program>,
     detail: Detail,
+    /// Dots that wait for more graphs.
+    sessions: Mutex<Vec<Session>>,
+    /// dot has drawn the input without waiting for the end of it.
+    answers_at_once: AtomicBool,
+    counts_warnings: bool,
     timeout: Option<Duration>,
     /// Set under `--time-limit`: dot is not waited for beyond it.
     deadline: Option<Instant>,
@@ -34,7 +41,23 @@ impl<'a> Renderer<'a> {
     ) -> Self {
         let program = program.filter(|_| graph.node_count() + graph.edge_count() <= MOST_ITEMS);
         let detail = if links::is_worth_reading(&graph.source[graph.range()]) { Detail::Links } else { Detail::Shapes };
-        Self { graph, program, detail, timeout, deadline, plain: OnceLock::new() }
+        Self {
+            graph,
+            program,
+            detail,
+            sessions: Mutex::default(),
+            answers_at_once: false.into(),
+            counts_warnings: false,
+            timeout,
+            deadline,
+            plain: OnceLock::new(),
+        }
+    }
+
+    /// Whether it is also a fault to repeat one of the input's warnings more often.
+    pub fn counting_warnings(mut self, counts_warnings: bool) -> Self {
+        self.counts_warnings = counts_warnings;
+        self
     }
 
     pub fn is_present(&self) -> bool {
@@ -43,25 +66,66 @@ impl<'a> Renderer<'a> {
 
     /// dot's drawing of the input, made when first asked for.
     pub fn plain(&self) -> Option<&Drawing> {
-        let program = self.program.as_ref()?;
-        let whole = |drawing: Drawing| match drawing.nodes.len() == self.graph.node_count() {
+        self.program.as_ref()?;
+        let draw = || self.begin(&[self.source()]).single().and_then(|plain| self.whole(plain));
+        self.plain.get_or_init(draw).as_ref().ok()
+    }
+
+    /// Draws graphs of which the first is the input, in a new dot that stays for more if that can be of use.
+    fn begin(&self, graphs: &[&[u8]]) -> Answer {
+        let mut answer = self.ask(graphs, None, if self.can_share_dot() { FIRST_ANSWER } else { Duration::ZERO });
+        self.answers_at_once.store(answer.session.is_some(), Relaxed);
+        self.sessions().extend(answer.session.take());
+        answer
+    }
+
+    fn ask(&self, graphs: &[&[u8]], session: Option<Session>, keep_open: Duration) -> Answer {
+        let request = Request { graphs, detail: self.detail, patience: self.patience(graphs.len()), keep_open };
+        let absent = || Answer {
+            drawings: Vec::new(),
+            failure: Some(Failure::Failed("it is switched off".into())),
+            session: None,
+        };
+        self.program.as_ref().map_or_else(absent, |program| program.draw(&request, session))
+    }
+
+    fn sessions(&self) -> MutexGuard<'_, Vec<Session>> {
+        self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters differently.
+    fn can_share_dot(&self) -> bool {
+        !self.graph.subgraphs().any(|scope| self.graph.is_cluster(scope))
+    }
+
+    /// Whether a drawing from `draw_all` is for certain the one that `draw` would give.
+    pub fn is_final(&self, drawing: &Drawing) -> bool {
+        let graph = self.graph;
+        let is_ordered = |&scope: &ScopeId| {
+            graph.scope_name(scope).is_some()
+                && ["rank", "ordering"].iter().any(|key| !graph.scope_attribute(scope, key).is_empty())
+        };
+        drawing.warnings.is_empty() && self.can_share_dot() && graph.subgraphs().filter(is_ordered).count() < 2
+    }
+
+    fn source(&self) -> &[u8] {
+        &self.graph.source[self.graph.range()]
+    }
+
+    fn whole(&self, drawing: Drawing) -> Result<Drawing, Failure> {
+        match drawing.nodes.len() == self.graph.node_count() {
             true => Ok(drawing),
             false => Err(Failure::Failed("its drawing has other nodes than the graph".into())),
-        };
-        self.plain
-            .get_or_init(|| {
-                program
-                    .draw(self.graph.source[self.graph.range()].into(), self.detail, self.patience(1))
-                    .and_then(whole)
-            })
-            .as_ref()
-            .ok()
+        }
     }
 
     /// What dot said of images that it could not find for the input, if it drew that.
     pub fn missing_images(&self) -> impl Iterator<Item = &str> {
-        let warnings = self.plain.get().into_iter().flatten().flat_map(|plain| &plain.warnings);
-        warnings.filter(|line| line.contains("No or improper")).map(|line| line.trim_start_matches("Warning: "))
+        let warnings = self.plain.get().into_iter().flatten().flat_map(|plain| plain.warnings.values());
+        warnings
+            .map(|warning| &warning.text)
+            .filter(|line| line.contains("No or improper"))
+            .map(|line| line.trim_start_matches("Warning: "))
     }
 
     /// Why there is no drawing of the input, if one was asked for.
@@ -69,46 +133,52 @@ impl<'a> Renderer<'a> {
         self.plain.get()?.as_ref().err()
     }
 
-    /// Draws the input and, at the same time, another text. `None` unless dot draws both.
-    pub fn draw_with_plain(&self, text: Option<&[u8]>, threads: usize) -> Option<Drawing> {
-        let patience = self.patience(1);
-        let mut drawings = parallel::map(threads, &[false, true], |_, &is_other| {
-            if !is_other {
-                self.plain();
-                return None;
+    /// Draws another text, in the same run as the input if that is still to come. `None` unless dot draws both.
+    pub fn draw_after_plain(&self, text: &[u8]) -> Option<Drawing> {
+        if self.is_present() && self.plain.get().is_none() {
+            let Answer { drawings, failure, .. } = self.begin(&[self.source(), text]);
+            match (<[Drawing; 2]>::try_from(drawings), failure) {
+                // Otherwise there is no telling which of the two dot complains of.
+                (Ok([plain, other]), None) if plain.warnings.is_empty() => {
+                    return self.plain.get_or_init(|| self.whole(plain)).is_ok().then_some(other);
+                }
+                (_, Some(failure @ Failure::Hung(_))) => _ = self.plain.set(Err(failure)),
+                _ => {}
             }
-            let program = self.program.as_ref().filter(|_| self.failure().is_none())?;
-            program.draw(text?.into(), Detail::Shapes, patience).ok()
-        });
-        drawings.pop().flatten().filter(|_| self.plain().is_some())
+        }
+        self.plain().and_then(|_| self.draw(text).ok())
     }
 
-    /// Draws the candidate's text by itself, as the user will.
+    /// Starts one more dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
+    pub fn warm_up(&self) {
+        let session =
+            self.program.as_ref().filter(|_| self.can_share_dot()).and_then(|program| program.warm_up(self.detail));
+        self.sessions().extend(session);
+    }
+
+    /// Draws the text by itself, as the user will.
     pub fn draw(&self, text: &[u8]) -> Result<Drawing, Failure> {
-        let program = self.program.as_ref().ok_or_else(|| Failure::Failed("it is switched off".into()))?;
-        program.draw(text.into(), self.detail, self.patience(1))
+        self.ask(&[text], None, Duration::ZERO).single()
     }
 
-    /// Draws the texts in as few runs of dot as its failures allow. Errors and warnings cannot be told
-    /// apart within a run, so only a text that is drawn alone is held to them.
+    /// Draws the texts in as few runs of dot as its failures allow. Each drawing has the warnings of its whole run.
     pub fn draw_all(&self, texts: &[Vec<u8>]) -> Vec<Result<Drawing, Failure>> {
         let mut drawings = Vec::new();
-        let mut last_failure = Failure::Failed("it is switched off".into());
-        while let Some(program) = self.program.as_ref().filter(|_| drawings.len() < texts.len()) {
-            let left = &texts[drawings.len()..];
-            if let [text] = left {
-                drawings.push(self.draw(text));
-                break;
-            }
-            let (done, failure) = program.draw_all(left.join(&b'\n'), self.detail, self.patience(left.len()));
-            drawings.extend(done.into_iter().map(|drawing| Ok(Drawing { warnings: Default::default(), ..drawing })));
-            last_failure = failure.unwrap_or_else(|| Failure::Failed("its output is not a drawing".into()));
-            if !matches!(last_failure, Failure::Failed(_)) {
-                break;
-            }
-            drawings.push(Err(last_failure.clone()));
+        while drawings.len() < texts.len() {
+            let left: Vec<_> = texts[drawings.len()..].iter().map(Vec::as_slice).collect();
+            let session = self.sessions().pop();
+            // A dot that this thread starts would die with it.
+            let keep_open =
+                if session.is_some() && self.answers_at_once.load(Relaxed) { Duration::MAX } else { Duration::ZERO };
+            let answer = self.ask(&left, session, keep_open);
+            self.sessions().extend(answer.session.filter(|_| !keep_open.is_zero()));
+            let drawn = drawings.len() + answer.drawings.len();
+            drawings.extend(answer.drawings.into_iter().map(Ok));
+            // dot goes on after an error, and stops at a crash.
+            let failure = answer.failure.unwrap_or_else(|| Failure::Failed("its output is not a drawing".into()));
+            let spoiled = if matches!(failure, Failure::Failed(_)) { drawn + 1 } else { texts.len() };
+            drawings.resize_with(spoiled.min(texts.len()), || Err(failure.clone()));
         }
-        drawings.resize_with(texts.len(), || Err(last_failure.clone()));
         drawings
     }
 
@@ -118,13 +188,22 @@ impl<'a> Renderer<'a> {
         let needs_plain = self.plain.get().is_some()
             || self.detail == Detail::Links
             || graph.subgraphs().any(|scope| graph.is_cluster(scope))
-            || graph.attributes_starting("").iter().any(|usage| usage.on_edges || usage.key == "forcelabels");
+            || graph
+                .attributes_starting("")
+                .iter()
+                .any(|usage| usage.on_edges || ["forcelabels", "concentrate"].contains(&&*usage.key));
         let edges = graph.edges().filter(|&edge| !graph.is_invisible(edge)).count();
         match drawing {
             Ok(drawing) if !needs_plain && is_flawless(drawing, layers, edges) => None,
-            Ok(drawing) => fault(self.plain()?, drawing, layers),
+            Ok(drawing) => self.fault_against(self.plain()?, drawing, layers),
             Err(failure) => self.plain().map(|_| failure.to_string()),
         }
+    }
+
+    pub fn fault_against(&self, plain: &Drawing, drawing: &Drawing, layers: &NodeLayers) -> Option<String> {
+        let lines = |drawing: &Drawing| drawing.warnings.values().map(|warning| warning.count).sum::<usize>();
+        let says_more = self.counts_warnings && lines(drawing) > lines(plain);
+        fault(plain, drawing, layers).or_else(|| says_more.then(|| "dot repeated a warning".into()))
     }
 
     /// Far more than dot should need, so that a loaded machine does not change the result.
@@ -136,5 +215,12 @@ impl<'a> Renderer<'a> {
         };
         let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
         self.timeout.unwrap_or(usual).min(left)
+    }
+}
+
+/// All are told to go before any is waited for.
+impl Drop for Renderer<'_> {
+    fn drop(&mut self) {
+        self.sessions().iter().for_each(Session::stop);
     }
 }

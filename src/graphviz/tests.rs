@@ -1,6 +1,6 @@
 //! What is read back from the real dot's drawings.
 
-use super::draw::Detail;
+use super::draw::{Detail, Request};
 use super::{Drawing, Program};
 use std::time::Duration;
 
@@ -25,7 +25,9 @@ pub fn placed(body: &str, places: &str) -> Drawing {
 }
 
 fn draw(source: &str) -> Drawing {
-    Program("dot".into()).draw(source.into(), Detail::Links, Duration::from_secs(60)).expect("the tests need dot")
+    let (patience, keep_open) = (Duration::from_secs(60), Duration::ZERO);
+    let request = Request { graphs: &[source.as_bytes()], detail: Detail::Links, patience, keep_open };
+    Program("dot".into()).draw(&request, None).single().expect("the tests need dot")
 }
 
 #[test]
@@ -64,8 +66,9 @@ fn the_font_size_is_the_median_over_lines_in_nodes() {
 #[test]
 fn a_warning_is_the_same_whichever_way_its_edge_is_written() {
     let warnings = |edge| {
-        draw(&format!("digraph {{ {edge} [label=<<table fixedsize=\"true\" width=\"1\" height=\"1\"><tr><td>text</td></tr></table>>] }}")).warnings
+        draw(&format!("digraph {{ {edge} [label=<<table fixedsize=\"true\" width=\"1\" height=\"1\"><tr><td>text</td></tr></table>>] }}")).warnings.into_keys().collect::<Vec<_>>()
     };
     assert_eq!(warnings("a -> b"), warnings("b -> a"));
+    assert_eq!(warnings(r#""step 1" -> "step 2""#), warnings(r#""step 2" -> "step 1""#));
     assert_ne!(warnings("a -> b"), warnings("a -> c"));
 }

@@ -22,7 +22,7 @@ pub fn run(
 ) -> Result<Outcome> {
     let real = settings.sizes == Sizes::Real;
     let instance = if real {
-        Geometry::measure(graph, translation, renderer, settings.threads).sized(translation)
+        Geometry::measure(graph, translation, renderer).sized(translation)
     } else {
         translation.instance.clone()
     };
@@ -38,11 +38,15 @@ pub fn run(
     let solution =
         Posed { problem, ratio, instance, nodes: graph.node_count(), name: &name }.solve(settings, deadline)?;
 
-    let plan = Plan { mark_reversed: settings.mark_reversed, ..translation.plan(&solution.layering) };
+    let plan = Plan {
+        mark_reversed: settings.mark_reversed,
+        keep_ends: settings.keep_ends,
+        ..translation.plan(&solution.layering)
+    };
     // If dot stumbles over the turned edges, it may still draw them untouched.
     let loosened = || checked(graph, renderer, &Plan { keep_ends: true, ..plan.clone() }).ok();
     let text = checked(graph, renderer, &plan)
-        .or_else(|fault| (solution.metrics.reversed > 0).then(loosened).flatten().ok_or(fault));
+        .or_else(|fault| (solution.metrics.reversed > 0 && !plan.keep_ends).then(loosened).flatten().ok_or(fault));
     let text = match text {
         Ok(text) => text,
         Err(fault) => return Ok(unchanged(translation, renderer, problem, &fault)),

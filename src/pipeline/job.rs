@@ -2,13 +2,12 @@
 
 use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::graphviz::{Failure, MOST_ITEMS, Renderer};
-use crate::layering::Ratio;
+use crate::graphviz::{Drawing, Failure, MOST_ITEMS, Renderer};
 use crate::method::Method;
 use crate::options::{Options, Sizes};
 use crate::report::{Layered, Outcome, Report};
 use crate::settings::{Mode, Settings, with_attributes};
-use crate::translate::Translation;
+use crate::translate::{REVERSE, Translation, is_rotated};
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
@@ -30,15 +29,44 @@ pub fn run(
     // dot's check comes after the solver, within the tolerance of the time limit.
     let last_call =
         (settings.method != Method::Search).then(|| end + Duration::from_millis(700).max(settings.time_limit / 15));
-    let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call);
-    let mut outcome = Job { graph, settings, renderer, deadline, warnings }.layer().map_err(at_graph)?;
+    let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call)
+        .counting_warnings(settings.stands_in);
+    let is_aimless = options.ratio.is_none() && options.page.is_none() && options.problem.is_none();
+    let mut outcome = match options.skip || is_aimless && options.stands_in || !is_for_dot(graph, settings) {
+        true => untouched(settings),
+        false => Job { graph, settings, renderer, deadline, warnings }.layer().map_err(at_graph)?,
+    };
     let report = &mut outcome.report;
     report.graph = graph.scope_name(ScopeId::ROOT);
     report.layers =
         graph.nodes().map(|node| graph.node_name(node)).zip(report.layered.layers.iter().copied()).collect();
-    report.is_aimless = options.ratio.is_none() && options.problem.is_none();
+    report.is_aimless = is_aimless && !options.skip;
     report.seconds = now.elapsed().as_secs_f64();
     Ok(outcome)
+}
+
+/// Whether all that is asked for is to fit a real page, and the graph does so as `draw` has dot draw it.
+pub fn needs_no_change(graph: &Graph, options: &Options, draw: impl FnOnce() -> Option<Drawing>) -> bool {
+    let Ok(options) = with_attributes(graph, options, &mut Vec::new()) else { return false };
+    let Ok(settings) = &Settings::new(&options) else { return false };
+    let has_wishes =
+        settings.limits.are_given() || settings.mark_reversed || !graph.attributes_starting(REVERSE).is_empty();
+    matches!(settings.mode, Mode::Fit)
+        && settings.page.is_some()
+        && !(options.skip || has_wishes)
+        && is_for_dot(graph, settings)
+        && draw().is_some_and(|drawing| fit::Page::suits(graph, settings, &drawing))
+}
+
+fn is_for_dot(graph: &Graph, settings: &Settings) -> bool {
+    let own = graph.attribute("layout").text().into_owned();
+    let engine = if own.is_empty() { &settings.engine } else { &own };
+    graph.node_count() > 0 && engine.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot"))
+}
+
+fn untouched(settings: &Settings) -> Outcome {
+    let problem = if let Mode::Paper(problem) = settings.mode { Some(problem) } else { None };
+    Outcome { text: None, report: Report::new(problem, Layered::unknown()), warning: None }
 }
 
 struct Job<'a> {
@@ -52,18 +80,7 @@ struct Job<'a> {
 impl Job<'_> {
     fn layer(&mut self) -> Result<Outcome> {
         let mode = self.settings.mode;
-        let untouched = Outcome {
-            text: None,
-            report: Report::new(if let Mode::Paper(problem) = mode { Some(problem) } else { None }, Layered::unknown()),
-            warning: None,
-        };
-        let own = self.graph.attribute("layout").text().into_owned();
-        let engine = if own.is_empty() { &self.settings.engine } else { &own };
-        if self.graph.node_count() == 0
-            || !engine.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot"))
-        {
-            return Ok(untouched);
-        }
+        let untouched = untouched(self.settings);
         let mut translation = match Translation::new(self.graph, || self.renderer.plain()) {
             Ok(translation) => translation,
             Err(reason) => {
@@ -80,7 +97,8 @@ impl Job<'_> {
             return Ok(untouched);
         }
         let (graph, settings) = (self.graph, self.settings);
-        let page = self.upright(settings.ratio);
+        // The page as dot's layout sees it.
+        let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
         let outcome = match mode {
             Mode::Fit => {
                 let any_layering = || paper::any_layering(&translation.instance, settings);
@@ -91,24 +109,18 @@ impl Job<'_> {
                 paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?
             }
         };
+        if settings.stands_in && self.renderer.plain().is_none() {
+            let cause =
+                self.renderer.failure().map_or_else(|| "it is too large for dot's check".into(), Failure::to_string);
+            self.warn(&format!("the graph is left unchanged: {cause}"));
+            return Ok(untouched);
+        }
         if let Some(warning) = &outcome.warning {
             self.warn(warning);
         }
         self.mention_absent_dot();
         self.mention_missing_images();
         Ok(outcome)
-    }
-
-    /// The page as dot's layout sees it: `rotate=90` turns the drawing afterwards.
-    fn upright(&self, ratio: Ratio) -> Ratio {
-        let attribute = |key| self.graph.attribute(key);
-        // dot obeys only the first of these that is declared.
-        let rotated = match ["rotate", "orientation"].into_iter().find(|key| self.graph.declares(key)) {
-            Some("rotate") => attribute("rotate").integer() == Some(90),
-            Some(key) => attribute(key).text().starts_with(['l', 'L']),
-            None => attribute("landscape").boolean() == Some(true),
-        };
-        if rotated { ratio.turned() } else { ratio }
     }
 
     fn mention_absent_dot(&mut self) {

@@ -4,6 +4,7 @@ mod job;
 
 use crate::dot;
 use crate::error::{Result, Warning};
+use crate::graphviz::Drawing;
 use crate::options::Options;
 use crate::report::{Layered, Report};
 use std::time::Instant;
@@ -38,4 +39,12 @@ pub fn run(input: &[u8], options: &Options) -> Result<Filtered> {
         reports.push(outcome.report);
     }
     Ok(Filtered { dot: dot::splice(&source, 0..source.len(), edits), warnings, reports })
+}
+
+/// Whether the input is one graph that is large enough on its page already. `draw` is called only if it may be.
+pub fn needs_no_change(input: &[u8], options: &Options, draw: impl FnOnce() -> Option<Drawing>) -> bool {
+    let Ok(source) = dot::with_presets(input.into(), &options.presets) else { return false };
+    let Ok(file) = dot::parse(&source) else { return false };
+    let Ok(graphs) = dot::resolve(&source, &file) else { return false };
+    graphs.len() == 1 && job::needs_no_change(&graphs[0], options, draw)
 }

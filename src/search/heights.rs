@@ -33,6 +33,7 @@ impl Heights {
     }
 
     /// Adds a thing to the row (`times` 1) or takes it away (`times` -1).
+    #[inline]
     pub fn add(&mut self, row: usize, class: usize, times: i32) {
         let count = &mut self.counts[row * self.classes.len() + class];
         let was_empty = *count == 0;

@@ -5,51 +5,61 @@
 use crate::dot::{Graph, is_mark};
 use crate::error::{Error, Result, Warning};
 use crate::options::{Options, parse_layers, parse_seconds, parse_weight};
+use crate::text::to_text;
 use crate::translate::REVERSE;
 use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 18] = [
-    ("qlayer_ratio", |options, text| fill(&mut options.ratio, text.parse())),
-    ("qlayer_prefer", |options, text| fill(&mut options.prefer, choice(text))),
-    ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, choice(text))),
-    ("qlayer_problem", |options, text| fill(&mut options.problem, choice(text))),
-    ("qlayer_max_layers", |options, text| fill(&mut options.max_layers, parse_layers(text))),
-    ("qlayer_max_reversed", |options, text| fill(&mut options.max_reversed, text.parse())),
-    ("qlayer_mark_reversed", |options, text| fill(&mut options.mark_reversed, boolean(text))),
-    ("qlayer_no_compress", |options, text| fill(&mut options.no_compress, boolean(text))),
-    ("qlayer_effort", |options, text| fill(&mut options.effort, choice(text))),
+const SETTINGS: [(&str, Setter); 20] = [
+    ("qlayer_ratio", |options, text| fill(&mut options.ratio, options.stands_in, text.parse())),
+    ("qlayer_page", |options, text| fill(&mut options.page, options.stands_in, text.parse())),
+    ("qlayer_keep_ends", |options, text| fill(&mut options.keep_ends, options.stands_in, boolean(text))),
+    ("qlayer_prefer", |options, text| fill(&mut options.prefer, options.stands_in, choice(text))),
+    ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, options.stands_in, choice(text))),
+    ("qlayer_problem", |options, text| fill(&mut options.problem, options.stands_in, choice(text))),
+    ("qlayer_max_layers", |options, text| fill(&mut options.max_layers, options.stands_in, parse_layers(text))),
+    ("qlayer_max_reversed", |options, text| fill(&mut options.max_reversed, options.stands_in, text.parse())),
+    ("qlayer_mark_reversed", |options, text| fill(&mut options.mark_reversed, options.stands_in, boolean(text))),
+    ("qlayer_no_compress", |options, text| fill(&mut options.no_compress, options.stands_in, boolean(text))),
+    ("qlayer_effort", |options, text| fill(&mut options.effort, options.stands_in, choice(text))),
     ("qlayer_seed", |options, text| {
-        fill(&mut options.seed, text.parse().map_err(|_| Error::usage("expected a whole number")))
+        fill(&mut options.seed, options.stands_in, text.parse().map_err(|_| Error::usage("expected a whole number")))
     }),
-    ("qlayer_sizes", |options, text| fill(&mut options.sizes, choice(text))),
-    ("qlayer_exact", |options, text| fill(&mut options.exact, boolean(text))),
-    ("qlayer_model", |options, text| fill(&mut options.model, choice(text))),
-    ("qlayer_time_limit", |options, text| fill(&mut options.time_limit, parse_seconds(text))),
-    ("qlayer_w_len", |options, text| fill(&mut options.weights.len, parse_weight(text))),
-    ("qlayer_w_rev", |options, text| fill(&mut options.weights.rev, parse_weight(text))),
-    ("qlayer_w_wid", |options, text| fill(&mut options.weights.wid, parse_weight(text))),
-    ("qlayer_w_scl", |options, text| fill(&mut options.weights.scl, parse_weight(text))),
+    ("qlayer_sizes", |options, text| fill(&mut options.sizes, options.stands_in, choice(text))),
+    ("qlayer_exact", |options, text| fill(&mut options.exact, options.stands_in, boolean(text))),
+    ("qlayer_model", |options, text| fill(&mut options.model, options.stands_in, choice(text))),
+    ("qlayer_time_limit", |options, text| fill(&mut options.time_limit, options.stands_in, parse_seconds(text))),
+    ("qlayer_w_len", |options, text| fill(&mut options.weights.len, options.stands_in, parse_weight(text))),
+    ("qlayer_w_rev", |options, text| fill(&mut options.weights.rev, options.stands_in, parse_weight(text))),
+    ("qlayer_w_wid", |options, text| fill(&mut options.weights.wid, options.stands_in, parse_weight(text))),
+    ("qlayer_w_scl", |options, text| fill(&mut options.weights.scl, options.stands_in, parse_weight(text))),
 ];
 
+/// The graph is to be left as it is. No flag stands for this.
+const SKIP: &str = "qlayer_skip";
 const MOST_WARNINGS: usize = 20;
 
 /// `options` with what it leaves open filled in from the graph.
 pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warning>) -> Result<Options> {
-    let mut options = options.clone();
+    let (given, mut options) = (options, options.clone());
     for (key, value, offset) in graph.root_attributes().filter(|(_, value, _)| !value.is_empty()) {
-        if let Some((name, set)) = SETTINGS.iter().find(|(name, _)| name.as_bytes() == key) {
-            let bad = |cause: Error| {
-                Error::input(
-                    graph.source,
-                    offset,
-                    format!("invalid value '{}' for {name}: {}", value.text(), cause.message),
-                )
-            };
+        let bad = |cause: Error| {
+            let message = format!("invalid value '{}' for {}: {}", value.text(), to_text(key), cause.message);
+            Error::input(graph.source, offset, message)
+        };
+        if let Some((_, set)) = SETTINGS.iter().find(|(name, _)| name.as_bytes() == key) {
             set(&mut options, value.text().trim()).map_err(bad)?;
+        } else if key == SKIP.as_bytes() {
+            options.skip = boolean(value.text().trim()).map_err(bad)?;
         }
     }
+    // A page and a ratio answer one question, so the side that wins answers it alone.
+    let has_shape_only = match options.stands_in {
+        true => !graph.attribute("qlayer_ratio").is_empty() && graph.attribute("qlayer_page").is_empty(),
+        false => given.ratio.is_some() && given.page.is_none(),
+    };
+    options.page.take_if(|_| has_shape_only);
     let mut seen = std::collections::HashSet::new();
     for usage in graph.attributes_starting("qlayer_") {
         if let Some(message) =
@@ -63,7 +73,7 @@ pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warn
 
 fn complaint(usage: &crate::dot::Usage) -> Option<String> {
     let key = usage.key.as_str();
-    let names = || SETTINGS.iter().map(|(name, _)| *name);
+    let names = || SETTINGS.iter().map(|(name, _)| *name).chain([SKIP]);
     if is_mark(key) {
         None
     } else if key == REVERSE {
@@ -77,9 +87,9 @@ fn complaint(usage: &crate::dot::Usage) -> Option<String> {
     }
 }
 
-/// A flag wins over the file.
-fn fill<T>(option: &mut Option<T>, value: Result<T>) -> Result<()> {
-    if option.is_none() {
+/// A flag wins over the file, unless it is only a default.
+fn fill<T>(option: &mut Option<T>, is_default: bool, value: Result<T>) -> Result<()> {
+    if option.is_none() || is_default {
         *option = Some(value?);
     }
     Ok(())

@@ -11,6 +11,7 @@ use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::method::{Method, Model};
 use crate::options::{Effort, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
+use crate::page_size::PageSize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,8 +29,12 @@ pub struct Settings {
     /// Square, unless `ratio_is_given`.
     pub ratio: Ratio,
     pub ratio_is_given: bool,
+    pub page: Option<PageSize>,
     pub limits: Limits,
     pub mark_reversed: bool,
+    pub keep_ends: bool,
+    /// A host takes qlayer for dot: nothing unchecked is written, and dot may not repeat a warning more often.
+    pub stands_in: bool,
     pub prefer: Prefer,
     pub rankdir: Rankdir,
     /// Whether fitting may squeeze the drawing, by `ratio=compress` or by an enclosure.
@@ -55,11 +60,15 @@ impl Settings {
     /// Fails if the problem needs a ratio and has none.
     pub fn new(options: &Options) -> Result<Self> {
         let method = method(options);
+        let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Self {
-            mode: mode(options, method)?,
-            ratio: options.ratio.unwrap_or(Ratio::SQUARE),
-            ratio_is_given: options.ratio.is_some(),
+            mode: mode(options, ratio, method)?,
+            ratio: ratio.unwrap_or(Ratio::SQUARE),
+            ratio_is_given: ratio.is_some(),
+            page: options.page,
+            keep_ends: options.stands_in || options.keep_ends.unwrap_or(false),
+            stands_in: options.stands_in,
             limits: Limits::new(options),
             mark_reversed: options.mark_reversed.unwrap_or(false),
             prefer: options.prefer.unwrap_or_default(),
@@ -100,13 +109,13 @@ fn method(options: &Options) -> Method {
     }
 }
 
-fn mode(options: &Options, method: Method) -> Result<Mode> {
+fn mode(options: &Options, ratio: Option<Ratio>, method: Method) -> Result<Mode> {
     let Weights { len, rev, wid, scl } = options.weights;
     let asks_for_paper = method != Method::Search
         || len.or(rev).or(wid).or(scl).is_some()
         || options.write_model.is_some()
         || options.sizes == Some(Sizes::Unit);
-    Ok(match (options.problem, options.ratio) {
+    let mode = match (options.problem, ratio) {
         (Some(problem), None) if problem.scales() => {
             return Err(Error::usage("glp-ms and glp-ms-star need the shape of the page: add --ratio W:H"));
         }
@@ -114,5 +123,11 @@ fn mode(options: &Options, method: Method) -> Result<Mode> {
         (None, None) => Mode::Paper(Problem::Glp),
         (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
         (None, Some(_)) => Mode::Fit,
-    })
+    };
+    if matches!(mode, Mode::Paper(problem) if problem.scales()) && options.page.is_some_and(PageSize::is_column) {
+        return Err(Error::usage(
+            "glp-ms and glp-ms-star need the shape of the page, and a column has none: give its height",
+        ));
+    }
+    Ok(mode)
 }

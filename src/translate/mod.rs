@@ -7,4 +7,4 @@ mod sizes;
 
 pub use clusters::ClusterId;
 pub use constraints::{REVERSE, Translation};
-pub use sizes::{Geometry, padding};
+pub use sizes::{Geometry, is_rotated, padding};

@@ -24,6 +24,15 @@ pub fn padding(graph: &Graph) -> Size {
     Size { width: 2.0 * x.clamp(0.0, 1e5), height: 2.0 * y.clamp(0.0, 1e5) }
 }
 
+/// Whether dot turns the finished drawing on its side. It obeys only the first of the attributes that is declared.
+pub fn is_rotated(graph: &Graph) -> bool {
+    match ["rotate", "orientation"].into_iter().find(|key| graph.declares(key)) {
+        Some("rotate") => graph.attribute("rotate").integer() == Some(90),
+        Some(key) => graph.attribute(key).text().starts_with(['l', 'L']),
+        None => graph.attribute("landscape").boolean() == Some(true),
+    }
+}
+
 pub struct Geometry {
     /// Layers run sideways on the page.
     pub horizontal: bool,
@@ -103,9 +112,9 @@ impl<'a> LabelProbe<'a> {
 
 impl Geometry {
     /// Sizes come from dot's drawings of the graph and of its labels, or else from the text.
-    pub fn measure(graph: &Graph, translation: &Translation, renderer: &Renderer, threads: usize) -> Self {
+    pub fn measure(graph: &Graph, translation: &Translation, renderer: &Renderer) -> Self {
         let probe = LabelProbe::new(graph, &translation.clusters);
-        let probed = renderer.draw_with_plain(probe.source().as_deref(), threads);
+        let probed = probe.source().and_then(|source| renderer.draw_after_plain(&source));
         let plain = renderer.plain();
         let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
         let turn = |size: Size| {

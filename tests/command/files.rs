@@ -155,6 +155,7 @@ fn an_open_file_is_written_where_it_stands() {
         shell(folder.path(), &script).ok();
         assert_eq!(read(folder.path().join("log")), format!("before\n{graph}after\n"), "{script}");
     }
+    shell(folder.path(), "qlayer -o /dev/fd/3 g.gv 3>&-").fails(1, "Bad file descriptor");
     shell(folder.path(), "TMPDIR=/no/such/folder qlayer -Tsvg -o /dev/null -Tpng -o /dev/null g.gv").ok();
 }
 

@@ -228,8 +228,34 @@ fn attributes_that_are_named_like_dots_own_keys_blind_nothing() {
 fn what_the_input_has_too_is_no_fault() {
     let from_xdot = run(Command::new("dot").arg("-Txdot"), chain(20, "")).ok().text();
     let faults = ["name-like-a-cluster", "warning-names-an-edge", "warning-with-a-clock"].map(fault);
-    for input in faults.into_iter().chain([from_xdot, chain(20, "concentrate=no")]) {
+    let misplaced = chain(20, "subgraph cluster_x { x }").replacen('{', "{ compound=true; edge [lhead=cluster_x];", 1);
+    let dashes = (0..20).map(|node| format!("\"n{node}-\"")).collect::<Vec<_>>().join(" -- ");
+    let dashes = format!("graph {{ edge [tooltip=x]; {dashes} }}");
+    for input in faults.into_iter().chain([from_xdot, misplaced, dashes, chain(20, "concentrate=no")]) {
         let done = qlayer("--ratio 2:1", &input).ok();
-        assert!(done.number("zoom") > 3.0 && done.stderr.is_empty() && done.text().contains("dir=back"), "{input}");
+        assert!(
+            done.number("zoom") > 3.0 && done.stderr.is_empty() && done.text().contains("qlayer_reversed"),
+            "{input}"
+        );
     }
+}
+
+#[test]
+fn no_node_loses_its_arrow_where_edges_merge() {
+    let input =
+        "digraph { concentrate=true; f -> b; g -> d -> c; f -> e; a -> g; f -> c; g -> c; g -> f; e -> b; e -> g }";
+    let pointed_at = |source: &[u8]| {
+        let picture = Picture::drawn(source);
+        let words = picture.edges().flat_map(|edge| text(edge.2, "pos").split([' ', ';']));
+        let tips: Vec<_> =
+            words.filter_map(|word| word.strip_prefix("e,").or(word.strip_prefix("s,"))).map(numbers).collect();
+        ["b", "c", "d", "e", "f", "g"].map(|node| {
+            let centre = numbers(text(picture.node(node), "pos"));
+            tips.iter().any(|tip| distance((tip[0], tip[1]), (centre[0], centre[1])) < 30.0)
+        })
+    };
+    assert_eq!(
+        pointed_at(&qlayer("--problem glp-ms-star --ratio 2:1", input).ok().stdout),
+        pointed_at(input.as_bytes())
+    );
 }

@@ -80,10 +80,12 @@ impl<'a> Extent<'a> {
         extent
     }
 
+    #[inline]
     fn row(&self, layer: Layer) -> usize {
         (layer - 1) as usize * self.shapes.stride
     }
 
+    #[inline]
     pub fn place(&mut self, vertex: VertexId, to: Layer) {
         let from = std::mem::replace(&mut self.layering[vertex], to);
         self.add_vertex(vertex, from, -1);
@@ -95,9 +97,10 @@ impl<'a> Extent<'a> {
             if !wire.is_edge {
                 continue;
             }
-            for (own, times) in [(from, -1), (to, 1)] {
-                let (tail, head) = if link.sign > 0 { (own, other) } else { (other, own) };
-                self.add_label(index, tail, head, times);
+            self.stale[wire.cluster] = true;
+            if wire.label.is_some() {
+                self.add_label(index, from, other, -1);
+                self.add_label(index, to, other, 1);
             }
             // Only the rows between the two places change, however long the wire is.
             let far = self.row(other);
@@ -107,6 +110,7 @@ impl<'a> Extent<'a> {
         }
     }
 
+    #[inline]
     fn add_vertex(&mut self, vertex: VertexId, layer: Layer, times: i32) {
         let row = self.row(layer);
         self.heights.add(row, self.node_classes[vertex], times);
@@ -118,6 +122,7 @@ impl<'a> Extent<'a> {
     }
 
     /// dot puts a label on the middle row.
+    #[inline]
     fn add_label(&mut self, index: usize, tail: Layer, head: Layer, times: i32) {
         let wire = &self.shapes.wires[index];
         if let Some(label) = wire.label {
@@ -125,9 +130,9 @@ impl<'a> Extent<'a> {
             self.widths[wire.cluster.index() * self.rows + row] += times * label.width;
             self.heights.add(row, self.label_classes[index], times);
         }
-        self.stale[wire.cluster] = true;
     }
 
+    #[inline]
     fn add_wire(&mut self, wire: &Wire, rows: std::ops::Range<usize>, times: i32) {
         let (start, odd) = (wire.cluster.index() * self.rows, self.shapes.stride - 1);
         for row in rows {
@@ -137,6 +142,7 @@ impl<'a> Extent<'a> {
 
     /// Brings the clusters up to date. Returns the width of each row, with one gap too many, and the
     /// height of the drawing.
+    #[inline]
     pub fn measure(&mut self) -> (&[i32], i64) {
         for cluster in self.footprints.indices().skip(1).rev() {
             if std::mem::take(&mut self.stale[cluster]) {

@@ -133,19 +133,37 @@ impl<'a> Sketch<'a> {
     }
 
     /// The stored lines that properly cross this one. Lines that share an end do not.
-    fn count(&mut self, [ax, ay, bx, by]: Line) -> i64 {
-        let mut counts = [0i32; CHUNK];
-        for lines in &self.lines {
-            for (lane, count) in counts.iter_mut().enumerate() {
-                let (cx, cy, dx, dy) = (lines.x0[lane], lines.y0[lane], lines.x1[lane], lines.y1[lane]);
-                let sides_of_ab =
-                    ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) * ((bx - ax) * (dy - ay) - (by - ay) * (dx - ax));
-                let sides_of_cd =
-                    ((dx - cx) * (ay - cy) - (dy - cy) * (ax - cx)) * ((dx - cx) * (by - cy) - (dy - cy) * (bx - cx));
-                *count += i32::from((sides_of_ab < 0.0) & (sides_of_cd < 0.0));
-            }
-        }
+    fn count(&mut self, line: Line) -> i64 {
         self.work += self.lines.len() as u64 + 2;
-        counts.iter().sum::<i32>().into()
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has just said that it can.
+            return unsafe { count_with_avx2(&self.lines, line) };
+        }
+        count(&self.lines, line)
     }
+}
+
+/// The same arithmetic in wider registers, and so the same result.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2")]
+fn count_with_avx2(lines: &[Lines], line: Line) -> i64 {
+    count(lines, line)
+}
+
+#[inline(always)]
+fn count(stored: &[Lines], [ax, ay, bx, by]: Line) -> i64 {
+    let mut counts = [0i32; CHUNK];
+    for lines in stored {
+        for (lane, count) in counts.iter_mut().enumerate() {
+            let (cx, cy, dx, dy) = (lines.x0[lane], lines.y0[lane], lines.x1[lane], lines.y1[lane]);
+            let sides_of_ab =
+                ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) * ((bx - ax) * (dy - ay) - (by - ay) * (dx - ax));
+            // Written in the same differences as above, which saves computing others.
+            let sides_of_cd =
+                ((dy - cy) * (cx - ax) - (dx - cx) * (cy - ay)) * ((dx - cx) * (by - cy) - (dy - cy) * (bx - cx));
+            *count += i32::from((sides_of_ab < 0.0) & (sides_of_cd < 0.0));
+        }
+    }
+    counts.iter().sum::<i32>().into()
 }

@@ -86,11 +86,12 @@ impl<'a> Tally<'a> {
         for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
             tally.add_arc(index, arc.span(&of.layering), 1);
         }
-        of.layering.iter_enumerated().for_each(|(vertex, &layer)| tally.add_follower(vertex, layer, &of.layering, 1));
+        of.layering.iter_enumerated().for_each(|(vertex, &layer)| tally.add_follower(vertex, layer, &of.layering));
         tally
     }
 
     /// `layering` still has the vertex in its old place.
+    #[inline]
     pub fn place(&mut self, vertex: VertexId, to: Layer, layering: &Layering) {
         let from = layering[vertex];
         for link in self.topology.links(vertex).iter().filter(|link| link.thickness > 0) {
@@ -98,14 +99,19 @@ impl<'a> Tally<'a> {
             self.add_arc(link.arc as usize, (other - from) * link.sign, -1);
             self.add_arc(link.arc as usize, (other - to) * link.sign, 1);
         }
-        self.add_follower(vertex, from, layering, -1);
-        self.add_follower(vertex, to, layering, 1);
+        for start in bits(self.flow.roles[vertex][0]) {
+            let ((on_layer, above), level) = (&mut self.followers[start], layering[self.flow.starts[start].0]);
+            on_layer[from as usize] -= 1;
+            on_layer[to as usize] += 1;
+            *above += i32::from(to < level) - i32::from(from < level);
+        }
         for start in bits(self.flow.roles[vertex][1]) {
             let (on_layer, above) = &mut self.followers[start];
             *above += (to - from).signum() * on_layer[from.min(to) as usize..from.max(to) as usize].iter().sum::<i32>();
         }
     }
 
+    #[inline]
     pub fn buried(&self, layering: &Layering) -> f64 {
         if self.sums.turned + self.sums.wraps == 0 {
             return 0.0;
@@ -119,15 +125,15 @@ impl<'a> Tally<'a> {
         self.flow.starts.iter().zip(&self.followers).map(share).sum()
     }
 
-    fn add_follower(&mut self, vertex: VertexId, layer: Layer, layering: &Layering, times: i32) {
+    fn add_follower(&mut self, vertex: VertexId, layer: Layer, layering: &Layering) {
         for start in bits(self.flow.roles[vertex][0]) {
             let (on_layer, above) = &mut self.followers[start];
-            on_layer[layer as usize] += times;
-            *above += times * i32::from(layer < layering[self.flow.starts[start].0]);
+            on_layer[layer as usize] += 1;
+            *above += i32::from(layer < layering[self.flow.starts[start].0]);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_arc(&mut self, index: usize, span: Layer, times: i64) {
         let (wire, sums) = (&self.shapes.wires[index], &mut self.sums);
         let (length, course) = (i64::from(span.abs()), self.flow.courses[index]);

@@ -11,10 +11,20 @@ use crate::layering::UNLIMITED;
 const SHARES: [f64; 2] = [0.55, 0.25];
 const DRAWN: usize = 2;
 
-pub fn propose(fitting: &Fitting, earlier: &[Candidate]) -> Vec<Candidate> {
-    let share = SHARES[usize::from(fitting.weights != Weights::Clarity)];
+pub const NAME: &str = "downward";
+
+fn rounds<'a>(annealer: &'a Annealer, effort: f64) -> Rounds<'a> {
+    Rounds { annealer, share: effort * SHARES[usize::from(annealer.fitting.weights != Weights::Clarity)], stream: 1 }
+}
+
+pub fn glance(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
+    rounds(&Annealer::new(fitting, &fitting.downward, UNLIMITED), effort).glance()
+}
+
+pub fn propose(fitting: &Fitting, earlier: &[Candidate], effort: f64) -> Vec<Candidate> {
     let annealer = Annealer::new(fitting, &fitting.downward, UNLIMITED);
-    let mut found = Rounds { annealer: &annealer, share, stream: 1 }.searches(earlier, DRAWN);
+    let (mut found, share) =
+        (rounds(&annealer, effort).searches(earlier, NAME, DRAWN), rounds(&annealer, effort).share);
     // dot breaks cycles where it meets them. `--max-reversed` may need the fewest turns that will do.
     let instance = &fitting.subject.translation.instance;
     let reversed = instance.measure(&fitting.origin).reversed;
@@ -22,7 +32,7 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate]) -> Vec<Candidate> {
     if let Some(fewest) = fewest.filter(|fewest| instance.measure(fewest).reversed < reversed) {
         let space = fitting.free.keeping(&fewest, &fewest);
         let annealer = Annealer::new(fitting, &space, UNLIMITED);
-        found.extend(Rounds { annealer: &annealer, share: share / 3.0, stream: 2 }.search(&[], 1));
+        found.extend(Rounds { annealer: &annealer, share: share / 3.0, stream: 2 }.search(Vec::new(), &[], 1));
     }
     found
 }

@@ -11,13 +11,25 @@ use crate::layering::UNLIMITED;
 const SHARES: [f64; 2] = [0.35, 0.75];
 const DRAWN: [usize; 2] = [2, 4];
 
-pub fn propose(fitting: &Fitting, earlier: &[Candidate]) -> Vec<Candidate> {
-    within_cap(fitting, earlier, UNLIMITED)
+pub const NAME: &str = "free";
+
+fn rounds<'a>(annealer: &'a Annealer, effort: f64) -> Rounds<'a> {
+    Rounds { annealer, share: effort * SHARES[preference(annealer.fitting)], stream: 3 }
+}
+
+fn preference(fitting: &Fitting) -> usize {
+    usize::from(fitting.weights != Weights::Clarity)
+}
+
+pub fn glance(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
+    rounds(&Annealer::new(fitting, &fitting.free, UNLIMITED), effort).glance()
+}
+
+pub fn propose(fitting: &Fitting, earlier: &[Candidate], effort: f64) -> Vec<Candidate> {
+    within_cap(fitting, earlier, effort, UNLIMITED)
 }
 
 /// With a cap, this is the last resort for one that no other candidate meets.
-pub fn within_cap(fitting: &Fitting, earlier: &[Candidate], cap: i64) -> Vec<Candidate> {
-    let preference = usize::from(fitting.weights != Weights::Clarity);
-    let annealer = Annealer::new(fitting, &fitting.free, cap);
-    Rounds { annealer: &annealer, share: SHARES[preference], stream: 3 }.searches(earlier, DRAWN[preference])
+pub fn within_cap(fitting: &Fitting, earlier: &[Candidate], effort: f64, cap: i64) -> Vec<Candidate> {
+    rounds(&Annealer::new(fitting, &fitting.free, cap), effort).searches(earlier, NAME, DRAWN[preference(fitting)])
 }

@@ -3,6 +3,6 @@
 use crate::fit::arrangement::{Arrangement, Candidate};
 use crate::fit::fitting::Fitting;
 
-pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
+pub fn propose(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
     fitting.assess(Arrangement::new(fitting.origin.clone()), false).into_iter().collect()
 }

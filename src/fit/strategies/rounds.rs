@@ -30,7 +30,7 @@ const TYPICAL_SIZE: f64 = 120.0;
 /// No graph gets more than this times as much.
 const MOST_WORK: f64 = 8.0;
 /// The shares of the scan, the main runs and the cooler ones.
-const SHARES: [f64; 3] = [0.2, 0.45, 0.35];
+const SHARES: [f64; 3] = [0.12, 0.48, 0.4];
 /// The searches for a graph without clusters, which share the work, and for one with clusters.
 const SEARCHES: [u64; 2] = [2, 5];
 /// The main runs for all of the work.
@@ -38,49 +38,80 @@ const RUNS: f64 = 14.0;
 /// With less work than this for each vertex, full heat would destroy more than a run can rebuild.
 const AMPLE_WORK: f64 = 20_000.0;
 /// The heat for polishing a pattern, which is to survive.
-const POLISHING_HEAT: f64 = 0.15;
+const POLISHING_HEAT: f64 = 0.1;
 
+/// So many of a scan's best guide the main runs.
+const GUIDES: usize = 3;
 /// How the main runs differ: which of the scan's best they follow, the layers they add to it, and
 /// their caution with upward edges.
 const VARIANTS: [(usize, Layer, f64); 8] =
     [(0, 0, 1.0), (0, 0, 1.0), (1, 0, 1.5), (0, -1, 0.8), (0, 1, 1.0), (2, 0, 2.5), (0, -1, 1.5), (1, 0, 0.8)];
 
 impl Rounds<'_> {
+    /// The best few of a scan, which knows nothing of crossings.
+    pub fn glance(&self) -> Vec<Candidate> {
+        let mut found = self.part(0).scanned(&self.annealer.space.starts());
+        found.truncate(GUIDES);
+        found
+    }
+
     /// The best `count` of each of a few searches. Independent searches differ more than the runs of one,
     /// and dot's luck with a layering varies more than their results do, above all among clusters.
-    pub fn searches(&self, earlier: &[Candidate], count: usize) -> Vec<Candidate> {
+    ///
+    /// Those of the `earlier` candidates that have the strategy's `name` are from its glance.
+    pub fn searches(&self, earlier: &[Candidate], name: &str, count: usize) -> Vec<Candidate> {
+        let glanced: Vec<_> = earlier.iter().filter(|known| known.strategy == name).cloned().collect();
         let searches = match self.annealer.fitting.members.len() {
-            _ if !self.is_sketched() => return self.search(earlier, count),
+            _ if !self.is_sketched() => return self.search(glanced, earlier, count),
             1 => SEARCHES[0],
             _ => SEARCHES[1],
         };
-        let one = |index| Self { share: self.share / SEARCHES[0] as f64, stream: self.stream | index << 8, ..*self };
-        let found = (0..searches).flat_map(|index| one(index).search(if index == 0 { earlier } else { &[] }, count));
+        let found = (0..searches).flat_map(|index| match index {
+            0 => self.part(0).search(glanced.clone(), earlier, count),
+            1 if self.annealer.fitting.members.len() == 1 => self.part(1).search(glanced.clone(), &[], count),
+            _ => self.part(index).search(Vec::new(), &[], count),
+        });
         best(found, usize::MAX, |found| self.annealer.cost(found))
     }
 
-    /// The best `count` that it finds, from scratch and from the best of `earlier`.
-    pub fn search(&self, earlier: &[Candidate], count: usize) -> Vec<Candidate> {
+    /// One of the independent searches.
+    fn part(&self, index: u64) -> Self {
+        let parts = if self.is_sketched() { SEARCHES[0] as f64 } else { 1.0 };
+        Self { share: self.share / parts, stream: self.stream | index << 8, ..*self }
+    }
+
+    fn clamped(&self, starts: &Starts, layers: Layer) -> Layer {
+        let fitting = self.annealer.fitting;
+        let most = starts.base_layers() + fitting.origin.len() as Layer;
+        layers.max(starts.fewest_layers()).min(most).min(fitting.max_layers)
+    }
+
+    fn scanned(&self, starts: &Starts) -> Vec<Candidate> {
+        let scan = self.scan(starts, |layers| self.clamped(starts, layers));
+        self.round(0, scan.len(), |index, run, rng| {
+            let (layers, fold) = scan[index];
+            self.annealer.anneal(Arrangement::new(starts.resized(layers, fold, rng)?), None, Run { layers, ..run }, rng)
+        })
+    }
+
+    /// The best `count` that it finds: from the results of a scan, which it makes if there are none, and from
+    /// the best of `earlier`.
+    pub fn search(&self, scanned: Vec<Candidate>, earlier: &[Candidate], count: usize) -> Vec<Candidate> {
         let (annealer, fitting) = (self.annealer, self.annealer.fitting);
         let starts = annealer.space.starts();
-        let clamp = |layers: Layer| {
-            let most = starts.base_layers() + fitting.origin.len() as Layer;
-            layers.max(starts.fewest_layers()).min(most).min(fitting.max_layers)
-        };
+        let clamp = |layers| self.clamped(&starts, layers);
         let runs = if self.is_sketched() {
             2 * ((RUNS * self.share * fitting.settings.effort.sqrt() / 2.0).round() as usize).max(1)
         } else {
             2
         };
 
-        let scan = self.scan(&starts, clamp);
-        let blind = self.round(0, scan.len(), |index, run, rng| {
-            let (layers, fold) = scan[index];
-            annealer.anneal(Arrangement::new(starts.resized(layers, fold, rng)?), None, Run { layers, ..run }, rng)
-        });
+        let blind = if scanned.is_empty() { self.scanned(&starts) } else { scanned };
         if blind.is_empty() {
             return blind;
         }
+        let inside = earlier.iter().filter(|known| annealer.space.instance.allows(&known.arrangement.layering));
+        let known = inside.min_by(|a, b| a.cost.total_cmp(&b.cost));
         let main = self.round(1, runs, |index, run, rng| {
             let (rank, more, caution) = VARIANTS[index % VARIANTS.len()];
             let guide = &blind[rank.min(blind.len() - 1)];
@@ -94,8 +125,6 @@ impl Rounds<'_> {
             let run = Run { layers, caution, enclosed: guide.enclosed, ..run };
             annealer.anneal(Arrangement::new(starts.near(start, layers, rng)?), self.sketch(guide), run, rng)
         });
-        let inside = earlier.iter().filter(|known| annealer.space.instance.allows(&known.arrangement.layering));
-        let known = inside.min_by(|a, b| a.cost.total_cmp(&b.cost));
         let cooler = self.round(2, runs, |index, run, rng| {
             let guide = known.filter(|_| index == 1).or(main.get([0, 1, 1, 0][index % 4])).or(main.first())?;
             let used = layer_count(&guide.arrangement.layering);
@@ -119,7 +148,7 @@ impl Rounds<'_> {
     /// The layers that would give the candidate the page's shape, if its area stayed the same.
     fn for_page(&self, candidate: &Candidate) -> Layer {
         let size = candidate.measures.size;
-        let stretch = (self.annealer.fitting.page.around(size).height / size.height).sqrt();
+        let stretch = (self.annealer.fitting.page.shape_for(size.width * size.height).height / size.height).max(1.0);
         (f64::from(layer_count(&candidate.arrangement.layering)) * stretch) as Layer
     }
 
@@ -154,9 +183,9 @@ impl Rounds<'_> {
     /// The numbers of layers to try, each with the folds that could bring the graph into it.
     fn scan(&self, starts: &Starts, clamp: impl Fn(Layer) -> Layer) -> Vec<(Layer, Fold)> {
         let fitting = self.annealer.fitting;
-        let (size, base, page) = (fitting.size_of(&starts.base), starts.base_layers(), fitting.page.size);
-        let layers_for =
-            |total_width: f64| (total_width * f64::from(base) / size.height * page.height / page.width).sqrt();
+        let (size, base) = (fitting.size_of(&starts.base), starts.base_layers());
+        let pitch = size.height / f64::from(base);
+        let layers_for = |total_width: f64| fitting.page.shape_for(total_width * pitch).height / pitch;
         let pieces = fitting.estimator(true).shapes.pieces.iter().flatten();
         let by_nodes = layers_for(pieces.map(|(_, piece)| f64::from(piece.width)).sum());
         // Long edges can take far more room than the nodes do.

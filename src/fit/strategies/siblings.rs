@@ -19,6 +19,8 @@ const LEAST_NARROWING: f64 = 0.95;
 const WIDTH_STEP: f64 = 0.92;
 /// The widths to try, times the vertices.
 const BUDGET: f64 = 10_000.0;
+/// Widths are tried down to this share of the one to aim for, since a step may pass over it.
+const LEAST_FILL: f64 = 0.8;
 const POLISHING_SHARE: f64 = 0.1;
 
 /// Some vertices in rows of their own.
@@ -48,7 +50,7 @@ pub enum Pattern {
     Arch,
 }
 
-pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
+pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
     let all: Vec<_> = fitting.origin.indices().collect();
     let mut found = Vec::new();
     for pattern in [Pattern::Families, Pattern::Bricks, Pattern::Arch] {
@@ -62,7 +64,7 @@ pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
     let mut found = best(found, usize::MAX, |candidate| candidate.cost);
     if let Some(first) = found.first() {
         let annealer = Annealer::new(fitting, &fitting.downward, UNLIMITED);
-        found.extend(Rounds { annealer: &annealer, share: POLISHING_SHARE, stream: 5 }.polish(first));
+        found.extend(Rounds { annealer: &annealer, share: effort * POLISHING_SHARE, stream: 5 }.polish(first));
     }
     found
 }
@@ -73,7 +75,7 @@ pub fn narrowing(fitting: &Fitting, arrange: impl Fn(i32) -> Vec<Arrangement>) -
     // No picture is narrower than a page that the nodes just fill.
     let shapes = &fitting.estimator(true).shapes;
     let area = shapes.pieces.len() as f64 * shapes.mean_node.width * shapes.mean_node.height;
-    let least = (area * fitting.page.size.width / fitting.page.size.height).sqrt().max(1.0);
+    let least = (LEAST_FILL * fitting.page.shape_for(area).width).max(1.0);
     let tries = (BUDGET * fitting.settings.effort / shapes.pieces.len() as f64).max(2.0);
     let step = WIDTH_STEP.min((least / size.width).powf(1.0 / (tries + 0.5)));
     let widths = std::iter::successors(Some(size.width), |width| Some(width * step));

@@ -25,7 +25,7 @@ enum Part {
     Cluster(Contents),
 }
 
-pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
+pub fn propose(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
     let all: Vec<_> = fitting.origin.indices().collect();
     let contents = contents(fitting, ClusterId::ROOT, &all);
     if matches!(contents.parts[..], [Part::Connected(_)]) && contents.loose.is_empty() {

@@ -1,7 +1,7 @@
 //! What every strategy has to keep, whatever it builds.
 
-use super::STRATEGIES;
-use crate::fit::arrangement::layer_count;
+use super::{QUICK, THOROUGH};
+use crate::fit::arrangement::{Candidate, layer_count};
 use crate::fit::tests::{example, with_fitting};
 use std::collections::HashSet;
 
@@ -16,8 +16,8 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
             let translation = fitting.subject.translation;
             let held = fitting.subject.rules.arcs(translation);
             let mut earlier = Vec::new();
-            for (strategy, propose) in STRATEGIES {
-                for candidate in propose(fitting, &earlier) {
+            for (strategy, propose) in QUICK.into_iter().chain(THOROUGH) {
+                for candidate in propose(fitting, &earlier, 0.5) {
                     let (arrangement, place) = (&candidate.arrangement, format!("{strategy} on {name} at {ratio}"));
                     let (layering, layers) = (&arrangement.layering, translation.node_layers(&arrangement.layering));
                     assert!(translation.instance.allows(layering), "{place}");
@@ -35,12 +35,12 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
                         "{place}"
                     );
                     proposers.insert(strategy);
-                    earlier.push(candidate);
+                    earlier.push(Candidate { strategy, ..candidate });
                 }
             }
         });
     }
-    assert_eq!(proposers.len(), STRATEGIES.len());
+    assert_eq!(proposers.len(), 7);
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_cut_leaves_a_short_branch_whole() {
     let source =
         "digraph { s -> l1 -> l2 -> l3 -> l4 -> l5 -> l6 -> l7 -> l8 -> l9; l2 -> k3 -> k4; k4 -> { k5 m5 } -> k6 }";
     with_fitting(source, "3:1", None, |fitting, _| {
-        let found = super::columns::propose(fitting, &[]);
+        let found = super::columns::propose(fitting, &[], 1.0);
         assert!(found.iter().any(|candidate| candidate.reversed == 1
             && candidate.measures.parted == 0.0
             && layer_count(&candidate.arrangement.layering) <= 7));

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 const DRAWN: usize = 2;
 
-pub fn propose(fitting: &Fitting, earlier: &[Candidate]) -> Vec<Candidate> {
+pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidate> {
     let annealed =
         earlier.iter().filter(|candidate| candidate.measures.irregular > 0.0 && candidate.arrangement.order.is_empty());
     let sorted = |candidate: Candidate| {
@@ -35,7 +35,7 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate]) -> Vec<Candidate> {
             }
         }
         let arrangement = fitting.free.instance.allows(&layering).then(|| Arrangement::new(layering))?;
-        Some(Candidate { across: candidate.across, ..fitting.assess(arrangement, true)? })
+        Some(fitting.assess(arrangement, true)?.with_sketch_of(&candidate))
     };
-    best(annealed.cloned(), DRAWN, |candidate| candidate.cost).into_iter().filter_map(sorted).collect()
+    best(annealed.cloned(), DRAWN, |candidate| fitting.promise(candidate)).into_iter().filter_map(sorted).collect()
 }

@@ -25,14 +25,14 @@ const POLISHING_SHARE: f64 = 0.1;
 /// Columns that begin a layer below the start count as this much more ragged.
 const INDENT: f64 = 0.6;
 
-pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
+pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
     let size = fitting.size_of(&fitting.origin);
     let tallest = layer_count(&fitting.origin);
-    if fitting.is_too_wide(size) && tallest <= fitting.max_layers {
+    if fitting.page.filled(size).height < 1.0 && tallest <= fitting.max_layers {
         return Vec::new();
     }
     let cutter = Cutter::new(fitting);
-    let columns = (fitting.page.around(size).width / size.width).sqrt();
+    let columns = (fitting.page.shape_for(size.width * size.height).width / size.width).max(1.0);
     let limits = limits(tallest, columns, fitting.max_layers, BUDGET / fitting.origin.len());
     let mut divisions: Vec<Division> = Vec::new();
     for division in
@@ -52,7 +52,7 @@ pub fn propose(fitting: &Fitting, _: &[Candidate]) -> Vec<Candidate> {
     if let Some(first) = found.first() {
         let space = fitting.free.keeping(&first.arrangement.layering, &fitting.origin);
         let annealer = Annealer::new(fitting, &space, UNLIMITED);
-        found.extend(Rounds { annealer: &annealer, share: POLISHING_SHARE, stream: 4 }.polish(first));
+        found.extend(Rounds { annealer: &annealer, share: effort * POLISHING_SHARE, stream: 4 }.polish(first));
     }
     // Where a fold gains little, it may be worth it only if the start stays alone at the top.
     found.extend(ranked(2).into_iter().take(2));

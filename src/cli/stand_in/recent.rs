@@ -1,0 +1,74 @@
+//! What was fitted a moment ago. Hosts ask for a picture and then for its map; this way the graph is fitted once.
+//!
+//! It is only a shortcut: whatever goes wrong here, the graph is fitted again, with the same result.
+
+use crate::cli::pending::Pending;
+use std::ffi::OsString;
+use std::fs::{self, DirBuilder};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// Short, since fonts and images may change behind a graph's back.
+const LIFETIME: Duration = Duration::from_secs(60);
+
+pub struct Recent {
+    folder: PathBuf,
+    /// All that the result depends on but the graph.
+    circumstances: String,
+}
+
+impl Recent {
+    /// `words` are the real dot, and the options of qlayer and of the host.
+    pub fn new(words: &[&OsString]) -> Self {
+        let programs = [std::env::current_exe().ok(), words.first().map(PathBuf::from)];
+        let ages = programs.map(|program| program?.metadata().ok()?.modified().ok());
+        let folder = std::env::temp_dir().join(format!("qlayer-{}", user()));
+        Self { folder, circumstances: format!("{words:?} {ages:?} {:?}\n", std::env::current_dir().ok()) }
+    }
+
+    /// The new text, which is empty if the graph stays as it is.
+    pub fn get(&self, text: &[u8]) -> Option<Vec<u8>> {
+        let (key, path) = self.entry(text);
+        let stored = (self.is_private() && is_fresh(&path)).then(|| fs::read(path).ok())??;
+        stored.strip_prefix(&key[..]).map(Vec::from)
+    }
+
+    pub fn put(&self, text: &[u8], fitted: &[u8]) {
+        _ = DirBuilder::new().mode(0o700).create(&self.folder);
+        if !self.is_private() {
+            return;
+        }
+        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        entries.filter(|path| !is_fresh(path)).for_each(|path| _ = fs::remove_file(path));
+        let (key, path) = self.entry(text);
+        _ = Pending::new(&path, [&key, fitted].concat()).and_then(|entry| Pending::commit_all(vec![entry]));
+    }
+
+    /// A file starts with its whole key, so its name need not be unique.
+    fn entry(&self, text: &[u8]) -> (Vec<u8>, PathBuf) {
+        let key = [format!("{} {}", text.len(), self.circumstances).as_bytes(), text].concat();
+        let mut hasher = DefaultHasher::new();
+        key.hash(&mut hasher);
+        (key, self.folder.join(format!("{:016x}", hasher.finish())))
+    }
+
+    /// Nobody else may have put a graph there.
+    fn is_private(&self) -> bool {
+        self.folder
+            .symlink_metadata()
+            .is_ok_and(|folder| folder.is_dir() && folder.uid() == user() && folder.mode() & 0o077 == 0)
+    }
+}
+
+fn is_fresh(path: &Path) -> bool {
+    path.metadata()
+        .and_then(|file| file.modified())
+        .is_ok_and(|written| written.elapsed().is_ok_and(|age| age < LIFETIME))
+}
+
+fn user() -> u32 {
+    // SAFETY: the call has no arguments, and cannot fail.
+    unsafe { libc::geteuid() }
+}

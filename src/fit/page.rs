@@ -1,0 +1,138 @@
+//! The page that a drawing is shown on: how large its text is there, and how large is enough.
+
+use super::arrangement::layer_count;
+use super::reference::Reference;
+use crate::dot::Graph;
+use crate::graphviz::{Axis, Drawing, Size};
+use crate::options::Prefer;
+use crate::settings::Settings;
+use crate::translate::{is_rotated, padding};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Page {
+    /// In pixels. One side of a column is infinite.
+    size: Size,
+    /// What dot adds to a drawing, in points.
+    padding: Size,
+    /// Its size was given. Otherwise only its shape was, and a small drawing is taken to be enlarged.
+    pub is_real: bool,
+    pub font_size: f64,
+    /// Beyond this scale, size counts for nothing under the user's preference.
+    pub enough: f64,
+    /// How much a reader has to lose if dot's structure is given up: little where dot's drawing is
+    /// too small to show it, or too dense to have much.
+    pub stake: f64,
+}
+
+/// A page of which only the shape is known has the area of a figure in a column of text, 760 by 427 px.
+const PAGE_SIDE: f64 = 570.0;
+/// Pixels for each point, if the drawing is not enlarged.
+pub const NATURAL_SCALE: f64 = 96.0 / 72.0;
+/// On a real page, text of this many pixels is no reason for a change. It is a quarter above what can just be read.
+const COMFORTABLE: f64 = 10.0;
+/// Two points of a ramp each. In blind comparisons, raters mostly forgave turned edges where dot's text had
+/// about 2 px or the graph was dense, and seldom from 6 px on.
+const STAKE_BY_TEXT: [(f64, f64); 2] = [(1.95, 0.15), (6.3, 1.6)];
+const STAKE_BY_DENSITY: [(f64, f64); 2] = [(1.6, 1.0), (2.3, 0.3)];
+/// A graph with a layer for every two nodes or more is a sequence, which they wanted in order however small it was.
+const SEQUENCE: f64 = 0.5;
+const LEAST_STAKE_IN_SEQUENCE: f64 = 0.7;
+
+impl Page {
+    /// As dot's drawing lies on it, before `rotate` turns that.
+    pub fn new(graph: &Graph, settings: &Settings, font_size: f64) -> Self {
+        let stretch = (settings.ratio.width / settings.ratio.height).sqrt();
+        let (width, height) =
+            settings.page.map_or((PAGE_SIDE * stretch, PAGE_SIDE / stretch), |page| (page.width, page.height));
+        let mut size = Size { width, height }.turned_if(is_rotated(graph));
+        let is_real = settings.page.is_some();
+        // dot shrinks the drawing to the author's `size` first.
+        if let Some((width, height)) = graph.attribute("size").pair().filter(|&(x, y)| is_real && x > 0.0 && y > 0.0) {
+            size = Size { width: size.width.min(96.0 * width), height: size.height.min(96.0 * height) };
+        }
+        let enough = match (is_real, settings.prefer) {
+            (true, Prefer::Clarity) => NATURAL_SCALE.min(COMFORTABLE / font_size),
+            (false, Prefer::Size) => f64::INFINITY,
+            _ => NATURAL_SCALE,
+        };
+        Self {
+            size,
+            padding: if is_real { padding(graph) } else { Size::default() },
+            is_real,
+            font_size,
+            enough,
+            stake: 1.0,
+        }
+    }
+
+    /// As a drawing sees it whose layers are taken to run down.
+    pub fn upright(self, axis: Axis) -> Self {
+        let turn = |size: Size| size.turned_if(axis.is_horizontal());
+        Self { size: turn(self.size), padding: turn(self.padding), ..self }
+    }
+
+    /// `scale` is that of dot's own drawing.
+    pub fn with_stake(self, scale: f64, reference: &Reference) -> Self {
+        let is_sequence = f64::from(layer_count(&reference.layering)) >= SEQUENCE * reference.layers.len() as f64;
+        let least = if is_sequence { LEAST_STAKE_IN_SEQUENCE } else { 0.0 };
+        let by_text = between(STAKE_BY_TEXT, self.font_size * scale).max(least);
+        Self { stake: by_text * between(STAKE_BY_DENSITY, reference.density()), ..self }
+    }
+
+    /// Pixels for each point, if a drawing of this size fills the page.
+    #[inline]
+    pub fn scale(&self, size: Size) -> f64 {
+        let Size { width, height } = self.padding;
+        (self.size.width / (size.width + width)).min(self.size.height / (size.height + height))
+    }
+
+    /// The scale at which it is shown: a real page enlarges nothing.
+    pub fn shown(&self, size: Size) -> f64 {
+        if self.is_real { self.scale(size).min(NATURAL_SCALE) } else { self.scale(size) }
+    }
+
+    /// Whether the page is real, and a drawing of this size needs to be no larger on it.
+    pub fn is_enough_for(&self, size: Size) -> bool {
+        self.is_real && self.scale(size) >= self.enough * (1.0 - 1e-9)
+    }
+
+    /// Whether dot's drawing of the input is large enough as it is.
+    pub fn suits(graph: &Graph, settings: &Settings, drawing: &Drawing) -> bool {
+        Self::new(graph, settings, drawing.font_size).is_enough_for(drawing.size)
+    }
+
+    pub fn limits_width(&self) -> bool {
+        self.size.width.is_finite()
+    }
+
+    /// The shares of the page's width and of its height that a drawing of this size takes, if it fills the page.
+    #[inline]
+    pub fn filled(&self, size: Size) -> Size {
+        let (width, height) = (size.width / self.size.width, size.height / self.size.height);
+        Size { width: width / width.max(height), height: height / width.max(height) }
+    }
+
+    /// The smallest box of the page's shape that holds `size`, in points. Along a column it is no longer than that.
+    #[inline]
+    pub fn around(&self, size: Size) -> Size {
+        let filled = self.filled(size);
+        let side = |length: f64, share: f64| if share > 0.0 { length / share } else { length };
+        Size { width: side(size.width, filled.width), height: side(size.height, filled.height) }
+    }
+
+    /// The box to aim for with a drawing of this area: of the page's shape, or as wide as the column allows.
+    pub fn shape_for(&self, area: f64) -> Size {
+        let Size { width, height } = self.size;
+        let width = match (width.is_finite(), height.is_finite()) {
+            (true, true) => (area * width / height).sqrt(),
+            (true, false) => width / self.enough,
+            (false, _) => area * self.enough / height,
+        };
+        Size { width, height: area / width }
+    }
+}
+
+/// The value at `x` of a ramp that is flat before its first point and after its second.
+fn between([(x0, y0), (x1, y1)]: [(f64, f64); 2], x: f64) -> f64 {
+    y0 + (y1 - y0) * ((x - x0) / (x1 - x0)).clamp(0.0, 1.0)
+}

@@ -1,0 +1,99 @@
+//! `--page` and `--keep-ends`.
+
+use crate::picture::{Picture, assert_faithful};
+use crate::run::{chain, example, qlayer, read, script};
+
+fn fan(leaves: usize, more: &str) -> String {
+    let edges: String = (0..leaves).map(|leaf| format!("root -> leaf_{leaf}; ")).collect();
+    format!("digraph {{ {more} {edges}}}\n")
+}
+
+#[test]
+fn a_graph_that_is_large_enough_passes_after_one_run_of_dot() {
+    let folder = tempfile::tempdir().unwrap();
+    let (dot, runs) = (folder.path().join("dot"), folder.path().join("runs"));
+    script(&dot, &format!("echo >> {}; exec dot \"$@\"", runs.display()));
+    // A tall ribbon fits a column, and a fan that is shrunk a little is still easy to read.
+    for (input, is_shrunk) in [(chain(30, "n1 -> n3 [label=skip]"), false), (fan(8, ""), true)] {
+        std::fs::write(&runs, "").unwrap();
+        let done = qlayer(&format!("--page 800px --dot {}", dot.display()), &input).ok();
+        assert_eq!((done.text(), read(&runs).lines().count()), (input, 1));
+        assert_eq!(done.number("text_before"), done.number("text_after"));
+        assert_eq!(done.number("text_after") < 18.6, is_shrunk);
+    }
+}
+
+#[test]
+fn a_larger_one_is_changed_as_far_as_legibility_needs() {
+    for input in [fan(24, ""), chain(30, "rankdir=LR")] {
+        let mut heights = Vec::new();
+        for width in [900.0, 600.0] {
+            let done = qlayer(&format!("--page {width}px"), &input).ok();
+            let (before, after) = assert_faithful(&input, &done);
+            let text = |picture: &Picture| 14.0 * width / (picture.size().0 + 8.0);
+            assert!((done.number("text_before") - text(&before)).abs() < 0.01 && text(&before) < 6.0);
+            assert!((done.number("text_after") - text(&after)).abs() < 0.01);
+            assert!((8.0..13.0).contains(&text(&after)), "{} px at {width}", text(&after));
+            heights.push(after.size().1);
+        }
+        assert!(heights[0] < heights[1], "{heights:?}");
+        let largest = qlayer("--page 900px --prefer size", &input).ok().number("text_after");
+        assert!((15.0..18.7).contains(&largest), "{largest}");
+    }
+}
+
+#[test]
+fn a_height_and_the_graphs_own_size_count_too() {
+    assert_eq!(qlayer("--page 800px", chain(30, "")).ok().report()["status"], "unchanged");
+    for (flags, more) in [("--page 800x600px", ""), ("--page 800px", "size=\"8,6\""), ("--page 800px", "rotate=90")] {
+        let done = qlayer(flags, chain(40, more)).ok();
+        assert!(done.number("text_before") < 5.0 && done.number("text_after") > 8.0, "{flags} {more}");
+    }
+}
+
+#[test]
+fn units_and_papers_name_the_same_page() {
+    let text =
+        |page: &str| qlayer(&format!("--no-dot --effort fast --page {page}"), chain(90, "")).ok().number("text_before");
+    for same in [["576x384px", "6x4in", "432ptx288pt", "15.24x10.16CM"], ["a4", "210x297mm", "21cmx297mm", "A4"]] {
+        assert!(same.iter().all(|page| (text(page) / text(same[0]) - 1.0).abs() < 1e-9), "{same:?}");
+    }
+    assert!(text("a4-landscape") < text("a4"));
+    for (page, message) in
+        [("800", "expected a width"), ("8x6em", "expected a width"), ("0px", "each side"), ("nanpx", "each side")]
+    {
+        qlayer(&format!("--page {page}"), "").fails(2, message);
+    }
+    qlayer("--page 800px --ratio 2:1", "").fails(2, "cannot be used with");
+    qlayer("--page 800px --problem glp-ms-star", chain(3, "")).fails(2, "give its height");
+}
+
+#[test]
+fn the_file_may_name_the_page_or_opt_out_and_a_flag_wins() {
+    let own = fan(24, "qlayer_page=\"500px\";");
+    let text = |flags, input: &str| qlayer(flags, input).ok().report()["text_before"].as_f64();
+    assert_eq!(text("", &own), text("--page 500px", &fan(24, "")));
+    assert_eq!(text("--page 1000px", &own), text("", &own).map(|size| 2.0 * size));
+    assert_eq!(text("--ratio 2:1", &own), None);
+    let skipped = fan(24, "qlayer_skip=true;");
+    for flags in ["--page 500px", "--problem glp-w"] {
+        let done = qlayer(flags, &skipped).ok();
+        assert_eq!((done.text(), done.stderr), (skipped.clone(), String::new()));
+    }
+}
+
+#[test]
+fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
+    let ends = |picture: &Picture| {
+        let mut ends: Vec<_> = picture.edges().map(|(tail, head, _)| format!("{tail} {head}")).collect();
+        ends.sort();
+        ends
+    };
+    for (flags, input) in [("--ratio 2:1", chain(24, "")), ("--ratio 3:1 --problem glp-ms-star", example("release"))] {
+        let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());
+        let (before, after) = assert_faithful(&input, &kept);
+        assert!(after.upward(&before) > 0 && ends(&after) == ends(&before));
+        assert!(after.zoom(&Picture::drawn(&turned.stdout), (2.0, 1.0)) > 0.9);
+        assert_eq!(qlayer(flags, &kept.stdout).ok().text(), turned.text());
+    }
+}

@@ -1,0 +1,178 @@
+//! The dot that `--make-dot` writes, beside the real one.
+
+use crate::run::{QLAYER, Run, chain, example, read, script, shell};
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use tempfile::TempDir;
+
+/// With `tools/dot`, a graph that fits, and a ribbon that does not.
+fn site() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("small.gv"), "digraph small { a -> b; a [URL=x] }").unwrap();
+    fs::write(folder.path().join("ribbon.gv"), chain(30, "rankdir=LR; n3 [URL=x]").replace("digraph", "digraph g"))
+        .unwrap();
+    assert_eq!(shell(folder.path(), "mkdir tmp; qlayer --make-dot tools --page 800px --log log").ok().stderr, "");
+    folder
+}
+
+/// Runs a script in which `dot` is the stand-in.
+fn standing_in(folder: &TempDir, script: &str) -> Run {
+    shell(folder.path(), &format!("export PATH=$PWD/tools:$PATH TMPDIR=$PWD/tmp; {script}"))
+}
+
+fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = entries.filter(|path| path.is_file() && !path.ends_with("log"));
+    files.map(|path| (path.file_name().unwrap().display().to_string(), fs::read(path).unwrap())).collect()
+}
+
+#[test]
+fn where_nothing_is_fitted_it_is_dot_to_the_byte() {
+    for call in [
+        "dot -V",
+        "dot -?",
+        "dot -T?",
+        "dot -Tpng:",
+        "dot -Z small.gv",
+        "dot -Tnonsense small.gv",
+        "dot small.gv",
+        "dot -Tsvg < small.gv",
+        "dot -T svg -o out small.gv -Gbgcolor=red -Nshape=box",
+        "dot -Tpng -oa.png -Tcmapx -oa.map < small.gv",
+        "dot -Tplain -oa -Txdot -Tjson -y small.gv",
+        "dot -Kdot -Tsvg -Tpng:cairo -O small.gv small.gv",
+        "dot -Tsvg -O < small.gv",
+        "dot -Tsvg small.gv missing.gv",
+        "dot -Tsvg -o no/such/folder small.gv",
+        "dot -Tdot -o small.gv small.gv",
+        "dot -Tsvg < /dev/null",
+        "dot -Kneato -Tsvg ribbon.gv",
+        "dot -Glayout=circo -Tsvg ribbon.gv",
+        "dot -Tcanon ribbon.gv",
+        "dot -Gqlayer_skip -Tplain ribbon.gv",
+        "dot -Gqlayer_page=wide -Tplain ribbon.gv",
+        "dot -Gqlayer_max_layers=1 -Tplain ribbon.gv",
+        "echo 'graph g { a [pos=\"1,2\"] }' | dot -Kneato -n2 -Tplain",
+        "echo 'digraph { a -> }' > bad.gv; dot -Tsvg ribbon.gv bad.gv",
+        "echo 'digraph { a -> }' | dot -Tsvg",
+        "echo 'digraph g { a [color=nonsense, style=odd]; 1a }' | dot -Tsvg",
+        "echo 'digraph g { layers=\"a:b\"; x }' | dot -Tsvg",
+        "{ printf '\\357\\273\\277'; cat ribbon.gv; } | dot -Tplain",
+        "qlayer --ratio 1:1 ribbon.gv | dot -Tplain",
+    ] {
+        let (ours, dots) = (site(), site());
+        let (got, expected) = (standing_in(&ours, call), shell(dots.path(), call));
+        assert_eq!((got.code, got.text(), got.stderr), (expected.code, expected.text(), expected.stderr), "{call}");
+        assert!(files_in(ours.path()) == files_in(dots.path()), "{call}");
+    }
+}
+
+#[test]
+fn a_ribbon_is_fitted_however_it_is_asked_for() {
+    let folder = site();
+    let fitted = shell(folder.path(), "qlayer --page 800px --keep-ends ribbon.gv > fitted.gv; dot -Tplain fitted.gv")
+        .ok()
+        .text();
+    assert!(read(folder.path().join("fitted.gv")).contains("qlayer_loose") && fitted.contains("edge n28 n29 "));
+    for call in [
+        "dot -Tplain ribbon.gv",
+        "dot -Tplain < ribbon.gv",
+        "env -i tools/dot -Tplain -oout ribbon.gv && cat out",
+        "dot -Tsvg -o a.svg -Tplain ribbon.gv",
+        "dot -Kdot -Tplain -O small.gv ribbon.gv && test -s small.gv.plain && cat ribbon.gv.plain",
+        "cat small.gv ribbon.gv > both.gv; dot -Tplain -O both.gv && cat both.gv.2.plain",
+        "dot -Tplain -O < ribbon.gv && cat noname.gv.plain",
+        "dot -Tplain small.gv ribbon.gv | sed 1,/stop/d",
+        "sed s/rankdir=LR.// ribbon.gv | dot -Grankdir=LR -Tplain",
+    ] {
+        let done = standing_in(&folder, call).ok();
+        assert_eq!((done.text(), done.stderr), (fitted.clone(), String::new()), "{call}");
+    }
+}
+
+#[test]
+fn a_picture_and_its_map_agree_across_two_calls() {
+    let folder = site();
+    for name in ["services", "modules"] {
+        fs::write(folder.path().join("g.gv"), example(name)).unwrap();
+        let flags = "-NURL=x -Gqlayer_page=400px g.gv";
+        let together = standing_in(&folder, &format!("dot -Tpng -oa.png -Tcmapx {flags}")).ok().text();
+        // Once with what the first call has kept, and once without.
+        for start in ["", "export TMPDIR=/no/such/folder;"] {
+            let apart = standing_in(
+                &folder,
+                &format!("{start} dot -Tpng -ob.png {flags}; cmp a.png b.png && dot -Tcmapx {flags}"),
+            );
+            assert_eq!(apart.ok().text(), together, "{name}");
+        }
+    }
+    let log = read(folder.path().join("log"));
+    assert_eq!([log.matches("fit feasible").count(), log.matches("as a moment ago").count()], [6, 4], "{log}");
+}
+
+#[test]
+fn a_graphs_own_attributes_win() {
+    let folder = site();
+    let width = |flags: &str| {
+        let plain = standing_in(&folder, &format!("dot -Tplain {flags} ribbon.gv")).ok().text();
+        plain.split(' ').nth(2).unwrap().parse::<f64>().unwrap()
+    };
+    assert!(width("-Gqlayer_page=300px") < width("") && width("") < width("-Gqlayer_page=9000px"));
+    assert!(width("-Gqlayer_ratio=1:3") < width(""));
+}
+
+#[test]
+fn dots_messages_name_the_file_and_come_no_more_often() {
+    let folder = site();
+    fs::write(folder.path().join("g.gv"), chain(30, "rankdir=LR\n1a\nn3 [color=nonsense]")).unwrap();
+    let (got, expected) = (standing_in(&folder, "dot -Tsvg g.gv").ok(), shell(folder.path(), "dot -Tsvg g.gv").ok());
+    assert!(got.stderr.contains("line 2 of g.gv") && got.stdout != expected.stdout);
+    assert_eq!(got.stderr, expected.stderr);
+}
+
+#[test]
+fn whatever_fails_the_host_gets_dots_own_picture() {
+    let folder = site();
+    let expected = shell(folder.path(), "dot -Tsvg ribbon.gv").ok().text();
+    // This dot fails in the check, or only on the last drawing.
+    for format in ["json", "svg"] {
+        let fail = format!("case \"$* $text\" in *-T{format}\\ *qlayer_rank*) kill -SEGV $$ ;; esac");
+        script(&folder.path().join("weak"), &format!("text=$(cat); {fail}; printf '%s' \"$text\" | dot \"$@\""));
+        let call = "qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 && TMPDIR=/no other/dot -Tsvg < ribbon.gv";
+        let done = shell(folder.path(), call).ok();
+        assert_eq!((done.text(), done.stderr), (expected.clone(), String::new()), "{format}");
+    }
+    let gone = format!("cp {QLAYER} copy; ./copy --make-dot other --page 800px; rm copy; other/dot -Tsvg ribbon.gv");
+    assert_eq!(shell(folder.path(), &gone).ok().text(), expected);
+}
+
+#[test]
+fn the_log_says_what_was_done() {
+    let folder = site();
+    standing_in(&folder, "dot -Tsvg small.gv; dot -Tsvg ribbon.gv; dot -V; QLAYER_LOG=other dot -V").ok();
+    let log = read(folder.path().join("log"));
+    let expected = ["small.gv: fit unchanged: it is large enough", "ribbon.gv: fit feasible", "dot -V: left to dot"];
+    assert!(
+        log.lines().count() == 3 && log.lines().zip(expected).all(|(line, start)| line.starts_with(start)),
+        "{log}"
+    );
+    assert!(log.contains(" px to ") && read(folder.path().join("other")).starts_with(expected[2]));
+}
+
+#[test]
+fn making_it_replaces_only_its_own_kind_and_keeps_text_as_text() {
+    let folder = site();
+    // With itself first on the PATH, it still finds the real dot.
+    standing_in(&folder, "qlayer --make-dot tools --page '20 cm' --log \"it's \\$(false)\" && dot -Tsvg ribbon.gv")
+        .ok();
+    assert!(read(folder.path().join("it's $(false)")).contains("fit feasible"));
+    let through = standing_in(&folder, "qlayer --ratio 1:1 -Tsvg --dot tools/dot ribbon.gv").ok().text();
+    assert_eq!(through, shell(folder.path(), "qlayer --ratio 1:1 -Tsvg ribbon.gv").ok().text());
+
+    shell(folder.path(), "echo mine > dot; qlayer --make-dot . --page a4").fails(2, "qlayer did not write it");
+    assert_eq!(read(folder.path().join("dot")), "mine\n");
+    shell(folder.path(), "qlayer --make-dot x --page a4 --dot false").fails(1, "no working dot");
+    shell(folder.path(), "qlayer --make-dot x --page a4 -Tsvg").fails(2, "cannot be used with");
+    shell(folder.path(), "qlayer --log x small.gv").fails(2, "--log is for --make-dot");
+}
