@@ -92,8 +92,9 @@ impl Program {
             let is_whole = |output: &[u8]| {
                 output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= skipped + graphs.len()
             };
-            let deadline = Some(began + keep_open.min(patience));
-            _ = running.pipes.exchange(deadline, |received| is_whole(&received[0]) || !received[1].is_empty());
+            running.wait_for(began + keep_open.min(patience), |received| {
+                is_whole(&received[0]) || !received[1].is_empty()
+            });
             if !keep_open.is_zero() && is_whole(&running.pipes.received[0]) && running.pipes.received[1].is_empty() {
                 let drawings = read(&running.pipes.received[0], b"", detail, skipped, began.elapsed());
                 if drawings.len() == graphs.len() {

@@ -4,6 +4,7 @@ use super::pipes::Pipes;
 use super::program::{NOT_DOT, Program, marker};
 use crate::interrupt::{kill_group, leftovers};
 use std::ffi::OsStr;
+use std::fs;
 use std::io::{self, PipeWriter};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -113,6 +114,27 @@ impl Running {
         let outputs = standard.into_iter().flatten().chain(files.into_iter().map(OwnedFd::from));
         let pipes = Pipes::new(child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?.into(), outputs.collect());
         Ok(Self { child, pipes })
+    }
+
+    /// Goes on until `is_done`. It gives up at the deadline, or sooner if dot only waits for more input.
+    pub(super) fn wait_for(&mut self, deadline: Instant, is_done: impl Fn(&[Vec<u8>]) -> bool) {
+        const GLANCE: Duration = Duration::from_millis(10);
+        let mut was_asleep = false;
+        while self.pipes.exchange(Some(deadline.min(Instant::now() + GLANCE)), &is_done).is_ok_and(|done| !done) {
+            let is_asleep = self.is_asleep();
+            if Instant::now() >= deadline || is_asleep && was_asleep {
+                return;
+            }
+            was_asleep = is_asleep;
+        }
+    }
+
+    /// Whether all of its threads sleep. Only Linux tells.
+    fn is_asleep(&self) -> bool {
+        let sleeps = |thread: fs::DirEntry| {
+            fs::read_to_string(thread.path().join("stat")).is_ok_and(|stat| stat.contains(") S "))
+        };
+        fs::read_dir(format!("/proc/{}/task", self.child.id())).is_ok_and(|threads| threads.flatten().all(sleeps))
     }
 
     pub(super) fn stop(&self) {
