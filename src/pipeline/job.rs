@@ -32,7 +32,8 @@ pub fn run(
     let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call)
         .counting_warnings(settings.stands_in);
     let is_aimless = options.ratio.is_none() && options.page.is_none() && options.problem.is_none();
-    let mut outcome = match options.skip || is_aimless && options.stands_in || !is_for_dot(graph, settings) {
+    let is_left_to_dot = options.stands_in && (is_aimless || !renderer.is_present());
+    let mut outcome = match options.skip || is_left_to_dot || !is_for_dot(graph, settings) {
         true => untouched(settings),
         false => Job { graph, settings, renderer, deadline, warnings }.layer().map_err(at_graph)?,
     };
@@ -109,10 +110,11 @@ impl Job<'_> {
                 paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?
             }
         };
-        if settings.stands_in && self.renderer.plain().is_none() {
-            let cause =
-                self.renderer.failure().map_or_else(|| "it is too large for dot's check".into(), Failure::to_string);
-            self.warn(&format!("the graph is left unchanged: {cause}"));
+        if settings.stands_in
+            && self.renderer.plain().is_none()
+            && let Some(failure) = self.renderer.failure()
+        {
+            self.warn(&format!("on the input itself, {failure}; the graph is left unchanged"));
             return Ok(untouched);
         }
         if let Some(warning) = &outcome.warning {
