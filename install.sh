@@ -4,10 +4,15 @@ set -eu
 
 usage() {
     cat <<'END'
-Usage: ./install.sh [--prefix DIR] [--deps | --uninstall | --binary FILE]
+Usage: ./install.sh [--prefix DIR] [--quick] [--deps | --uninstall | --binary FILE]
+
+First qlayer is built without HiGHS and installed; it then fits pages. Next HiGHS is compiled, and the
+build that has the paper's models takes its place.
 
   --prefix DIR   install under DIR [default: /usr/local for root, else ~/.local]
-  --deps         only install what is missing: cmake, make, a C++ compiler, libclang, Graphviz
+  --quick        stop after the first step
+  --deps         only install what is missing: a linker and Graphviz, and for HiGHS cmake, make,
+                 a C++ compiler and libclang
   --uninstall    remove what this script installed
   --binary FILE  install this qlayer instead of building one
 
@@ -30,26 +35,28 @@ has_libclang() {
     return 1
 }
 
-# The packages for what is missing, given this system's names for the compiler and for libclang.
+# The packages that this step lacks, given this system's names for the C++ compiler, libclang and what links.
 missing() {
+    has cc || printf ' %s' "$3"
+    has dot || printf ' graphviz'
+    [ "$step" = highs ] || return 0
     has cmake || printf ' cmake'
     has make || printf ' make'
     has "${CXX:-c++}" || printf ' %s' "$1"
     has_libclang || printf ' %s' "$2"
-    has dot || printf ' graphviz'
 }
 
 install_dependencies() {
-    needed=$(missing 'c++' libclang)
+    needed=$(missing 'c++' libclang cc)
     [ -n "$needed" ] || return 0
     as_root=yes
     if has apt-get; then
-        command="apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y$(missing g++ libclang-dev)"
-    elif has dnf; then command="dnf install -y$(missing gcc-c++ clang-devel)"
-    elif has pacman; then command="pacman -S --needed --noconfirm$(missing gcc clang)"
-    elif has zypper; then command="zypper --non-interactive install$(missing gcc-c++ clang-devel)"
-    elif has apk; then command="apk add$(missing g++ clang-dev)"
-    elif has brew; then command="brew install$(missing llvm llvm)" as_root=no
+        command="apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y$(missing g++ libclang-dev 'gcc libc6-dev')"
+    elif has dnf; then command="dnf install -y$(missing gcc-c++ clang-devel gcc)"
+    elif has pacman; then command="pacman -S --needed --noconfirm$(missing gcc clang gcc)"
+    elif has zypper; then command="zypper --non-interactive install$(missing gcc-c++ clang-devel gcc)"
+    elif has apk; then command="apk add$(missing g++ clang-dev 'gcc musl-dev')"
+    elif has brew; then command="brew install$(missing llvm llvm llvm)" as_root=no
     else fail "missing:$needed. Install them with your package manager, then run this again."
     fi
     say "missing:$needed. Running: $command"
@@ -63,11 +70,44 @@ require_rust() {
     has cargo || fail "Rust is missing. Install it from https://rustup.rs, then run this again."
 }
 
+# In the source folder, where cargo finds the settings that make HiGHS cheaper to compile.
 build() {
-    say "building; the first build compiles HiGHS, which takes several minutes"
-    target=${CARGO_TARGET_DIR:-$source/target}
-    cargo build --release --locked --manifest-path "$source/Cargo.toml" --target-dir "$target"
+    cd "$source"
+    cargo build --release --locked --target-dir "$target" "$@"
     binary=$target/release/qlayer
+}
+
+# An older qlayer does not say so, but always has it.
+is_installed_with_highs() {
+    version=$("$root/bin/qlayer" -V 2>/dev/null) || return 1
+    case $version in *"without HiGHS"*) return 1 ;; esac
+}
+
+build_and_install() {
+    require_rust
+    # An upgrade must not take HiGHS away, not even for a while.
+    if [ $last_step = quick ] || ! is_installed_with_highs; then
+        step=quick
+        install_dependencies
+        say "building qlayer without HiGHS"
+        build --no-default-features
+        install_files
+        say "qlayer is ready. Try: qlayer --ratio 16:9 -Tsvg -o g.svg g.dot"
+        [ $last_step = highs ] || return 0
+    fi
+    step=highs is_upgrading=yes
+    say "compiling HiGHS, for --model, --textbook and --write-model. It takes some minutes, and you may interrupt it."
+    install_dependencies
+    build
+    install_files
+    is_upgrading=no
+    say "qlayer has HiGHS now"
+}
+
+finish() {
+    rm -f "$scratch" "$incoming"
+    [ $is_upgrading = no ] ||
+        say "the build with HiGHS was not finished, but $root/bin/qlayer is installed and works. Run this again to go on."
 }
 
 completion_file() {
@@ -78,15 +118,15 @@ completion_file() {
     esac
 }
 
-# Copies a file into place, with a mode.
+# Copies a file into place, with a mode. The old one stays until the new one is whole.
 put() {
-    { mkdir -p "$(dirname "$root/$3")" && install -m "$1" "$2" "$root/$3"; } ||
+    incoming=$root/$3.new$$
+    { mkdir -p "$(dirname "$incoming")" && install -m "$1" "$2" "$incoming" && mv -f "$incoming" "$root/$3"; } ||
         fail "cannot write $root/$3. Choose another --prefix, or run this as root."
 }
 
 install_files() {
-    scratch=$(mktemp)
-    trap 'rm -f "$scratch"' EXIT
+    scratch=${scratch:-$(mktemp)}
     put 755 "$binary" bin/qlayer
     put 644 "$source/man/qlayer.1" share/man/man1/qlayer.1
     for shell in bash zsh fish; do
@@ -108,7 +148,7 @@ uninstall() {
 
 source=$(cd "$(dirname "$0")" && pwd)
 if is_root; then prefix=/usr/local; else prefix=$HOME/.local; fi
-action=install binary=
+action=install binary='' last_step=highs is_upgrading=no scratch='' incoming=''
 while [ $# -gt 0 ]; do
     case $1 in
     --prefix | --binary)
@@ -117,6 +157,7 @@ while [ $# -gt 0 ]; do
         shift
         ;;
     --prefix=?*) prefix=${1#*=} ;;
+    --quick) last_step=quick ;;
     --deps | --uninstall) action=${1#--} ;;
     -h | --help) usage && exit ;;
     *) usage >&2 && fail "unknown option $1" 2 ;;
@@ -124,17 +165,16 @@ while [ $# -gt 0 ]; do
     shift
 done
 case $prefix in /*) ;; *) prefix=$PWD/$prefix ;; esac
-root=${DESTDIR:-}$prefix
+root=${DESTDIR:-}$prefix target=${CARGO_TARGET_DIR:-$source/target}
+case $root in /*) ;; *) root=$PWD/$root ;; esac
+case $target in /*) ;; *) target=$PWD/$target ;; esac
+trap finish EXIT
+trap 'exit 129' HUP
+trap 'exit 130' INT
+trap 'exit 143' TERM
 
 case $action in
 uninstall) uninstall ;;
-deps) install_dependencies && require_rust ;;
-install)
-    if [ -z "$binary" ]; then
-        require_rust
-        install_dependencies
-        build
-    fi
-    install_files
-    ;;
+deps) step=$last_step && install_dependencies && require_rust ;;
+install) if [ -n "$binary" ]; then install_files; else build_and_install; fi ;;
 esac

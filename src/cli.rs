@@ -14,7 +14,7 @@ mod stand_in;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{NOT_DOT, is_taken_for_dot};
 use crate::settings::Settings;
-use crate::{Filtered, compare, filter, interrupt};
+use crate::{Filtered, Options, compare, filter, interrupt};
 use clap::CommandFactory;
 use flags::Flags;
 use input::Input;
@@ -95,6 +95,7 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     flags.check_destinations(&inputs, &common.iter().collect::<Vec<_>>())?;
     common.iter().filter_map(|output| output.surprise()).for_each(|message| console.warn(&message));
     let mut options = flags.options();
+    Options { write_model: flags.write_model.clone(), ..options.clone() }.check_build()?;
     let model =
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());

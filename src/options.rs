@@ -4,7 +4,7 @@ use crate::dot::Preset;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::method::Model;
+use crate::method::{HAS_HIGHS, Model, needs_highs};
 use crate::page_size::{PageSize, paper};
 use std::path::PathBuf;
 use std::str::FromStr;
@@ -131,6 +131,19 @@ const MOST_SECONDS: f64 = 1e9;
 impl Options {
     pub(crate) fn program(&self) -> Program {
         Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
+    }
+
+    /// Fails if they ask for what this build lacks.
+    pub(crate) fn check_build(&self) -> Result<()> {
+        let asked = [
+            ("--textbook", self.textbook),
+            ("--write-model", self.write_model.is_some()),
+            ("--model", self.model.is_some()),
+        ];
+        asked
+            .into_iter()
+            .find(|&(_, is_asked)| is_asked && !HAS_HIGHS)
+            .map_or(Ok(()), |(flag, _)| Err(needs_highs(flag)))
     }
 
     pub(crate) fn time_allowed(&self) -> Duration {

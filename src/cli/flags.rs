@@ -3,7 +3,7 @@
 use crate::dot::{Kind, Preset};
 use crate::error::{Error, Result};
 use crate::layering::Weights;
-use crate::method::Model;
+use crate::method::{HAS_HIGHS, Model};
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
 use crate::{Cap, Effort, Options, PageSize, Prefer, Problem, Rankdir, Ratio};
 use clap::error::{ContextKind, ErrorKind};
@@ -26,6 +26,11 @@ Exit codes:
   3  no layering meets the limits, or none was found in time
 
 See man qlayer for settings in the graph and for the report.";
+
+const VERSION: &str = match HAS_HIGHS {
+    true => concat!(env!("CARGO_PKG_VERSION"), " (with HiGHS)"),
+    false => concat!(env!("CARGO_PKG_VERSION"), " (without HiGHS)"),
+};
 
 const PAGE: &str = "Fitting a page";
 const PAPER: &str = "The paper's problems";
@@ -53,7 +58,7 @@ const NOT_FOR_A_STAND_IN: [&str; 13] = [
 #[derive(Parser)]
 #[command(
     name = "qlayer",
-    version,
+    version = VERSION,
     about = "Layers a Graphviz graph so that dot draws it to fit the page.",
     before_help = EXAMPLES,
     help_template = "{about}\n\n{before-help}{usage-heading} {usage}\n\n{all-args}{after-help}",
@@ -173,6 +178,8 @@ pub struct Flags {
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true, help_heading = SOLVING, hide_short_help = true)]
     time_limit: Option<Duration>,
     /// Prove with this model on HiGHS alone; implies --exact
+    ///
+    /// This, --textbook and --write-model need a build with HiGHS; see -V.
     #[arg(long, help_heading = SOLVING, hide_short_help = true)]
     model: Option<Model>,
     /// Solve the model just as the paper prints it; implies --exact

@@ -7,7 +7,7 @@
 use super::branch::{Explorer, Verdict};
 use super::region::Region;
 use super::state::SolverState;
-use crate::layering::{Metrics, Task, UNLIMITED};
+use crate::layering::{Metrics, UNLIMITED};
 use crate::parallel;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -41,7 +41,8 @@ pub struct Prover {
 
 impl Prover {
     /// Whether the branch and bound is likely to be quicker than HiGHS.
-    pub fn suits(task: &Task) -> bool {
+    #[cfg(feature = "highs")]
+    pub fn suits(task: &crate::layering::Task) -> bool {
         Explorer::new(&task.instance).is_some_and(|explorer| explorer.is_sharp(task.max_layers as usize))
     }
 

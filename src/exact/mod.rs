@@ -3,15 +3,9 @@
 mod bounds;
 mod branch;
 mod cases;
-mod cgl;
-mod encoding;
-mod highs;
-mod mip;
-mod model;
-mod qla;
+#[cfg(feature = "highs")]
+mod models;
 mod region;
-mod resolution;
-mod stages;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -19,5 +13,6 @@ mod twins;
 
 pub use bounds::Bounds;
 pub use cases::{Proof, Prover};
-pub use stages::Solver;
+#[cfg(feature = "highs")]
+pub use models::Solver;
 pub use state::SolverState;

@@ -2,10 +2,12 @@
 
 use super::branch::{Explorer, Verdict};
 use super::region::Region;
-use super::{Bounds, Proof, Prover, Solver, SolverState};
+use super::{Bounds, Proof, Prover, SolverState};
 use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
 use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
-use crate::method::{Method, Model};
+#[cfg(feature = "highs")]
+use crate::method::Model;
+use crate::method::{HAS_HIGHS, Method};
 use crate::paper::solve::{Parameters, solve};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -31,7 +33,8 @@ fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
         };
         let outcome = solve(&task, &parameters).unwrap();
         let found = outcome.best.as_ref().map(|(layering, _)| task.objective.value(&task.check(layering).unwrap()));
-        assert!(outcome.proven || method == Method::Search, "seed {seed} is unproven: {task:?}");
+        let is_provable = method != Method::Search && (HAS_HIGHS || task.instance.has_even_layers());
+        assert!(outcome.proven || !is_provable, "seed {seed} is unproven: {task:?}");
         match (found, optimum(&task)) {
             (Some(found), Some(best)) => {
                 assert!(!outcome.proven || same(found, best), "seed {seed}: {found} for {best} in {task:?}");
@@ -44,21 +47,25 @@ fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn textbook_qla() {
     matches_brute_force(Method::Textbook(Model::Qla), 240, 6);
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn textbook_cgl() {
     matches_brute_force(Method::Textbook(Model::Cgl), 240, 6);
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn exact_qla() {
     matches_brute_force(Method::Exact(Some(Model::Qla)), 240, 6);
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn exact_cgl() {
     matches_brute_force(Method::Exact(Some(Model::Cgl)), 240, 6);
 }
@@ -94,9 +101,10 @@ fn from_the_worst_start(seeds: u64, improve: impl Fn(&mut SolverState) -> bool) 
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn the_staged_models_need_no_search() {
     for model in [Model::Qla, Model::Cgl] {
-        from_the_worst_start(240, |state| Solver::new(model, Instant::now() + AMPLE).improve(state).is_ok());
+        from_the_worst_start(240, |state| super::Solver::new(model, Instant::now() + AMPLE).improve(state).is_ok());
     }
 }
 

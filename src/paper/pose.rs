@@ -2,7 +2,6 @@
 
 use super::solve::{self, Parameters, solve};
 use crate::error::{Error, ErrorKind, Result};
-use crate::exact::Solver;
 use crate::layering::{Instance, Layer, Layering, Metrics, Objective, Problem, Ratio, Task, VertexId};
 use crate::method::Method;
 use crate::report::Status;
@@ -40,8 +39,9 @@ impl Posed<'_> {
         let &Settings { method, time_limit, effort, seed, threads, .. } = settings;
         let parameters = Parameters { method, deadline, time_limit, effort, seed, threads, observer: &observer };
         let mut notes = Vec::new();
+        #[cfg(feature = "highs")]
         if let Some((model, path)) = &settings.write_model {
-            let power = Solver::write(*model, &task, path)?;
+            let power = crate::exact::Solver::write(*model, &task, path)?;
             notes.extend(
                 (power != 0)
                     .then(|| format!("the written model's costs are multiplied by 1e{power}, to suit a solver")),

@@ -1,8 +1,10 @@
 //! Solves one of the paper's problems: search finds, and the exact methods improve and prove.
 
 use crate::error::{Error, Result};
-use crate::exact::{Bounds, Proof, Prover, Solver, SolverState};
-use crate::layering::{Layering, Metrics, SizeTerm, Task};
+#[cfg(feature = "highs")]
+use crate::exact::Solver;
+use crate::exact::{Bounds, Proof, Prover, SolverState};
+use crate::layering::{Instance, Layering, Metrics, SizeTerm, Task};
 use crate::method::{Method, Model};
 use crate::search::{Search, Starts, Topology};
 use std::time::{Duration, Instant};
@@ -52,8 +54,9 @@ const ROUNDS: [Round; 8] = [
 ];
 const SHORT_ROUNDS: usize = 2;
 /// HiGHS's first try, after the short rounds, on graphs that are far from trees.
+#[cfg(feature = "highs")]
 const QUICK_NODES: i32 = 100;
-/// With `--exact`, the branch and bound gets about half of the time limit before HiGHS takes over.
+/// With `--exact`, the branch and bound gets about half of the time limit before HiGHS takes over, if it is there.
 const NODES_PER_SECOND: f64 = 1.2e6;
 /// Up to this many vertices and arcs, the work of a round grows in proportion.
 const SMALL: f64 = 130.0;
@@ -67,7 +70,7 @@ pub fn solve(printed: &Task, parameters: &Parameters) -> Result<Solved> {
     let mut state = SolverState::new(task, Bounds::new(task, starts.fewest_layers()), parameters.observer);
     let mut refusal = None;
     if let Method::Textbook(model) = parameters.method {
-        Solver::new(model, parameters.deadline).textbook(&mut state, &printed.instance)?;
+        textbook(model, parameters.deadline, &mut state, &printed.instance)?;
     } else if is_dlp(task) && starts.shortest_within(task.max_layers).is_some_and(|shortest| state.offer(shortest)) {
         state.mark_proven();
     } else {
@@ -81,6 +84,16 @@ pub fn solve(printed: &Task, parameters: &Parameters) -> Result<Solved> {
         refusal,
         is_beyond_resolution: state.is_beyond_resolution,
     })
+}
+
+#[cfg(feature = "highs")]
+fn textbook(model: Model, deadline: Instant, state: &mut SolverState, printed: &Instance) -> Result<()> {
+    Solver::new(model, deadline).textbook(state, printed)
+}
+
+#[cfg(not(feature = "highs"))]
+fn textbook(_: Model, _: Instant, _: &mut SolverState, _: &Instance) -> Result<()> {
+    Err(crate::method::needs_highs("--textbook"))
 }
 
 /// Whether the shortest layering with every arc downward is optimal, if there is one.
@@ -108,20 +121,12 @@ impl Driver<'_, '_> {
         }
     }
 
-    /// Fails only if a model for HiGHS would be too large.
+    /// Fails only if HiGHS is needed, and is absent or its model would be too large.
     fn run(&mut self) -> Result<()> {
         self.begin();
         self.search(&ROUNDS[..SHORT_ROUNDS]);
-        // Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
-        let is_loose = !self.state.task.objective.size_first;
-        if self.parameters.method == Method::Exact(None)
-            && is_loose
-            && !self.is_over()
-            && !Prover::suits(self.state.task)
-        {
-            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.parameters.deadline) }
-                .improve(self.state);
-        }
+        #[cfg(feature = "highs")]
+        self.try_highs_briefly();
         self.search(&ROUNDS[SHORT_ROUNDS..]);
         let Method::Exact(model) = self.parameters.method else { return Ok(()) };
         if model.is_none() {
@@ -131,8 +136,34 @@ impl Driver<'_, '_> {
         if self.state.is_proven() {
             return Ok(());
         }
-        let model = model.unwrap_or(if is_loose { Model::Cgl } else { Model::Qla });
+        self.use_the_time_left(model)
+    }
+
+    /// Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
+    #[cfg(feature = "highs")]
+    fn try_highs_briefly(&mut self) {
+        let is_loose = !self.state.task.objective.size_first;
+        if self.parameters.method == Method::Exact(None)
+            && is_loose
+            && !self.is_over()
+            && !Prover::suits(self.state.task)
+        {
+            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.parameters.deadline) }
+                .improve(self.state);
+        }
+    }
+
+    #[cfg(feature = "highs")]
+    fn use_the_time_left(&mut self, model: Option<Model>) -> Result<()> {
+        let model = model.unwrap_or(if self.state.task.objective.size_first { Model::Qla } else { Model::Cgl });
         Solver::new(model, self.parameters.deadline).improve(self.state)
+    }
+
+    #[cfg(not(feature = "highs"))]
+    fn use_the_time_left(&mut self, _: Option<Model>) -> Result<()> {
+        const ENDLESS: u64 = 1 << 50;
+        self.branch_and_bound(ENDLESS, usize::MAX);
+        if self.is_over() { Ok(()) } else { Err(crate::method::needs_highs("a proof for this graph")) }
     }
 
     fn search(&mut self, rounds: &[Round]) {

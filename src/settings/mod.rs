@@ -9,10 +9,9 @@ pub use limits::Limits;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::method::{Method, Model};
+use crate::method::Method;
 use crate::options::{Effort, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -48,7 +47,8 @@ pub struct Settings {
     pub method: Method,
     /// Binds the exact methods only.
     pub time_limit: Duration,
-    pub write_model: Option<(Model, PathBuf)>,
+    #[cfg(feature = "highs")]
+    pub write_model: Option<(crate::method::Model, std::path::PathBuf)>,
     pub dot: Option<Program>,
     /// For a graph that names no `layout` itself.
     pub engine: String,
@@ -59,6 +59,7 @@ pub struct Settings {
 impl Settings {
     /// Fails if the problem needs a ratio and has none.
     pub fn new(options: &Options) -> Result<Self> {
+        options.check_build()?;
         let method = method(options);
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -85,6 +86,7 @@ impl Settings {
             weights: options.weights,
             method,
             time_limit: options.time_allowed(),
+            #[cfg(feature = "highs")]
             write_model: options.write_model.clone().map(|path| (options.model.unwrap_or_default(), path)),
             dot: (!options.no_dot).then(|| options.program()),
             engine: options.engine.clone().unwrap_or_else(|| "dot".into()),

@@ -135,7 +135,7 @@ fn every_graph_reaches_its_files() {
 fn nothing_but_a_graph_replaces_an_input_by_any_path() {
     let folder = folder_with_graph();
     shell(folder.path(), "ln -s g.gv soft.lp; ln g.gv hard.lp; ln -s . here; ln g.gv g.gv.svg").ok();
-    for flag in ["-Tsvg -o", "--report", "--compare", "--write-model"] {
+    for flag in ["-Tsvg -o", "--report", "--compare", "--write-model"].into_iter().filter(crate::run::is_built_in) {
         for rest in ["soft.lp g.gv", "hard.lp g.gv", "here/hard.lp soft.lp", "hard.lp < g.gv"] {
             shell(folder.path(), &format!("qlayer {flag} {rest}")).fails(2, "which is an input");
         }
@@ -174,9 +174,10 @@ fn a_replaced_file_keeps_its_owner() {
 #[test]
 fn an_interrupt_leaves_no_temporary_file() {
     let folder = folder_with_graph();
-    // This dot waits until qlayer has begun a file.
-    crate::run::script(&folder.path().join("dot"), "ls -A | grep -q '^.qlayer-' && kill -TERM $PPID; sleep 60");
-    let done = shell(folder.path(), "qlayer --dot ./dot --write-model m.lp -o out.gv g.gv; echo $?");
+    // The first picture is ready in its temporary file when dot is asked for the second.
+    let dot = "ls -A | grep -q '^.qlayer-' && kill -TERM $PPID && sleep 60; exec dot \"$@\"";
+    crate::run::script(&folder.path().join("dot"), dot);
+    let done = shell(folder.path(), "qlayer --no-dot --dot ./dot -O -Tsvg g.gv - < g.gv; echo $?");
     assert_eq!((done.text().trim(), names_in(folder.path())), ("143", vec!["dot".into(), "g.gv".into()]));
 }
 

@@ -73,7 +73,10 @@ fn the_authors_wishes_hold() {
         &format!("{paper} --problem glp-ms"),
         &format!("{paper} --model qla"),
         &format!("{paper} --model cgl"),
-    ] {
+    ]
+    .into_iter()
+    .filter(crate::run::is_built_in)
+    {
         let done = qlayer(flags, &input).ok();
         assert_faithful(&input, &done);
         let layer = |node| done.layer(node);

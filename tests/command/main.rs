@@ -8,6 +8,7 @@ mod fitting;
 mod grammar;
 mod hosts;
 mod input;
+mod installer;
 mod manual;
 mod page;
 mod picture;

@@ -1,9 +1,8 @@
-//! The manual, the completions and the installer stay in step with the program.
+//! The manual and the completions stay in step with the program.
 
-use crate::run::{QLAYER, project, qlayer, read, run, shell};
+use crate::run::{project, qlayer, read};
 use regex::Regex;
 use std::collections::BTreeSet;
-use std::process::Command;
 
 fn found(pattern: &str, text: &str) -> BTreeSet<String> {
     let pattern = Regex::new(pattern).unwrap();
@@ -47,37 +46,4 @@ fn completions_know_the_flags() {
             "{shell}"
         );
     }
-}
-
-#[test]
-fn the_installer_puts_everything_in_place_and_takes_it_away() {
-    let root = tempfile::tempdir().unwrap();
-    let install = |more: &[&str]| {
-        run(
-            Command::new(project("install.sh"))
-                .args(["--prefix", "/opt/my tools"])
-                .args(more)
-                .env("DESTDIR", root.path()),
-            "",
-        )
-    };
-    let files = || shell(root.path(), "cd 'opt/my tools' && find . -type f | sort").ok().text();
-    install(&["--binary", QLAYER]).ok();
-    let expected = [
-        "bin/qlayer",
-        "share/bash-completion/completions/qlayer",
-        "share/fish/vendor_completions.d/qlayer.fish",
-        "share/man/man1/qlayer.1",
-        "share/zsh/site-functions/_qlayer",
-    ];
-    assert_eq!(files(), expected.map(|file| format!("./{file}\n")).concat());
-    assert!(
-        run(&mut Command::new(root.path().join("opt/my tools/bin/qlayer")), "digraph { a }")
-            .ok()
-            .text()
-            .contains("rank=same")
-    );
-    install(&["--uninstall"]).ok();
-    assert_eq!(files(), "");
-    install(&["--nonsense"]).fails(2, "--nonsense");
 }

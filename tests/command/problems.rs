@@ -1,7 +1,7 @@
 //! The paper's problems from the command line. The optima here can be checked by counting.
 
 use crate::picture::assert_faithful;
-use crate::run::{chain, example, fault, qlayer, read};
+use crate::run::{HAS_HIGHS, chain, example, fault, is_built_in, qlayer};
 
 const STAR: &str = "digraph { hub -> { a b c d e f } }";
 
@@ -18,7 +18,10 @@ fn measures(flags: &str, input: &str) -> [f64; 4] {
 
 #[test]
 fn every_method_solves_every_problem() {
-    for method in ["", "--exact", "--model qla", "--model cgl", "--textbook", "--textbook --model cgl"] {
+    for method in ["", "--exact", "--model qla", "--model cgl", "--textbook", "--textbook --model cgl"]
+        .into_iter()
+        .filter(is_built_in)
+    {
         for (problem, expected) in [
             ("dlp", [6.0, 2.0, 0.0, 6.0]),
             ("dlp-w", [6.0, 2.0, 0.0, 6.0]),
@@ -42,7 +45,7 @@ fn flags_choose_the_problem() {
         ("--exact", "glp"),
         ("--ratio 2:1", "fit"),
         ("--ratio 2:1 --exact", "glp-ms-star"),
-        ("--ratio 2:1 --model cgl", "glp-ms-star"),
+        (if HAS_HIGHS { "--ratio 2:1 --model cgl" } else { "--ratio 2:1 --sizes unit" }, "glp-ms-star"),
         ("--ratio 2:1 --w-rev 3", "glp-ms-star"),
     ] {
         assert_eq!(qlayer(flags, STAR).ok().report()["problem"], problem, "{flags}");
@@ -74,7 +77,7 @@ fn directed_problems_name_a_cycle() {
 fn a_default_number_of_layers_is_raised_and_a_given_one_is_an_error() {
     let clique = "digraph { a -> {b c d e f}; b -> {c d e f}; c -> {d e f}; d -> {e f}; e -> f }";
     assert_eq!(measures("--problem glp-w", clique)[1], 6.0);
-    for flags in ["--problem glp-w", "--exact", "--textbook", "--ratio 2:1"] {
+    for flags in ["--problem glp-w", "--exact", "--textbook", "--ratio 2:1"].into_iter().filter(is_built_in) {
         qlayer(&format!("{flags} --max-layers 5"), clique).fails(3, "raise --max-layers");
     }
 }
@@ -82,7 +85,7 @@ fn a_default_number_of_layers_is_raised_and_a_given_one_is_an_error() {
 #[test]
 fn real_sizes_count_in_every_method() {
     let input = "digraph { node [shape=box]; wide [width=5]; a; b; c; d }";
-    for method in ["", "--model qla", "--model cgl", "--textbook"] {
+    for method in ["", "--model qla", "--model cgl", "--textbook"].into_iter().filter(is_built_in) {
         let done = qlayer(&format!("--problem glp-w --max-layers 2 --sizes real {method}"), input).ok();
         assert!(["a", "b", "c", "d"].iter().all(|node| done.layer(node) != done.layer("wide")), "{method}");
         assert_eq!(done.report()["extent"]["width"], 5.0 * 72.0 + 18.0);
@@ -94,10 +97,12 @@ fn an_unproven_answer_says_so() {
     let done = qlayer("--problem glp-ms-star --ratio 1:2 --exact --time-limit 0 --no-dot", example("modules")).ok();
     assert_eq!(done.report()["status"], "feasible");
     assert!(done.stderr.contains("unproven") && done.number("bound") < done.number("objective"));
+    #[cfg(feature = "highs")]
     qlayer("--problem glp-w --textbook --time-limit 0", STAR).fails(3, "found in time; raise --time-limit");
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn a_model_too_large_is_not_built() {
     let input = chain(3000, "n2999 -> n0; n2000 -> n1000");
     qlayer("--textbook --no-dot", &input).fails(3, "too large");
@@ -117,6 +122,7 @@ fn the_bytes_do_not_depend_on_the_threads() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn models_are_written_with_readable_names() {
     let folder = tempfile::tempdir().unwrap();
     for (name, model, expected) in
@@ -124,7 +130,7 @@ fn models_are_written_with_readable_names() {
     {
         let path = folder.path().join(name);
         let done = qlayer(&format!("--problem glp-w --model {model} --write-model {}", path.display()), STAR).ok();
-        assert!(read(path).contains(expected) && done.text().starts_with("digraph"), "{name}");
+        assert!(crate::run::read(path).contains(expected) && done.text().starts_with("digraph"), "{name}");
     }
     qlayer("--write-model m.txt", STAR).fails(2, ".lp or .mps");
 }
@@ -139,7 +145,7 @@ fn a_common_factor_on_the_weights_changes_nothing() {
         ("--problem glp-ms --ratio 2:1", vec![("len", 1.0), ("rev", 2.5), ("scl", 40.0)]),
     ];
     for (problem, weights) in problems {
-        for method in ["", "--model cgl", "--textbook --model cgl"] {
+        for method in ["", "--model cgl", "--textbook --model cgl"].into_iter().filter(is_built_in) {
             let solve = |factor: f64| {
                 let flags = weights.iter().map(|(name, weight)| format!("--w-{name} {:e} ", weight * factor));
                 qlayer(&format!("--no-dot {problem} {method} {}", flags.collect::<String>()), &input).ok()
@@ -156,11 +162,13 @@ fn a_common_factor_on_the_weights_changes_nothing() {
             }
         }
     }
-    let tiny = qlayer("--textbook --w-len 1e-9 --w-rev 3e-9", &input).ok();
+    let tiny =
+        qlayer(&format!("--w-len 1e-9 --w-rev 3e-9 {}", if HAS_HIGHS { "--textbook" } else { "--exact" }), &input).ok();
     assert_eq!([tiny.number("reversed"), tiny.number("length"), tiny.number("objective")], [2.0, 17.0, 23e-9]);
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn weights_beyond_the_solvers_resolution_give_no_false_proof() {
     let input = fault("tiny-weights");
     for weights in ["--w-len 1e-12 --w-rev 1e12", "--w-len 1e12 --w-rev 1e-12", "--w-len 1 --w-rev 1.000000000123"] {
@@ -177,6 +185,7 @@ fn weights_beyond_the_solvers_resolution_give_no_false_proof() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn a_written_model_has_costs_that_a_solver_can_take() {
     let folder = tempfile::tempdir().unwrap();
     let model = folder.path().join("m.lp");
@@ -189,4 +198,16 @@ fn a_written_model_has_costs_that_a_solver_can_take() {
         assert!(costs.len() > 10 && costs.iter().all(|cost| (1e-9..=1e15).contains(&cost.abs())), "{objective}");
         assert!(done.stderr.contains(&format!("costs are multiplied by {factor}")), "{}", done.stderr);
     }
+}
+
+#[test]
+#[cfg(not(feature = "highs"))]
+fn without_highs_the_models_say_how_to_get_it() {
+    for flag in ["--model cgl", "--textbook", "--write-model m.lp"] {
+        qlayer(flag, STAR).fails(2, &format!("{} needs HiGHS", flag.split(' ').next().unwrap()));
+    }
+    qlayer("", "digraph { qlayer_model=qla; a }").fails(2, "./install.sh without --quick");
+    // This is too large for the branch and bound.
+    let done = qlayer("--exact --no-dot --effort fast", chain(400, "n399 -> n0; n200 -> n100")).ok();
+    assert!(done.stderr.contains("a proof for this graph needs HiGHS") && done.report()["status"] == "feasible");
 }

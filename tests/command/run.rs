@@ -8,6 +8,13 @@ use std::process::{Command, Stdio};
 
 pub const QLAYER: &str = env!("CARGO_BIN_EXE_qlayer");
 
+pub const HAS_HIGHS: bool = cfg!(feature = "highs");
+
+/// Whether this build takes these flags.
+pub fn is_built_in(flags: &impl AsRef<str>) -> bool {
+    HAS_HIGHS || !["--model", "--textbook", "--write-model"].iter().any(|flag| flags.as_ref().contains(flag))
+}
+
 pub struct Run {
     pub code: Option<i32>,
     pub stdout: Vec<u8>,

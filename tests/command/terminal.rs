@@ -85,7 +85,8 @@ fn short_help_fits_a_screen_and_begins_with_examples() {
     let help = qlayer("-h", "").ok().text();
     assert!(help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80), "{help}");
     assert!(help.find("Examples").unwrap() < help.find("Options").unwrap());
-    assert_eq!(qlayer("-V", "").ok().text(), format!("qlayer {}\n", env!("CARGO_PKG_VERSION")));
+    let build = if crate::run::HAS_HIGHS { "with" } else { "without" };
+    assert_eq!(qlayer("-V", "").ok().text(), format!("qlayer {} ({build} HiGHS)\n", env!("CARGO_PKG_VERSION")));
 }
 
 #[test]

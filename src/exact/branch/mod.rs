@@ -43,6 +43,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Whether the graph is so near to a tree that the bound in this many layers is about exact.
+    #[cfg(feature = "highs")]
     pub fn is_sharp(&self, layers: usize) -> bool {
         let buckets = Buckets::new(self.instance, &self.order, layers, MOST_CELLS as usize);
         layers <= MOST_LAYERS && buckets.is_some_and(|buckets| buckets.buckets.len() <= self.order.len() + 5)

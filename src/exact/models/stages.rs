@@ -2,11 +2,11 @@
 
 use super::highs::{self, Event, RunOptions, Status};
 use super::model::Goal;
-use super::region::Region;
 use super::resolution::Resolution;
-use super::state::SolverState;
-use super::twins;
 use crate::error::{Error, ErrorKind, Result};
+use crate::exact::region::Region;
+use crate::exact::state::SolverState;
+use crate::exact::twins;
 use crate::layering::{Frame, Instance, Layering, Objective, SizeTerm, Task, UNLIMITED};
 use crate::method::Model;
 use std::path::Path;

@@ -5,7 +5,7 @@ use super::cgl::Cgl;
 use super::encoding::{Encoding, layer_of, number};
 use super::mip::{Mip, Name, Sum, Values, Var};
 use super::qla::Qla;
-use super::region::Region;
+use crate::exact::region::Region;
 use crate::layering::{Instance, Layer, Layering, Objective, SizeTerm, UNLIMITED, VertexId};
 use crate::method::Model;
 

@@ -1,0 +1,12 @@
+//! The paper's two models on HiGHS. This folder is left out without the feature `highs`.
+
+mod cgl;
+mod encoding;
+mod highs;
+mod mip;
+mod model;
+mod qla;
+mod resolution;
+mod stages;
+
+pub use stages::Solver;
