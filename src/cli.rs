@@ -118,9 +118,7 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
             console.with_progress(&options, || page.add(&source, &flags.command_line(input.path()), &options))?;
         }
         if flags.auto_names {
-            let graphs = render::graphs(&filtered.dot)?;
-            // A single graph keeps the comments around it.
-            let texts = if graphs.len() == 1 { vec![&filtered.dot[..]] } else { graphs };
+            let texts = render::graphs_for_own_files(&filtered.dot)?;
             jobs.extend(
                 texts.iter().enumerate().map(|(at, text)| (text.to_vec(), flags.outputs_named_after(input, at))),
             );
@@ -161,7 +159,7 @@ fn make_dot(flags: &Flags, folder: &Path, console: &Console) -> Result<()> {
     // Later, nobody would be told that the options contradict each other.
     Settings::new(&options)?;
     let path = stand_in::make(folder, &options.program(), &flags.for_stand_in()?)?;
-    if options.page.is_none() && options.ratio.is_none() && options.problem.is_none() {
+    if options.is_aimless() {
         console
             .warn(&format!("without --page, {} fits only graphs that set qlayer_page or qlayer_ratio", path.display()));
     }

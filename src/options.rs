@@ -133,6 +133,11 @@ impl Options {
         Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
     }
 
+    /// Whether they name neither a page nor a problem.
+    pub(crate) fn is_aimless(&self) -> bool {
+        self.ratio.is_none() && self.page.is_none() && self.problem.is_none()
+    }
+
     /// Fails if they ask for what this build lacks.
     pub(crate) fn check_build(&self) -> Result<()> {
         let asked = [

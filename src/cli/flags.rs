@@ -356,7 +356,7 @@ impl Flags {
 }
 
 /// As in dot, a name alone means `true`.
-fn attribute(text: &str) -> Result<(String, String)> {
+pub fn attribute(text: &str) -> Result<(String, String)> {
     match text.split_once('=').unwrap_or((text, "true")) {
         ("", _) => Err(Error::usage("expected NAME=VALUE")),
         (name, value) => Ok((name.into(), value.into())),

@@ -41,3 +41,8 @@ pub fn render(text: &[u8], outputs: &[Output], options: &Options, quiet: bool) -
 pub fn graphs(text: &[u8]) -> Result<Vec<&[u8]>> {
     Ok(dot::parse(text)?.graphs.iter().map(|graph| &text[graph.block.span.range()]).collect())
 }
+
+/// The same for `-O`, where a single graph keeps the comments around it.
+pub fn graphs_for_own_files(text: &[u8]) -> Result<Vec<&[u8]>> {
+    graphs(text).map(|graphs| if graphs.len() == 1 { vec![text] } else { graphs })
+}

@@ -5,6 +5,7 @@
 
 use super::arrangement::Candidate;
 use super::fitting::Fitting;
+use super::verdict::LEAST_GAIN;
 
 pub struct Prospects<'a> {
     fitting: &'a Fitting<'a>,
@@ -13,8 +14,6 @@ pub struct Prospects<'a> {
     input: f64,
 }
 
-/// A drawing has to cost about this much less than the input to be taken.
-const LEAST_GAIN: f64 = 0.04;
 /// The thorough strategies leave about this share of the crossings.
 const UNTANGLED: f64 = 0.6;
 /// What they find costs this much more than the quick ones' best without crossings.

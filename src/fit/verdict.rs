@@ -7,7 +7,7 @@ use super::page::Page;
 /// Of drawings with less merit than this, readers preferred only half to dot's own.
 pub const CLEARLY_BETTER: f64 = 1.1;
 /// So much of that has to remain when what merit does not see is counted too.
-const LEAST_GAIN: f64 = 0.04;
+pub const LEAST_GAIN: f64 = 0.04;
 /// To stretch the edges of a tidy drawing, this much has to: below it, raters nearly always kept dot's.
 const LEAST_GAIN_IF_TIDY: f64 = 0.23;
 /// A drawing is tidy if its text has this many pixels, and it has at most so many crossings for each edge.

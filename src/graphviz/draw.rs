@@ -6,7 +6,7 @@
 use super::drawing::{Drawing, Warning};
 use super::json::Object;
 use super::links;
-use super::process::{Failure, Running};
+use super::process::{Failure, Finished, Running};
 use super::program::Program;
 use memchr::memmem;
 use std::collections::BTreeMap;
@@ -85,37 +85,44 @@ impl Program {
         let (began, Request { graphs, detail, patience, keep_open }) = (Instant::now(), *request);
         let input: Vec<u8> = graphs.iter().flat_map(|graph| [graph, b"\n".as_slice()]).collect::<Vec<_>>().concat();
         let fresh = || self.start(detail.formats()).map(|running| Session { running, is_warming: false });
-        let (mut finished, mut skipped) = (None, 0);
-        if let Some(Session { mut running, is_warming }) = session.or_else(fresh) {
-            skipped = usize::from(is_warming);
-            running.pipes.send(&input, keep_open.is_zero());
-            let is_whole = |output: &[u8]| {
-                output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= skipped + graphs.len()
-            };
-            running.wait_for(began + keep_open.min(patience), |received| {
-                is_whole(&received[0]) || !received[1].is_empty()
-            });
-            if !keep_open.is_zero() && is_whole(&running.pipes.received[0]) && running.pipes.received[1].is_empty() {
-                let drawings = read(&running.pipes.received[0], b"", detail, skipped, began.elapsed());
-                if drawings.len() == graphs.len() {
-                    running.pipes.received[0].clear();
-                    return Answer { drawings, failure: None, session: Some(Session { running, is_warming: false }) };
-                }
-            }
-            let rest = running.finish(b"", Some(patience.saturating_sub(began.elapsed())));
-            let rest =
-                rest.map_err(|failure| if let Failure::Hung(_) = failure { Failure::Hung(patience) } else { failure });
-            finished = Some(rest).filter(|rest| !rest.as_ref().is_ok_and(|finished| finished.is_from_qlayer()));
-        }
-        let skipped = if finished.is_some() { skipped } else { 0 };
-        match finished.unwrap_or_else(|| self.run(detail.formats(), &input, Some(patience))) {
+        let ended = |finished: Result<Finished, Failure>, skipped| match finished {
             Ok(done) => Answer {
                 drawings: read(&done.stdout, &done.stderr, detail, skipped, began.elapsed()),
                 failure: done.failure(),
                 session: None,
             },
             Err(failure) => Answer { drawings: Vec::new(), failure: Some(failure), session: None },
+        };
+        // `run` says why dot cannot be started, and goes on to the next if this one is qlayer.
+        let by_any_dot = || ended(self.run(detail.formats(), &input, Some(patience)), 0);
+        let Some(Session { mut running, is_warming }) = session.or_else(fresh) else { return by_any_dot() };
+        let skipped = usize::from(is_warming);
+        running.pipes.send(&input, keep_open.is_zero());
+        if !keep_open.is_zero()
+            && let Some(output) = running.quiet_answer(skipped + graphs.len(), began + keep_open.min(patience))
+        {
+            let drawings = read(output, b"", detail, skipped, began.elapsed());
+            if drawings.len() == graphs.len() {
+                output.clear();
+                return Answer { drawings, failure: None, session: Some(Session { running, is_warming: false }) };
+            }
         }
+        match running.finish(b"", Some(patience.saturating_sub(began.elapsed()))) {
+            Ok(finished) if finished.is_from_qlayer() => by_any_dot(),
+            Err(Failure::Hung(_)) => ended(Err(Failure::Hung(patience)), 0),
+            finished => ended(finished, skipped),
+        }
+    }
+}
+
+impl Running {
+    /// Its output, if it writes so many drawings by the deadline and complains of nothing.
+    fn quiet_answer(&mut self, drawings: usize, deadline: Instant) -> Option<&mut Vec<u8>> {
+        let is_whole =
+            |output: &[u8]| output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= drawings;
+        self.wait_for(deadline, |received| is_whole(&received[0]) || !received[1].is_empty());
+        let [output, complaints] = &mut self.pipes.received[..] else { return None };
+        (is_whole(output) && complaints.is_empty()).then_some(output)
     }
 }
 

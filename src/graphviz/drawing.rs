@@ -230,11 +230,10 @@ fn point(text: &str) -> Option<Point> {
 
 fn read_node(node: &Object) -> Option<Node> {
     let points = |key| numbers(node.get(key)).first().map(|inches| inches * 72.0);
-    let style = value(node, "style");
     Some(Node {
         centre: point(node.get("pos"))?,
         size: Size { width: points("width")?, height: points("height")? },
-        visible: !style.has_style("invis") && !style.has_style("invisible"),
+        visible: !value(node, "style").hides_lines(),
         look: Look::of(node),
     })
 }

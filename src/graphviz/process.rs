@@ -1,7 +1,7 @@
 //! Starts dot without a shell, stops it if it hangs, and never leaves it running.
 
 use super::pipes::Pipes;
-use super::program::{NOT_DOT, Program, marker};
+use super::program::{CALLED_AS_DOT, NOT_DOT, Program};
 use crate::interrupt::{kill_group, leftovers};
 use std::ffi::OsStr;
 use std::fs;
@@ -94,7 +94,7 @@ impl Running {
         let (files, writers): (Vec<_>, Vec<PipeWriter>) = (0..files).map(|_| io::pipe()).collect::<io::Result<_>>()?;
         let mut command = Command::new(program);
         command.args(arguments).args(writers.iter().map(|writer| format!("-o/dev/fd/{}", writer.as_raw_fd())));
-        command.envs([marker()]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command.env(CALLED_AS_DOT, "1").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // Each dot leads a process group, because `--dot` may name a script that starts the real one.
         command.process_group(0);
         // SAFETY: these are plain system calls, which are allowed between fork and exec.

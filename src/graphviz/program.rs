@@ -1,11 +1,11 @@
 //! Which dot to run. It must never be qlayer, which may be installed, linked or wrapped under that name.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 /// Set for every dot that qlayer starts. A qlayer that finds it set has been taken for dot.
-const CALLED_AS_DOT: &str = "QLAYER_RUNS_DOT";
+pub(super) const CALLED_AS_DOT: &str = "QLAYER_RUNS_DOT";
 /// What that qlayer says before it exits, so that its caller can go on to the next dot.
 pub const NOT_DOT: &str = "qlayer: error: qlayer was started in place of dot";
 
@@ -40,11 +40,6 @@ impl Program {
             .filter(is_program)
             .collect()
     }
-}
-
-/// The variable to set for dot.
-pub(super) fn marker() -> (&'static OsStr, &'static OsStr) {
-    (CALLED_AS_DOT.as_ref(), "1".as_ref())
 }
 
 /// Whether another qlayer started this process, taking it for dot.

@@ -95,7 +95,7 @@ impl<'a> Renderer<'a> {
 
     /// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters differently.
     fn can_share_dot(&self) -> bool {
-        !self.graph.subgraphs().any(|scope| self.graph.is_cluster(scope))
+        !self.graph.has_clusters()
     }
 
     /// Whether a drawing from `draw_all` is for certain the one that `draw` would give.
@@ -171,7 +171,7 @@ impl<'a> Renderer<'a> {
             let keep_open =
                 if session.is_some() && self.answers_at_once.load(Relaxed) { Duration::MAX } else { Duration::ZERO };
             let answer = self.ask(&left, session, keep_open);
-            self.sessions().extend(answer.session.filter(|_| !keep_open.is_zero()));
+            self.sessions().extend(answer.session);
             let drawn = drawings.len() + answer.drawings.len();
             drawings.extend(answer.drawings.into_iter().map(Ok));
             // dot goes on after an error, and stops at a crash.
@@ -187,7 +187,7 @@ impl<'a> Renderer<'a> {
         let graph = self.graph;
         let needs_plain = self.plain.get().is_some()
             || self.detail == Detail::Links
-            || graph.subgraphs().any(|scope| graph.is_cluster(scope))
+            || graph.has_clusters()
             || graph
                 .attributes_starting("")
                 .iter()

@@ -31,7 +31,7 @@ pub fn run(
         (settings.method != Method::Search).then(|| end + Duration::from_millis(700).max(settings.time_limit / 15));
     let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call)
         .counting_warnings(settings.stands_in);
-    let is_aimless = options.ratio.is_none() && options.page.is_none() && options.problem.is_none();
+    let is_aimless = options.is_aimless();
     let is_left_to_dot = options.stands_in && (is_aimless || !renderer.is_present());
     let mut outcome = match options.skip || is_left_to_dot || !is_for_dot(graph, settings) {
         true => untouched(settings),

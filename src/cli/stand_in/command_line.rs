@@ -1,5 +1,6 @@
 //! dot's command line, as far as the stand-in has to understand it. Any other is left to dot.
 
+use crate::cli::flags::attribute;
 use crate::dot::{Kind, Preset};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
@@ -79,9 +80,8 @@ fn format(name: &OsStr) -> Option<String> {
 
 /// Versions of dot differ on whether a value in angle brackets is HTML.
 fn preset(flag: u8, text: &OsStr) -> Option<Preset> {
-    let text = text.to_str()?;
-    let (key, value) = text.split_once('=').unwrap_or((text, "true"));
+    let (key, value) = attribute(text.to_str()?).ok()?;
     let kind = [Kind::Graph, Kind::Node, Kind::Edge][b"GNE".iter().position(|&letter| letter == flag)?];
-    let is_plain = !key.is_empty() && !value.starts_with('<') && crate::dot::can_quote(value.as_bytes());
-    is_plain.then(|| Preset { kind, key: key.into(), value: value.into() })
+    let is_plain = !value.starts_with('<') && crate::dot::can_quote(value.as_bytes());
+    is_plain.then_some(Preset { kind, key, value })
 }

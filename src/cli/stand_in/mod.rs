@@ -13,7 +13,7 @@ pub use script::{AS_DOT, make};
 use super::destination::{Destination, Identity};
 use super::flags::Flags;
 use super::outputs::auto_name;
-use super::render::graphs;
+use super::render::{graphs, graphs_for_own_files};
 use crate::graphviz::{Drawing, Finished, Program, is_taken_for_dot};
 use crate::{Options, Status, dot, filter, interrupt, pipeline};
 use clap::Parser;
@@ -165,8 +165,8 @@ impl StandIn {
         // Each graph has files of its own.
         let mut runs = Vec::new();
         for (path, text) in &texts {
-            let graphs = graphs(text).map_err(|error| error.message)?;
-            for (at, graph) in if graphs.len() == 1 { vec![&text[..]] } else { graphs }.into_iter().enumerate() {
+            let graphs = graphs_for_own_files(text).map_err(|error| error.message)?;
+            for (at, graph) in graphs.into_iter().enumerate() {
                 runs.push(self.draw(&with_origin(path, graph), &self.outputs(path, at))?);
             }
         }

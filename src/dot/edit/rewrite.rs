@@ -60,8 +60,7 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
     additions.tie_nodes(graph, plan, &changes);
     let enclosure = plan.enclose.then(|| Enclosure::new(graph)).flatten();
-    let has_clusters =
-        enclosure.is_some() || graph.draws_clusters() && graph.subgraphs().any(|scope| graph.is_cluster(scope));
+    let has_clusters = enclosure.is_some() || graph.draws_clusters() && graph.has_clusters();
     let mut cancelled = plan.overruled_sets.clone();
     // Without `newrank`, a layer at the root takes its nodes out of their clusters.
     if has_clusters && !graph.uses_newrank() {
@@ -114,8 +113,7 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
     let mut turned = turned(graph, to_turn);
     let mut changes = Changes::new();
     for edge in graph.edges().filter(is_upward) {
-        let style = graph.edge_attribute(edge, "style");
-        let dashed = plan.mark_reversed && !style.has_style("invis") && !style.has_style("invisible");
+        let dashed = plan.mark_reversed && !graph.edge_attribute(edge, "style").hides_lines();
         if !dashed && !graph.constrains(edge) {
             continue;
         }

@@ -187,6 +187,10 @@ impl<'a> Graph<'a> {
                 || self.scope_attribute(scope, "cluster").boolean() == Some(true))
     }
 
+    pub fn has_clusters(&self) -> bool {
+        self.subgraphs().any(|scope| self.is_cluster(scope))
+    }
+
     /// An attribute of the root graph; empty when it is not set.
     pub fn attribute(&self, key: &str) -> Value<'a> {
         self.scope_attribute(ScopeId::ROOT, key)

@@ -127,6 +127,11 @@ impl<'a> Value<'a> {
         self.bytes.split(|byte| b",()".contains(byte)).any(|part| part.trim_ascii_start() == word.as_bytes())
     }
 
+    /// Whether a `style` keeps the line or the outline from being drawn.
+    pub fn hides_lines(&self) -> bool {
+        self.has_style("invis") || self.has_style("invisible")
+    }
+
     /// The leading integer, as C's `strtol` reads it: `2.9` is 2.
     pub fn integer(&self) -> Option<i64> {
         self.prefix(|byte| byte.is_ascii_digit()).map(|number| number as i64)
