@@ -4,101 +4,29 @@
 //! With the default weights there are three: a smaller frame; the same frame with fewer reversed
 //! arcs; and the same frame and reversals with less length.
 
-use super::branch::{Explorer, Verdict};
 use super::region::Region;
 use super::state::SolverState;
 use crate::layering::{Metrics, UNLIMITED};
-use crate::parallel;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 
 /// A region, and the least objective value of the layerings that it is there to cover.
-struct Case {
-    region: Region,
-    floor: f64,
+pub struct Case {
+    pub region: Region,
+    pub floor: f64,
+    /// It stands for several, and also holds layerings that would not beat the incumbent.
+    pub is_joined: bool,
 }
 
 /// With more cases than this, one weighted model on HiGHS is the better way.
 const MOST_CASES: usize = 3000;
 
-/// How a try at a proof ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Proof {
-    /// The incumbent is optimal or, if there is none, no layering exists.
-    Complete,
-    /// A better layering turned up, and is the new incumbent.
-    Improved,
-    /// The budget ran out, or the task is beyond the branch and bound.
-    Unfinished,
-}
-
-pub struct Prover {
-    /// Nodes of the branch and bound for one region. No region is begun once 1.5 times that is spent.
-    pub steps: u64,
-    pub threads: usize,
-    pub deadline: Option<Instant>,
-}
-
-impl Prover {
-    /// Whether the branch and bound is likely to be quicker than HiGHS.
-    #[cfg(feature = "highs")]
-    pub fn suits(task: &crate::layering::Task) -> bool {
-        Explorer::new(&task.instance).is_some_and(|explorer| explorer.is_sharp(task.max_layers as usize))
-    }
-
-    /// Works on the open regions until all are empty, the budget is spent, or a better layering turns up.
-    pub fn prove(&self, state: &mut SolverState) -> Proof {
-        let Some(explorer) = Explorer::new(&state.task.instance) else { return Proof::Unfinished };
-        let Some(cases) = open_cases(state) else { return Proof::Unfinished };
-        // Threads run ahead through the cases, but results are used only up to the first layering found,
-        // or the first case that begins after the budget is spent: just what one thread would have seen.
-        let first_found = AtomicUsize::new(usize::MAX);
-        let costs: Vec<_> = cases.iter().map(|_| AtomicU64::new(0)).collect();
-        let is_too_late =
-            |index: usize| costs[..index].iter().map(|cost| cost.load(Relaxed)).sum::<u64>() > self.steps / 2 * 3;
-        let verdicts = parallel::map(self.threads, &cases, |index, case| {
-            let stop = || {
-                first_found.load(Relaxed) < index
-                    || is_too_late(index)
-                    || self.deadline.is_some_and(|end| Instant::now() >= end)
-            };
-            let (verdict, cost) =
-                if stop() { (Verdict::Unknown, 0) } else { explorer.explore(case.region, self.steps, &stop) };
-            costs[index].store(cost, Relaxed);
-            if matches!(verdict, Verdict::Found(_)) {
-                first_found.fetch_min(index, Relaxed);
-            }
-            verdict
-        });
-        let mut all_empty = true;
-        for (index, (case, verdict)) in cases.iter().zip(verdicts).enumerate() {
-            if all_empty {
-                state.raise_bound(case.floor);
-            }
-            match verdict {
-                _ if is_too_late(index) => return Proof::Unfinished,
-                Verdict::Empty => state.refute(case.region),
-                Verdict::Found(layering) => {
-                    return if state.offer(layering) { Proof::Improved } else { Proof::Unfinished };
-                }
-                Verdict::Unknown => all_empty = false,
-            }
-        }
-        if !all_empty {
-            return Proof::Unfinished;
-        }
-        state.mark_proven();
-        Proof::Complete
-    }
-}
-
 /// By rising floor; `None` if there are too many.
-fn open_cases(state: &SolverState) -> Option<Vec<Case>> {
+pub fn open_cases(state: &SolverState) -> Option<Vec<Case>> {
     let (task, bounds) = (state.task, &state.bounds);
     let objective = &task.objective;
     let anything_in = |frame| Case {
         region: Region { frame, reversed: task.max_reversed, length: UNLIMITED },
         floor: objective.size_cost(bounds.size) + objective.arc_cost(bounds.reversed, bounds.length),
+        is_joined: false,
     };
     let mut cases = Vec::new();
     match state.incumbent() {
@@ -125,10 +53,26 @@ fn open_cases(state: &SolverState) -> Option<Vec<Case>> {
             .map(|other| other.region)
             .fold(case.region, |outer, other| if other.contains(&outer) { other } else { outer });
         if !largest.iter().any(|kept| kept.region.contains(&case.region)) {
-            largest.push(Case { region: around, floor: case.floor });
+            largest.push(Case { region: around, ..*case });
         }
     }
-    Some(largest)
+    Some(joined(largest, state))
+}
+
+/// The steps of a staircase tend to be empty for one and the same reason. So neighbours become one region
+/// around them all, for as long as that holds no layering that is known.
+fn joined(cases: Vec<Case>, state: &SolverState) -> Vec<Case> {
+    let incumbent = state.incumbent().map(|(layering, _)| Region::around(&state.task.instance, layering));
+    let may_be_empty = |region: &Region| !state.witnesses.iter().chain(&incumbent).any(|known| region.contains(known));
+    let mut joined: Vec<Case> = Vec::new();
+    for case in cases {
+        let alike = joined.iter_mut().rfind(|last| last.region.reversed == case.region.reversed);
+        match alike.map(|last| (last.region.hull(&case.region), last)) {
+            Some((region, last)) if may_be_empty(&region) => *last = Case { region, is_joined: true, ..*last },
+            _ => joined.push(case),
+        }
+    }
+    joined
 }
 
 /// For layerings of this size: from the most reversed arcs that could still beat `best` down, the
@@ -154,6 +98,7 @@ fn staircase<'a>(state: &'a SolverState, size: f64, best: &'a Metrics) -> impl I
         Some(Case {
             region: Region { frame, reversed: limit(reversed, most_reversed), length: limit(length, longest) },
             floor,
+            is_joined: false,
         })
     })
 }

@@ -5,6 +5,7 @@ mod branch;
 mod cases;
 #[cfg(feature = "highs")]
 mod models;
+mod prover;
 mod region;
 mod state;
 #[cfg(test)]
@@ -12,7 +13,7 @@ mod tests;
 mod twins;
 
 pub use bounds::Bounds;
-pub use cases::{Proof, Prover};
 #[cfg(feature = "highs")]
 pub use models::Solver;
+pub use prover::{Proof, Prover};
 pub use state::SolverState;

@@ -1,6 +1,7 @@
 //! What is known about a task so far: the incumbent, and the bounds that no layering can beat.
 
 use super::bounds::Bounds;
+use super::branch::Attempt;
 use super::region::Region;
 use crate::layering::{Layering, Metrics, Task, UNLIMITED};
 
@@ -11,6 +12,10 @@ pub struct SolverState<'a> {
     incumbent: Option<(Layering, Metrics)>,
     /// Regions that are proven to hold no layering.
     empty: Vec<Region>,
+    /// Regions that are known to hold one.
+    pub(super) witnesses: Vec<Region>,
+    /// Paused work on regions that are still open.
+    pub(super) attempts: Vec<Attempt>,
     bound: f64,
     proven: bool,
     /// HiGHS finished a run whose values lay too close together for it.
@@ -27,6 +32,8 @@ impl<'a> SolverState<'a> {
             bounds,
             incumbent: None,
             empty: Vec::new(),
+            witnesses: Vec::new(),
+            attempts: Vec::new(),
             bound,
             proven: false,
             is_beyond_resolution: false,

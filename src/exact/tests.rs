@@ -1,10 +1,8 @@
 //! Every exact method against brute force, on small random tasks of all six problems.
 
-use super::branch::{Explorer, Verdict};
-use super::region::Region;
 use super::{Bounds, Proof, Prover, SolverState};
-use crate::layering::brute_force::{all, optimum, random_instance, random_task, same};
-use crate::layering::{Frame, Layering, Metrics, Task, UNLIMITED};
+use crate::layering::brute_force::{all, optimum, random_task, same};
+use crate::layering::{Frame, Task};
 #[cfg(feature = "highs")]
 use crate::method::Model;
 use crate::method::{HAS_HIGHS, Method};
@@ -25,7 +23,6 @@ fn matches_brute_force(method: Method, seeds: u64, most_vertices: usize) {
         let parameters = Parameters {
             method,
             deadline: Instant::now() + AMPLE,
-            time_limit: AMPLE,
             effort: 0.02,
             seed,
             threads: 1,
@@ -128,48 +125,4 @@ fn counting_bounds_rule_out_no_layering() {
             assert!(bounds.size <= task.objective.size(&metrics) + 1e-9, "seed {seed}");
         }
     }
-}
-
-/// Too large for brute force, but large enough for the memo, learned multipliers and split buckets to act.
-/// A planted layering must be found again at limits that it only just keeps.
-#[test]
-fn the_branch_and_bound_finds_planted_layerings() {
-    let mut searched = 0;
-    for seed in 0..150 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut instance = random_instance(&mut rng, 26, true, seed % 2 == 0);
-        instance.vertices.iter_mut().for_each(|vertex| vertex.height = instance.gap);
-        let task = Task { max_layers: 8, max_reversed: UNLIMITED, instance, ..random_task(3, 2) };
-        let weights = crate::layering::Weights::default();
-        let objective =
-            crate::layering::Objective::new(crate::Problem::GlpW, crate::Ratio::SQUARE, weights, &task.instance, 8);
-        let task = Task { objective, ..task };
-        let parameters = Parameters {
-            method: Method::Search,
-            deadline: Instant::now(),
-            time_limit: AMPLE,
-            effort: 0.1,
-            seed,
-            threads: 1,
-            observer: &|_, _| {},
-        };
-        let Some((_, planted)) = solve(&task, &parameters).unwrap().best else { continue };
-        let region =
-            Region { frame: task.frame(planted.width as f64), reversed: planted.reversed, length: planted.length };
-        let keeps = |layering: &Layering| {
-            task.check(layering).is_some_and(|found: Metrics| !objective.is_better(&planted, &found))
-        };
-        for region in [region, Region { length: UNLIMITED, ..region }] {
-            let (verdict, steps) = Explorer::new(&task.instance.merged()).unwrap().explore(region, 60_000, &|| false);
-            searched += u64::from(steps > 1000);
-            match verdict {
-                Verdict::Found(layering) => assert!(
-                    keeps(&layering) || region.length == UNLIMITED && task.check(&layering).is_some(),
-                    "seed {seed}"
-                ),
-                verdict => assert_eq!(verdict, Verdict::Unknown, "seed {seed}"),
-            }
-        }
-    }
-    assert!(searched > 30, "only {searched} cases needed a search");
 }

@@ -39,22 +39,27 @@ pub fn random_instance(rng: &mut Rng, most_vertices: usize, cyclic: bool, rich: 
     for _ in 0..rng.usize(1..=n + 2) {
         let (a, b) = (if hub && rng.bool() { 0 } else { rng.usize(..n) }, rng.usize(..n));
         let (tail, head) = if cyclic { (a, b) } else { (a.min(b), a.max(b)) };
-        let mut arc = Arc { reversible: cyclic, ..Arc::plain(VertexId::new(tail), VertexId::new(head)) };
-        match if rich { rng.u8(..12) } else { u8::MAX } {
-            0 => arc.minlen = 0,
-            1 => arc.minlen = 2,
-            2 => arc.weight = rng.i64(0..5),
-            3 => arc.thickness = 2,
-            4 => arc = Arc { minlen: 0, weight: 0, count: 0, reversible: true, ..arc },
-            5 if tail < head => arc.reversible = false,
-            6 if tail < head => arc = Arc::order(arc.tail, arc.head, rng.i32(0..2)),
-            _ => {}
-        }
+        let arc = Arc { reversible: cyclic, ..Arc::plain(VertexId::new(tail), VertexId::new(head)) };
+        let arc = if rich { wish(arc, rng.u8(..12), rng) } else { arc };
         if tail != head {
             arcs.push(arc);
         }
     }
     Instance { vertices, arcs, gap }
+}
+
+/// The arc as an author may want it; each `choice` below 7 is another wish.
+pub fn wish(arc: Arc, choice: u8, rng: &mut Rng) -> Arc {
+    match choice {
+        0 => Arc { minlen: 0, ..arc },
+        1 => Arc { minlen: 2, ..arc },
+        2 => Arc { weight: rng.i64(0..5), ..arc },
+        3 => Arc { thickness: 2 * arc.thickness, ..arc },
+        4 => Arc { minlen: 0, weight: 0, count: 0, reversible: true, ..arc },
+        5 if arc.tail < arc.head => Arc { reversible: false, ..arc },
+        6 if arc.tail < arc.head => Arc::order(arc.tail, arc.head, rng.i32(0..2)),
+        _ => arc,
+    }
 }
 
 /// The metrics of every layering that meets the task's limits.

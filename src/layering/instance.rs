@@ -3,6 +3,7 @@
 use index_vec::{IndexVec, define_index_type, index_vec};
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
+use std::collections::BTreeSet;
 
 define_index_type! {
     /// One node, or several that must share a layer.
@@ -168,6 +169,16 @@ impl Instance {
 
     pub fn total(&self, field: impl Fn(&Arc) -> i64) -> i64 {
         self.arcs.iter().map(field).sum()
+    }
+
+    /// For each vertex, those that share an arc with it.
+    pub fn neighbours(&self) -> IndexVec<VertexId, BTreeSet<VertexId>> {
+        let mut neighbours = index_vec![BTreeSet::new(); self.vertices.len()];
+        for arc in &self.arcs {
+            neighbours[arc.tail].insert(arc.head);
+            neighbours[arc.head].insert(arc.tail);
+        }
+        neighbours
     }
 
     /// No layering is wider than this.

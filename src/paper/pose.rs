@@ -36,8 +36,8 @@ impl Posed<'_> {
         let task = self.task(settings.limits.layer_limit(|| self.default_layers(settings)), settings);
         let reported = |value| task.objective.reported(value);
         let observer = |value: Option<f64>, bound| settings.tell(value.map(reported), Some(reported(bound)));
-        let &Settings { method, time_limit, effort, seed, threads, .. } = settings;
-        let parameters = Parameters { method, deadline, time_limit, effort, seed, threads, observer: &observer };
+        let &Settings { method, effort, seed, threads, .. } = settings;
+        let parameters = Parameters { method, deadline, effort, seed, threads, observer: &observer };
         let mut notes = Vec::new();
         #[cfg(feature = "highs")]
         if let Some((model, path)) = &settings.write_model {

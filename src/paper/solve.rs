@@ -7,14 +7,12 @@ use crate::exact::{Bounds, Proof, Prover, SolverState};
 use crate::layering::{Instance, Layering, Metrics, SizeTerm, Task};
 use crate::method::{Method, Model};
 use crate::search::{Search, Starts, Topology};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 pub struct Parameters<'a> {
     pub method: Method,
     /// Binds the exact methods only.
     pub deadline: Instant,
-    /// As given, and so the same from run to run.
-    pub time_limit: Duration,
     /// A factor on the search's budget.
     pub effort: f64,
     pub seed: u64,
@@ -45,19 +43,16 @@ struct Round(usize, u64, u64);
 const ROUNDS: [Round; 8] = [
     Round(2, 100, 30_000),
     Round(4, 400, 80_000),
-    Round(8, 1200, 0),
-    Round(8, 1200, 0),
-    Round(8, 1200, 300_000),
+    Round(8, 1200, 100_000),
+    Round(8, 1200, 100_000),
+    Round(8, 1200, 100_000),
     Round(8, 1200, 0),
     Round(8, 1200, 0),
     Round(4, 600, 0),
 ];
-const SHORT_ROUNDS: usize = 2;
-/// HiGHS's first try, after the short rounds, on graphs that are far from trees.
-#[cfg(feature = "highs")]
-const QUICK_NODES: i32 = 100;
-/// With `--exact`, the branch and bound gets about half of the time limit before HiGHS takes over, if it is there.
-const NODES_PER_SECOND: f64 = 1.2e6;
+/// With `--exact`, the budget of the branch and bound then starts at this, and grows by this factor each time.
+const FIRST_LONG_STEPS: u64 = 1_000_000;
+const GROWTH: u64 = 3;
 /// Up to this many vertices and arcs, the work of a round grows in proportion.
 const SMALL: f64 = 130.0;
 /// From this many, a round makes two long runs, since a short one gets nowhere.
@@ -124,33 +119,17 @@ impl Driver<'_, '_> {
     /// Fails only if HiGHS is needed, and is absent or its model would be too large.
     fn run(&mut self) -> Result<()> {
         self.begin();
-        self.search(&ROUNDS[..SHORT_ROUNDS]);
-        #[cfg(feature = "highs")]
-        self.try_highs_briefly();
-        self.search(&ROUNDS[SHORT_ROUNDS..]);
+        self.search(&ROUNDS);
         let Method::Exact(model) = self.parameters.method else { return Ok(()) };
-        if model.is_none() {
-            self.branch_and_bound((NODES_PER_SECOND * self.parameters.time_limit.as_secs_f64()) as u64, usize::MAX);
-            self.anneal(8, 3000);
+        let mut steps = FIRST_LONG_STEPS;
+        while model.is_none() && self.branch_and_bound(steps, usize::MAX) == Proof::Unfinished && !self.is_over() {
+            self.anneal(4, 3000);
+            steps = steps.saturating_mul(GROWTH);
         }
-        if self.state.is_proven() {
+        if self.is_over() {
             return Ok(());
         }
         self.use_the_time_left(model)
-    }
-
-    /// Where size does not come first the frame is loose, and CGL's linear relaxation is nearly exact.
-    #[cfg(feature = "highs")]
-    fn try_highs_briefly(&mut self) {
-        let is_loose = !self.state.task.objective.size_first;
-        if self.parameters.method == Method::Exact(None)
-            && is_loose
-            && !self.is_over()
-            && !Prover::suits(self.state.task)
-        {
-            _ = Solver { most_nodes: QUICK_NODES, ..Solver::new(Model::Cgl, self.parameters.deadline) }
-                .improve(self.state);
-        }
     }
 
     #[cfg(feature = "highs")]
@@ -161,9 +140,7 @@ impl Driver<'_, '_> {
 
     #[cfg(not(feature = "highs"))]
     fn use_the_time_left(&mut self, _: Option<Model>) -> Result<()> {
-        const ENDLESS: u64 = 1 << 50;
-        self.branch_and_bound(ENDLESS, usize::MAX);
-        if self.is_over() { Ok(()) } else { Err(crate::method::needs_highs("a proof for this graph")) }
+        Err(crate::method::needs_highs("a proof for this graph"))
     }
 
     fn search(&mut self, rounds: &[Round]) {
@@ -198,14 +175,18 @@ impl Driver<'_, '_> {
     }
 
     /// What the branch and bound finds is only just better, so the search polishes it before the next try.
-    fn branch_and_bound(&mut self, steps: u64, tries: usize) {
+    fn branch_and_bound(&mut self, steps: u64, tries: usize) -> Proof {
         let prover = Prover { steps, threads: self.parameters.threads, deadline: self.parameters.clock() };
         for _ in 0..tries {
-            if steps == 0 || self.is_over() || prover.prove(self.state) != Proof::Improved {
-                return;
+            if steps == 0 || self.is_over() {
+                break;
             }
-            self.anneal(2, 300);
+            match prover.prove(self.state) {
+                Proof::Improved => self.anneal(2, 300),
+                proof => return proof,
+            }
         }
+        Proof::Unfinished
     }
 }
 
@@ -217,7 +198,6 @@ pub fn any_layering(task: &Task, seed: u64) -> Option<Layering> {
     let parameters = &Parameters {
         method: Method::Search,
         deadline: Instant::now(),
-        time_limit: Duration::ZERO,
         effort: 1.0,
         seed,
         threads: 1,

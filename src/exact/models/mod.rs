@@ -5,6 +5,8 @@ mod encoding;
 mod highs;
 mod mip;
 mod model;
+#[cfg(test)]
+pub mod oracle;
 mod qla;
 mod resolution;
 mod stages;

@@ -268,7 +268,7 @@ fn printed_goal(task: &Task) -> Goal {
     Goal { region, objective, sizes, twins: Vec::new(), upper_half: None }
 }
 
-fn arc_costs(w_len: f64, w_rev: f64) -> Objective {
+pub(super) fn arc_costs(w_len: f64, w_rev: f64) -> Objective {
     Objective { unit: 1.0, w_len, w_rev, w_size: 0.0, term: SizeTerm::None, size_first: false }
 }
 

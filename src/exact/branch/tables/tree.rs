@@ -4,20 +4,11 @@ use super::buckets::{Buckets, Depth};
 use super::memo::{KEY_BITS, Memo};
 use super::multipliers::{self, Limits};
 use super::pool::{ALLOWANCE, Pool, SLOTS, Slack, least};
+use crate::exact::branch::verdict::{MOST_LAYERS, Tally, Verdict};
 use crate::exact::region::Region;
 use crate::exact::twins;
-use crate::layering::{Arc, Instance, Layer, Layering, UNLIMITED, VertexId};
+use crate::layering::{Arc, Instance, Layer, UNLIMITED, VertexId};
 use index_vec::index_vec;
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Found(Layering),
-    Empty,
-    /// The budget ran out, or the region is not of a kind that this method handles.
-    Unknown,
-}
-
-pub const MOST_LAYERS: usize = 64;
 
 /// What is fixed about one place in the branching order.
 #[derive(Default)]
@@ -56,6 +47,7 @@ pub struct Tree {
     reversed: i64,
     length: i64,
     steps: u64,
+    tally: Tally,
 }
 
 /// Why the search ends before the tree does.
@@ -88,17 +80,18 @@ impl Tree {
             reversed: 0,
             length: 0,
             steps: 0,
+            tally: Tally::default(),
         }
     }
 
-    pub fn search(mut self, first_multipliers: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, u64) {
+    pub fn search(mut self, first_multipliers: Vec<f64>, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, Tally) {
         let resources = self.limits.amounts.len();
         let limited = (0..resources).rev().filter(|&resource| self.limits.amounts[resource].is_finite());
         let alone =
             limited.take(SLOTS / 2).map(|resource| (0..resources).map(|other| f64::from(other == resource)).collect());
         let starting: Vec<_> = alone.chain([first_multipliers]).collect();
         if !starting.into_iter().all(|multipliers| self.pool.add(&mut self.buckets, &self.limits, multipliers)) {
-            return (Verdict::Empty, self.buckets.steps());
+            return (Verdict::Empty, Tally { steps: self.buckets.steps(), ..self.tally });
         }
         let setup = self.buckets.steps();
         self.buckets.work = 0;
@@ -115,7 +108,7 @@ impl Tree {
                 Verdict::Found(layering)
             }
         };
-        (verdict, setup + self.steps + self.buckets.steps())
+        (verdict, Tally { steps: setup + self.steps + self.buckets.steps(), ..self.tally })
     }
 
     /// `Ok` once no layering begins with `placed`.
@@ -136,6 +129,7 @@ impl Tree {
         let count = self.children(&mut children);
         let state = self.state().filter(|_| count > 0);
         if state.is_some_and(|(key, spent)| self.memo.has_failed(key, spent)) {
+            self.tally.memo_hits += 1;
             return Ok(());
         }
         for &(_, layer) in &children[..count] {
@@ -257,6 +251,7 @@ impl Tree {
         if let Some(multipliers) =
             multipliers::refuting(&mut self.buckets, &self.limits, &self.placed[..depth], start, MULTIPLIER_TRIES)
         {
+            self.tally.learned_multipliers += 1;
             if !self.pool.add(&mut self.buckets, &self.limits, multipliers) {
                 return Err(Halt::Refuted);
             }

@@ -74,13 +74,21 @@ impl Bucket {
 type Pending = Vec<Vec<(Vec<Depth>, Source)>>;
 
 impl Buckets {
-    /// Uses the largest contexts that keep all tables within `most_cells`; `None` if none does.
-    pub fn new(instance: &Instance, order: &[VertexId], layers: usize, most_cells: usize) -> Option<Self> {
+    /// Uses the largest contexts that keep all tables within `most_cells`; `None` if none does, or
+    /// if they need more than `most_splits` buckets beyond one for each vertex.
+    pub fn new(
+        instance: &Instance,
+        order: &[VertexId],
+        layers: usize,
+        most_cells: usize,
+        most_splits: usize,
+    ) -> Option<Self> {
         let cells = |plan: &Vec<Planned>| {
             plan.iter().map(|bucket| (layers as f64).powi(bucket.context.len() as i32 + 1)).sum::<f64>()
         };
         let plans = (1..=8).rev().map(|most_context| plan(instance, order, most_context));
-        let plan = plans.into_iter().find(|plan| cells(plan) <= most_cells as f64)?;
+        let mut plans = plans.take_while(|plan| plan.len() <= order.len() + most_splits);
+        let plan = plans.find(|plan| cells(plan) <= most_cells as f64)?;
         let mut all = Self {
             layers,
             buckets: Vec::new(),

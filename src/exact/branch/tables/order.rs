@@ -4,17 +4,13 @@
 //! which keeps the bound's tables small, and hubs, which decide the most, come first.
 
 use crate::layering::{Instance, VertexId};
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use std::collections::BTreeSet;
 
 type Neighbours = IndexVec<VertexId, BTreeSet<VertexId>>;
 
 pub fn branching_order(instance: &Instance) -> Vec<VertexId> {
-    let mut neighbours: Neighbours = index_vec![BTreeSet::new(); instance.vertices.len()];
-    for arc in &instance.arcs {
-        neighbours[arc.tail].insert(arc.head);
-        neighbours[arc.head].insert(arc.tail);
-    }
+    let mut neighbours = instance.neighbours();
     let degrees: IndexVec<VertexId, usize> = neighbours.iter().map(BTreeSet::len).collect();
     let mut left: Vec<_> = instance.vertex_ids().collect();
     let mut order = Vec::new();

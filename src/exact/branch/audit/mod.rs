@@ -1,0 +1,132 @@
+//! Holds the verdicts of both methods against HiGHS, on graphs too large for brute force.
+//!
+//!     cargo test --release --lib audit -- --ignored --nocapture
+//!
+//! A wrong cut shows only where few layerings are left. So for each graph the least width is sought, then
+//! the fewest reversed arcs, then the least length, and the regions on both sides of each step are judged.
+
+mod graphs;
+
+use super::{Attempt, MOST_CELLS, Tally, Verdict, messages, tables};
+use crate::exact::models::oracle;
+use crate::exact::region::Region;
+use crate::layering::{Frame, Instance, Metrics, UNLIMITED};
+use crate::method::Model;
+use crate::parallel;
+use indexmap::IndexMap;
+use std::time::Duration;
+
+const STEPS: u64 = 3_000_000;
+
+/// How many regions each remark applies to.
+type Counts = IndexMap<String, u64>;
+
+#[test]
+fn a_sample_agrees_with_highs() {
+    audit(24, Duration::from_secs(1));
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn hundreds_of_graphs_agree_with_highs() {
+    audit(360, Duration::from_secs(5));
+}
+
+fn audit(graphs: u64, patience: Duration) {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let mut counts = Counts::new();
+    for remark in parallel::map(threads, &Vec::from_iter(0..graphs), |_, &seed| judge(seed, patience)).concat() {
+        *counts.entry(remark).or_default() += 1;
+    }
+    counts.sort_keys();
+    println!("\n| regions of {graphs} graphs | |\n|---|---|");
+    counts.iter().for_each(|(remark, count)| println!("| {remark} | {count} |"));
+    let parts = ["certificates", "learned multipliers", "memo hits", "real sizes", "split buckets", "wishes"];
+    for reached in parts.map(|part| format!("empty, and HiGHS agrees: with {part}")) {
+        assert!(counts.contains_key(&reached), "no region is {reached}");
+    }
+}
+
+/// Panics at a wrong verdict. Returns the remarks on the graph's regions.
+fn judge(seed: u64, patience: Duration) -> Vec<String> {
+    let sample = graphs::sample(seed);
+    let instance = &sample.instance.merged();
+    let frame = Frame { width: UNLIMITED, height: UNLIMITED, layers: sample.layers };
+    let mut remarks = Vec::new();
+    for (region, has_layering) in borders(instance, Region { frame, reversed: UNLIMITED, length: UNLIMITED }) {
+        let by_messages = messages::Tree::new(instance, region).search(instance, STEPS, &|| false);
+        let within = |cells: usize| tables::search(instance, region, STEPS, cells, &|| false);
+        // The smallest tables that will do have the most split buckets.
+        let by_tables = (8..18).find_map(|bits| within(1 << bits)).into_iter().chain(within(MOST_CELLS as usize));
+        let mut tally = Tally::default();
+        for (verdict, spent) in by_tables.chain([by_messages]).filter(|(verdict, _)| *verdict != Verdict::Unknown) {
+            let is_found = matches!(&verdict, Verdict::Found(layering) if region.holds(&sample.instance, layering));
+            assert!(
+                is_found == has_layering && is_found != (verdict == Verdict::Empty),
+                "seed {seed}: {verdict:?} in {region:?}"
+            );
+            tally = tally + spent;
+        }
+        // A layering that has been measured needs no second opinion.
+        let outcome = if has_layering {
+            "with a layering, found again"
+        } else {
+            let model = if seed / 24 % 2 == 0 { Model::Qla } else { Model::Cgl };
+            let opinion = oracle::has_layering(model, &sample.instance, region, patience);
+            assert_ne!(opinion, Some(true), "seed {seed}: HiGHS finds a layering in {region:?}");
+            if opinion.is_some() { "empty, and HiGHS agrees" } else { "empty, and HiGHS cannot tell in time" }
+        };
+        let parts = [
+            (tally.certificates > 0, "certificates"),
+            (tally.learned_multipliers > 0, "learned multipliers"),
+            (tally.memo_hits > 0, "memo hits"),
+            (tally.split_buckets > 0, "split buckets"),
+            (sample.has_real_sizes, "real sizes"),
+            (sample.has_wishes, "wishes"),
+        ];
+        remarks.push(outcome.to_owned());
+        remarks.extend(parts.iter().filter(|part| part.0).map(|(_, part)| format!("{outcome}: with {part}")));
+    }
+    remarks
+}
+
+/// The regions just inside and just outside each optimum, and whether they hold a layering. They are found as
+/// the prover would: in short spells of work, each going on from the attempts before it.
+fn borders(instance: &Instance, mut region: Region) -> Vec<(Region, bool)> {
+    let limits: [fn(Region, &Metrics, i64) -> Region; 3] = [
+        |region, best, less| Region { frame: Frame { width: best.width - less, ..region.frame }, ..region },
+        |region, best, less| Region { reversed: best.reversed - less, ..region },
+        |region, best, less| Region { length: best.length - less, ..region },
+    ];
+    let mut attempts = Vec::new();
+    let mut explore = |region| {
+        for steps in std::iter::successors(Some(2_000), |steps| Some(4 * steps)).take_while(|&steps| steps < STEPS) {
+            let mut attempt = Attempt::new(instance, region, &attempts);
+            let verdict = attempt.explore(instance, steps, &|| false).0;
+            attempts.push(attempt);
+            match verdict {
+                Verdict::Found(layering) => return Some(Some(instance.measure(&layering))),
+                Verdict::Empty => return Some(None),
+                Verdict::Unknown => {}
+            }
+        }
+        None
+    };
+    let mut best = match explore(region) {
+        Some(Some(best)) => best,
+        first => return Vec::from_iter(first.map(|_| (region, false))),
+    };
+    let mut borders = Vec::new();
+    for limit in limits {
+        loop {
+            match explore(limit(region, &best, 1)) {
+                Some(Some(better)) => best = better,
+                Some(None) => break borders.push((limit(region, &best, 1), false)),
+                None => break,
+            }
+        }
+        region = limit(region, &best, 0);
+        borders.push((region, true));
+    }
+    borders
+}
