@@ -40,15 +40,13 @@ pub struct Solved {
 struct Round(usize, u64, u64);
 
 /// Most graphs are proven in the first short rounds, and never pay for the long ones.
-const ROUNDS: [Round; 8] = [
+const ROUNDS: [Round; 6] = [
     Round(2, 100, 30_000),
     Round(4, 400, 80_000),
     Round(8, 1200, 100_000),
     Round(8, 1200, 100_000),
     Round(8, 1200, 100_000),
     Round(8, 1200, 0),
-    Round(8, 1200, 0),
-    Round(4, 600, 0),
 ];
 /// With `--exact`, the budget of the branch and bound then starts at this, and grows by this factor each time.
 const FIRST_LONG_STEPS: u64 = 1_000_000;
@@ -126,6 +124,7 @@ impl Driver<'_, '_> {
             self.anneal(4, 3000);
             steps = steps.saturating_mul(GROWTH);
         }
+        self.anneal(8, 3000);
         if self.is_over() {
             return Ok(());
         }

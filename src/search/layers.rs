@@ -25,6 +25,10 @@ impl<const N: usize> Layers<N> {
         layers
     }
 
+    pub fn get(&self, layer: usize) -> i16 {
+        bytemuck::cast_slice(&self.0)[layer]
+    }
+
     #[inline(always)]
     pub fn zip(mut self, other: Self, combine: impl Fn(i16x8, i16x8) -> i16x8) -> Self {
         for chunk in 0..N {

@@ -148,16 +148,18 @@ impl<'a> Search<'a> {
                 break;
             }
             let is_last = halfway == next || halfway == task.frame(size);
-            let heat = (0.6, 0.2);
+            let frame = if is_last { next } else { halfway };
+            // Short arcs guide most graphs into a frame, but some fit only with a few long ones.
+            let (length, cold) = if self.samples(frame, from) { (between(0.05, 0.2, rng), 0.24) } else { (0.2, 0.2) };
             let schedule = Schedule {
                 steps: if is_last { steps } else { steps / 3 },
-                length: 0.2,
+                length,
                 reversed: 0.0,
-                heat,
+                heat: (0.6, cold),
                 first_fit: true,
                 deadline: self.deadline,
             };
-            match self.by_best_method(if is_last { next } else { halfway }, from, schedule, rng) {
+            match self.by_best_method(frame, from, schedule, rng) {
                 Some(smaller) => smallest = Some(smaller),
                 None if is_last || failures == 3 => break,
                 None => (floor, failures) = (floor.midpoint(size), failures + 1),
@@ -168,8 +170,9 @@ impl<'a> Search<'a> {
     }
 
     fn restart(&self, from: &Layering, size: f64, steps: u64, rng: &mut Rng) -> Option<Layering> {
-        let schedule = self.schedule(steps, (0.75, 0.17), rng);
-        let found = self.by_best_method(self.task.frame(size), from, schedule, rng)?;
+        let frame = self.task.frame(size);
+        let schedule = self.schedule(steps, (if self.samples(frame, from) { 0.55 } else { 0.75 }, 0.17), rng);
+        let found = self.by_best_method(frame, from, schedule, rng)?;
         self.quench(found, size, steps / 8, rng)
     }
 
@@ -206,9 +209,11 @@ impl<'a> Search<'a> {
         let dearer = objective.w_rev.max(objective.w_len * mean_weight).max(f64::MIN_POSITIVE);
         // In a tight frame, what sticks out has to cost more than a reversal, and short arcs help to fit.
         let is_tight = objective.size_first && objective.term != SizeTerm::None;
-        let mut between = |low: f64, high: f64| low * (high / low).powf(rng.f64());
-        let (factor, least) =
-            if is_tight { (between(0.33, 0.56), between(0.022, 0.09)) } else { (1.0, between(0.01, 0.1)) };
+        let (factor, least) = if is_tight {
+            (between(0.33, 0.56, rng), between(0.022, 0.09, rng))
+        } else {
+            (1.0, between(0.01, 0.1, rng))
+        };
         let length =
             if objective.w_len > 0.0 { (factor * objective.w_len / dearer).max(least / mean_weight) } else { 0.0 };
         Schedule {
@@ -221,9 +226,14 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether the best method is Gibbs sampling.
+    fn samples(&self, frame: Frame, from: &Layering) -> bool {
+        gibbs::suits(self.task, self.topology, useful(frame, from))
+    }
+
     fn by_best_method(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
         let frame = useful(frame, from);
-        if !gibbs::suits(self.task, self.topology, frame) {
+        if !self.samples(frame, from) {
             return self.by_moves(frame, from, schedule, rng);
         }
         let start: Layering = from.iter().map(|&layer| layer.min(frame.layers)).collect();
@@ -258,6 +268,11 @@ impl<'a> Search<'a> {
         self.task.instance.compact(&mut layering);
         layering
     }
+}
+
+/// At random, evenly on a logarithmic scale.
+fn between(low: f64, high: f64, rng: &mut Rng) -> f64 {
+    low * (high / low).powf(rng.f64())
 }
 
 /// Leaves out layers that are too far from the layering to be of use to one run.
