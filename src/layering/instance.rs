@@ -19,6 +19,7 @@ pub type Layering = IndexVec<VertexId, Layer>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Vertex {
+    /// At least 1.
     pub width: i64,
     /// At least the instance's `gap`.
     pub height: i64,

@@ -1,8 +1,8 @@
 //! Finds a layering in a region, or proves it empty, by one of two branch and bound methods.
 //!
 //! Neither is in the paper. `messages` is the quicker on most regions, and always goes first. Its bound sees
-//! one arc at a time, so it is weak on a graph of many short cycles; if that graph is otherwise near to a
-//! tree, `tables` takes over. `README.md` beside this file explains both, and why their verdicts are true.
+//! one arc at a time, so it is weak on a graph of many short cycles, and on real sizes; there `tables` gets
+//! most of the time. `README.md` beside this file explains both, and why their verdicts are true.
 
 #[cfg(all(test, feature = "highs"))]
 mod audit;
@@ -55,7 +55,8 @@ impl Attempt {
     pub fn explore(&mut self, instance: &Instance, steps: u64, stop: &dyn Fn() -> bool) -> (Verdict, Tally) {
         let region = self.region();
         let lesser = steps / LESSER_SHARE;
-        let for_tables = if is_mostly_triangles(instance) { steps - lesser } else { lesser };
+        let suits_tables = is_mostly_triangles(instance) || is_packing(instance, region);
+        let for_tables = if suits_tables { steps - lesser } else { lesser };
         let cells = (for_tables / 2).clamp(FEWEST_CELLS, MOST_CELLS) as usize;
         let (mut verdict, mut tally) = self.tree.search(instance, steps - for_tables, stop);
         if verdict == Verdict::Unknown && !stop() {
@@ -65,6 +66,11 @@ impl Attempt {
         }
         (verdict, tally)
     }
+}
+
+/// Whether vertices of real sizes have to be packed into the layers. A relaxation cuts them up to fill every gap.
+fn is_packing(instance: &Instance, region: Region) -> bool {
+    region.frame.width < UNLIMITED && instance.vertices.iter().all(|vertex| vertex.width > 1)
 }
 
 /// Whether more than half of the pairs of neighbours have a common neighbour.

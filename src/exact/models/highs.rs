@@ -37,7 +37,6 @@ pub struct RunOptions {
     /// can value too low after presolve, and then call optimal.
     pub cutoff: f64,
     pub first_solution: bool,
-    pub most_nodes: i32,
 }
 
 struct Listener<'a> {
@@ -65,7 +64,6 @@ pub fn solve(mip: &Mip, options: &RunOptions, tell: &dyn Fn(Event)) -> Status {
     model.set_option("mip_abs_gap", options.gap * scale);
     model.set_option("time_limit", options.deadline.saturating_duration_since(Instant::now()).as_secs_f64());
     model.set_option("objective_bound", options.cutoff * scale);
-    model.set_option("mip_max_nodes", options.most_nodes);
     if options.first_solution {
         model.set_option("mip_max_improving_sols", 1);
     }
@@ -113,7 +111,7 @@ pub fn write(mip: &Mip, scale: f64, path: &Path) -> Option<()> {
     }
 }
 
-fn load(mip: &Mip, scale: f64) -> Option<highs::Model> {
+pub(super) fn load(mip: &Mip, scale: f64) -> Option<highs::Model> {
     let mut problem = RowProblem::default();
     let add = |column: &super::mip::Column| {
         problem.add_column_with_integrality(column.cost * scale, column.range.clone(), column.integer)

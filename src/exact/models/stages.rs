@@ -23,8 +23,6 @@ const LEAST_UNIT: f64 = 1e-3;
 pub struct Solver {
     pub model: Model,
     pub deadline: Instant,
-    /// For each run of HiGHS; unlike the deadline, it ends a run at the same point every time.
-    pub most_nodes: i32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +41,7 @@ enum Message {
 
 impl Solver {
     pub fn new(model: Model, deadline: Instant) -> Self {
-        Self { model, deadline, most_nodes: i32::MAX }
+        Self { model, deadline }
     }
 
     /// The model as printed: all Y layers, one weighted objective, no start.
@@ -204,7 +202,6 @@ impl Solver {
             gap: resolution.gap(),
             cutoff,
             first_solution: aim == Aim::Any,
-            most_nodes: self.most_nodes,
         };
         let (sender, receiver) = mpsc::channel();
         let (model, owned) = (self.model, (instance.clone(), goal.clone()));

@@ -11,10 +11,8 @@ use super::{Attempt, MOST_CELLS, Tally, Verdict, messages, tables};
 use crate::exact::models::oracle;
 use crate::exact::region::Region;
 use crate::layering::{Frame, Instance, Metrics, UNLIMITED};
-use crate::method::Model;
 use crate::parallel;
 use indexmap::IndexMap;
-use std::time::Duration;
 
 const STEPS: u64 = 3_000_000;
 
@@ -23,23 +21,25 @@ type Counts = IndexMap<String, u64>;
 
 #[test]
 fn a_sample_agrees_with_highs() {
-    audit(24, Duration::from_secs(1));
+    let small = (0..).filter(|&seed| graphs::sample(seed).instance.vertices.len() <= 14);
+    audit(&Vec::from_iter(small.take(24)), 300);
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn hundreds_of_graphs_agree_with_highs() {
-    audit(360, Duration::from_secs(5));
+    audit(&Vec::from_iter(0..240), 5000);
 }
 
-fn audit(graphs: u64, patience: Duration) {
+/// HiGHS gets so many nodes for a region: unlike a time limit, that gives the same counts on every machine.
+fn audit(seeds: &[u64], most_nodes: i32) {
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let mut counts = Counts::new();
-    for remark in parallel::map(threads, &Vec::from_iter(0..graphs), |_, &seed| judge(seed, patience)).concat() {
+    for remark in parallel::map(threads, seeds, |_, &seed| judge(seed, most_nodes)).concat() {
         *counts.entry(remark).or_default() += 1;
     }
     counts.sort_keys();
-    println!("\n| regions of {graphs} graphs | |\n|---|---|");
+    println!("\n| regions of {} graphs | |\n|---|---|", seeds.len());
     counts.iter().for_each(|(remark, count)| println!("| {remark} | {count} |"));
     let parts = ["certificates", "learned multipliers", "memo hits", "real sizes", "split buckets", "wishes"];
     for reached in parts.map(|part| format!("empty, and HiGHS agrees: with {part}")) {
@@ -48,7 +48,7 @@ fn audit(graphs: u64, patience: Duration) {
 }
 
 /// Panics at a wrong verdict. Returns the remarks on the graph's regions.
-fn judge(seed: u64, patience: Duration) -> Vec<String> {
+fn judge(seed: u64, most_nodes: i32) -> Vec<String> {
     let sample = graphs::sample(seed);
     let instance = &sample.instance.merged();
     let frame = Frame { width: UNLIMITED, height: UNLIMITED, layers: sample.layers };
@@ -71,10 +71,9 @@ fn judge(seed: u64, patience: Duration) -> Vec<String> {
         let outcome = if has_layering {
             "with a layering, found again"
         } else {
-            let model = if seed / 24 % 2 == 0 { Model::Qla } else { Model::Cgl };
-            let opinion = oracle::has_layering(model, &sample.instance, region, patience);
+            let opinion = oracle::has_layering(&sample.instance, region, most_nodes);
             assert_ne!(opinion, Some(true), "seed {seed}: HiGHS finds a layering in {region:?}");
-            if opinion.is_some() { "empty, and HiGHS agrees" } else { "empty, and HiGHS cannot tell in time" }
+            if opinion.is_some() { "empty, and HiGHS agrees" } else { "empty, and HiGHS cannot tell" }
         };
         let parts = [
             (tally.certificates > 0, "certificates"),

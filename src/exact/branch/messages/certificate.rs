@@ -9,7 +9,7 @@ use super::domains::{Domains, layers};
 use super::network::{EndId, Kind, Network, PerLimit};
 use index_vec::IndexVec;
 
-/// Sizes and weights add up to less than 2^32, over at most 2^6 layers, so no sum comes near 2^63.
+/// Sizes and weights add up to less than 2^32, over at most 2^6 layers, so a cost stays below 2^62.
 pub const MOST_PRICE: i64 = 1 << 24;
 
 pub struct Certificate {

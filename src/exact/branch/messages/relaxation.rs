@@ -6,8 +6,7 @@ use super::shifts::{CLEAR_MARGIN, Shifts};
 use super::smooth::{Duals, Smooth};
 use crate::layering::VertexId;
 
-/// These were set by the sweeps needed to refute regions of 40 to 60 vertices. Half or twice any of them
-/// changes that by less than a quarter.
+/// These were set by the sweeps needed to refute regions of 40 to 60 vertices.
 const SWEEPS_PER_LOOK: usize = 5;
 const FEWEST_LOOKS: usize = 3;
 const MOST_LOOKS: usize = 20;

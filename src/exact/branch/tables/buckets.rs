@@ -305,3 +305,23 @@ fn plan(instance: &Instance, order: &[VertexId], most_context: usize) -> Vec<Pla
     }
     plan
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::layering::Vertex;
+
+    #[test]
+    fn the_example_of_the_readme_has_these_regrets() {
+        let [a, b, c] = [0, 1, 2].map(VertexId::new);
+        let vertices = index_vec![Vertex { width: 1, height: 1 }; 3];
+        let instance = Instance { vertices, arcs: vec![Arc::plain(a, b), Arc::plain(a, c)], gap: 1 };
+        let mut buckets = Buckets::new(&instance, &[a, b, c], 3, 100, 0).unwrap();
+        assert_eq!(buckets.minimize(&[1.0, 3.0, 2.0, 4.0, 0.0], &[]), 7.0);
+        let mut regrets = vec![f64::NAN; buckets.cells];
+        buckets.regrets(|cell, regret| regrets[cell] = regret);
+        let never = f64::INFINITY;
+        let leaf = [never, 0.0, 2.0, 3.0, never, 0.0, 1.0, 0.0, never];
+        assert_eq!(regrets, [&leaf[..], &leaf, &[0.0, 0.0, 9.0]].concat());
+    }
+}

@@ -6,6 +6,7 @@
 //! (`memo`). `../README.md` has an example of the tables, and says why no layering is lost.
 
 mod buckets;
+mod limits;
 mod memo;
 mod multipliers;
 mod order;
@@ -14,9 +15,9 @@ mod tree;
 
 use super::verdict::{Tally, Verdict};
 use crate::exact::region::Region;
-use crate::layering::{Instance, UNLIMITED};
+use crate::layering::Instance;
 use buckets::Buckets;
-use multipliers::Limits;
+use limits::Limits;
 
 /// Each split bucket loosens the bound. With more, `messages` was the quicker on every region measured.
 const MOST_SPLITS: usize = 5;
@@ -35,25 +36,14 @@ pub fn search(
     let order = order::branching_order(instance);
     let mut buckets = Buckets::new(instance, &order, region.frame.layers as usize, most_cells, MOST_SPLITS)?;
     let split_buckets = (buckets.buckets.len() - order.len()) as u64;
-    let limits = limits(instance, region);
+    let limits = Limits::new(instance, region);
     let evenly =
         limits.multipliers(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
-    let (verdict, tally) = if multipliers::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES).is_some() {
+    let best = multipliers::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES);
+    let (verdict, tally) = if best.is_some_and(|best| buckets.minimize(&best, &[]) > limits.weighted_sum(&best)) {
         (Verdict::Empty, Tally { steps: buckets.steps(), ..Tally::default() })
     } else {
         tree::Tree::new(instance, region, order, buckets, limits).search(evenly, steps, stop)
     };
     Some((verdict, Tally { split_buckets, ..tally }))
-}
-
-fn limits(instance: &Instance, region: Region) -> Limits {
-    let layers = region.frame.layers as usize;
-    let amounts = std::iter::repeat_n(region.frame.width, layers).chain([region.reversed, region.length]);
-    let mean = |total: i64, count: usize| (total as f64 / count.max(1) as f64).max(1.0);
-    let width = mean(instance.vertices.iter().map(|vertex| vertex.width).sum(), instance.vertices.len());
-    let weight = mean(instance.total(|arc| arc.weight), instance.arcs.len());
-    Limits {
-        amounts: amounts.map(|amount| if amount >= UNLIMITED { f64::INFINITY } else { amount as f64 }).collect(),
-        units: std::iter::repeat_n(width, layers).chain([1.0, weight]).collect(),
-    }
 }

@@ -4,46 +4,11 @@
 //! mixture that exceeds them least (by pairwise Frank-Wolfe steps), and tries its excess.
 
 use super::buckets::Buckets;
+use super::limits::Limits;
 
-/// The largest multiplier is about this; the others are rounded to whole numbers.
-const RESOLUTION: f64 = 512.0;
 /// A mixture that exceeds the limits by less than this is taken to keep them.
 const CLOSE_ENOUGH: f64 = 0.02;
 const MIXING_STEPS: usize = 40;
-
-pub struct Limits {
-    /// For each resource; infinite where there is none.
-    pub amounts: Vec<f64>,
-    /// What a typical vertex or arc takes of each resource.
-    pub units: Vec<f64>,
-}
-
-impl Limits {
-    /// The limits, each times its multiplier.
-    pub fn weighted_sum(&self, multipliers: &[f64]) -> f64 {
-        multipliers
-            .iter()
-            .zip(&self.amounts)
-            .filter(|(multiplier, _)| **multiplier > 0.0)
-            .map(|(multiplier, amount)| multiplier * amount)
-            .sum()
-    }
-
-    /// Whole multipliers in proportion to `weights` per unit.
-    pub fn multipliers(&self, weights: &[f64]) -> Vec<f64> {
-        let per_unit = || weights.iter().zip(&self.units).map(|(weight, unit)| weight.max(0.0) / unit);
-        let largest = per_unit().fold(f64::MIN_POSITIVE, f64::max);
-        per_unit().map(|multiplier| (multiplier / largest * RESOLUTION).round()).collect()
-    }
-
-    fn excess(&self, used: Vec<f64>) -> Vec<f64> {
-        let limits = self.amounts.iter().zip(&self.units);
-        used.iter()
-            .zip(limits)
-            .map(|(used, (amount, unit))| if amount.is_finite() { (used - amount) / unit } else { 0.0 })
-            .collect()
-    }
-}
 
 /// Multipliers that refute the branch `placed`, if `tries` rounds starting from `multipliers` find any.
 pub fn refuting(
@@ -59,7 +24,7 @@ pub fn refuting(
     let mut best: Option<(f64, Vec<f64>)> = None;
     for _ in 0..tries {
         let margin = buckets.minimize(&multipliers, placed) - limits.weighted_sum(&multipliers);
-        if margin.is_infinite() {
+        if margin == f64::INFINITY {
             return Some(multipliers);
         }
         let depth = margin

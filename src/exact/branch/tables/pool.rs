@@ -2,7 +2,7 @@
 //! holds how much of its allowance a branch has left; a branch with any slot below zero is cut off.
 
 use super::buckets::Buckets;
-use super::multipliers::Limits;
+use super::limits::Limits;
 
 pub const SLOTS: usize = 32;
 /// Sixteen bits a slot, so that the compiler checks eight or more in one instruction.

@@ -1,8 +1,9 @@
 //! The depth-first search of the branch and bound.
 
 use super::buckets::{Buckets, Depth};
+use super::limits::Limits;
 use super::memo::{KEY_BITS, Memo};
-use super::multipliers::{self, Limits};
+use super::multipliers;
 use super::pool::{ALLOWANCE, Pool, SLOTS, Slack, least};
 use crate::exact::branch::verdict::{MOST_LAYERS, Tally, Verdict};
 use crate::exact::region::Region;
