@@ -36,7 +36,7 @@ pub struct Solved {
     pub is_beyond_resolution: bool,
 }
 
-/// One round: runs of the search, steps for each vertex in a run, and nodes of the branch and bound.
+/// One round: runs of the search, steps for each vertex in a run, and steps of the branch and bound.
 struct Round(usize, u64, u64);
 
 /// Most graphs are proven in the first short rounds, and never pay for the long ones.
@@ -48,9 +48,8 @@ const ROUNDS: [Round; 6] = [
     Round(8, 1200, 100_000),
     Round(8, 1200, 0),
 ];
-/// With `--exact`, the budget of the branch and bound then starts at this, and grows by this factor each time.
-const FIRST_LONG_STEPS: u64 = 1_000_000;
-const GROWTH: u64 = 3;
+/// With `--exact`, rounds like this follow. Each has twice the search of the last, and three times the branch and bound.
+const FIRST_LONG_ROUND: Round = Round(8, 3000, 1_000_000);
 /// Up to this many vertices and arcs, the work of a round grows in proportion.
 const SMALL: f64 = 130.0;
 /// From this many, a round makes two long runs, since a short one gets nowhere.
@@ -119,12 +118,15 @@ impl Driver<'_, '_> {
         self.begin();
         self.search(&ROUNDS);
         let Method::Exact(model) = self.parameters.method else { return Ok(()) };
-        let mut steps = FIRST_LONG_STEPS;
-        while model.is_none() && self.branch_and_bound(steps, usize::MAX) == Proof::Unfinished && !self.is_over() {
-            self.anneal(4, 3000);
-            steps = steps.saturating_mul(GROWTH);
+        let Round(runs, mut per_vertex, mut steps) = FIRST_LONG_ROUND;
+        loop {
+            let goes_on = model.is_none() && self.branch_and_bound(steps, usize::MAX) == Proof::Unfinished;
+            self.anneal(runs, per_vertex);
+            if !goes_on || self.is_over() {
+                break;
+            }
+            (per_vertex, steps) = (per_vertex.saturating_mul(2), steps.saturating_mul(3));
         }
-        self.anneal(8, 3000);
         if self.is_over() {
             return Ok(());
         }
@@ -143,10 +145,10 @@ impl Driver<'_, '_> {
     }
 
     fn search(&mut self, rounds: &[Round]) {
-        for &Round(runs, steps, nodes) in rounds {
-            self.anneal(runs, steps);
+        for &Round(runs, per_vertex, steps) in rounds {
+            self.anneal(runs, per_vertex);
             if !matches!(self.parameters.method, Method::Exact(Some(_))) {
-                self.branch_and_bound((nodes as f64 * self.parameters.effort) as u64, 2);
+                self.branch_and_bound((steps as f64 * self.parameters.effort) as u64, 2);
             }
         }
         self.state.check_bounds();
