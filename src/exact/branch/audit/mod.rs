@@ -14,6 +14,7 @@ use crate::layering::{Frame, Instance, Metrics, UNLIMITED};
 use crate::parallel;
 use indexmap::IndexMap;
 
+const GRAPHS: u64 = 240;
 const STEPS: u64 = 3_000_000;
 
 /// How many regions each remark applies to.
@@ -25,10 +26,18 @@ fn a_sample_agrees_with_highs() {
     audit(&Vec::from_iter(small.take(24)), 300);
 }
 
+/// Some faults of the memo and of sliding show only on graphs that are too large for HiGHS in a quick test.
+#[test]
+fn the_methods_agree_with_each_other() {
+    let seeds = (0..GRAPHS).filter(|&seed| !graphs::sample(seed).has_real_sizes);
+    let with_memo_hits = seeds.flat_map(agreed_regions).filter(|(.., tally)| tally.memo_hits > 0).count();
+    assert!(with_memo_hits > 200, "{with_memo_hits}");
+}
+
 #[test]
 #[ignore = "takes minutes"]
 fn hundreds_of_graphs_agree_with_highs() {
-    audit(&Vec::from_iter(0..240), 5000);
+    audit(&Vec::from_iter(0..GRAPHS), 5000);
 }
 
 /// HiGHS gets so many nodes for a region: unlike a time limit, that gives the same counts on every machine.
@@ -50,23 +59,8 @@ fn audit(seeds: &[u64], most_nodes: i32) {
 /// Panics at a wrong verdict. Returns the remarks on the graph's regions.
 fn judge(seed: u64, most_nodes: i32) -> Vec<String> {
     let sample = graphs::sample(seed);
-    let instance = &sample.instance.merged();
-    let frame = Frame { width: UNLIMITED, height: UNLIMITED, layers: sample.layers };
     let mut remarks = Vec::new();
-    for (region, has_layering) in borders(instance, Region { frame, reversed: UNLIMITED, length: UNLIMITED }) {
-        let by_messages = messages::Tree::new(instance, region).search(instance, STEPS, &|| false);
-        let within = |cells: usize| tables::search(instance, region, STEPS, cells, &|| false);
-        // The smallest tables that will do have the most split buckets.
-        let by_tables = (8..18).find_map(|bits| within(1 << bits)).into_iter().chain(within(MOST_CELLS as usize));
-        let mut tally = Tally::default();
-        for (verdict, spent) in by_tables.chain([by_messages]).filter(|(verdict, _)| *verdict != Verdict::Unknown) {
-            let is_found = matches!(&verdict, Verdict::Found(layering) if region.holds(&sample.instance, layering));
-            assert!(
-                is_found == has_layering && is_found != (verdict == Verdict::Empty),
-                "seed {seed}: {verdict:?} in {region:?}"
-            );
-            tally = tally + spent;
-        }
+    for (region, has_layering, tally) in agreed_regions(seed) {
         // A layering that has been measured needs no second opinion.
         let outcome = if has_layering {
             "with a layering, found again"
@@ -87,6 +81,30 @@ fn judge(seed: u64, most_nodes: i32) -> Vec<String> {
         remarks.extend(parts.iter().filter(|part| part.0).map(|(_, part)| format!("{outcome}: with {part}")));
     }
     remarks
+}
+
+/// The graph's `borders`, each with what the methods spent on it. Panics if one of them disagrees.
+fn agreed_regions(seed: u64) -> Vec<(Region, bool, Tally)> {
+    let sample = graphs::sample(seed);
+    let instance = &sample.instance.merged();
+    let agreed = |(region, has_layering): (Region, bool)| {
+        let by_messages = messages::Tree::new(instance, region).search(instance, STEPS, &|| false);
+        let within = |cells: usize| tables::search(instance, region, STEPS, cells, &|| false);
+        // The smallest tables that will do have the most split buckets.
+        let by_tables = (8..18).find_map(|bits| within(1 << bits)).into_iter().chain(within(MOST_CELLS as usize));
+        let mut tally = Tally::default();
+        for (verdict, spent) in by_tables.chain([by_messages]).filter(|(verdict, _)| *verdict != Verdict::Unknown) {
+            let is_found = matches!(&verdict, Verdict::Found(layering) if region.holds(&sample.instance, layering));
+            assert!(
+                is_found == has_layering && is_found != (verdict == Verdict::Empty),
+                "seed {seed}: {verdict:?} in {region:?}"
+            );
+            tally = tally + spent;
+        }
+        (region, has_layering, tally)
+    };
+    let frame = Frame { width: UNLIMITED, height: UNLIMITED, layers: sample.layers };
+    borders(instance, Region { frame, reversed: UNLIMITED, length: UNLIMITED }).into_iter().map(agreed).collect()
 }
 
 /// The regions just inside and just outside each optimum, and whether they hold a layering. They are found as
