@@ -82,7 +82,7 @@ impl Brancher {
 
     /// Notes that a split of the vertex at this depth took so much entropy from a child.
     pub fn learn(&mut self, vertex: VertexId, depth: usize, gain: f64) {
-        let gain = gain.max(LEAST_GAIN).min(MOST_GAIN).ln();
+        let gain = gain.clamp(LEAST_GAIN, MOST_GAIN).ln();
         self.by_depth.resize(self.by_depth.len().max(depth + 1), Mean::default());
         let (usual, own) = (&mut self.by_depth[depth], &mut self.records[vertex]);
         *usual = Mean { sum: usual.sum + gain, count: usual.count + 1.0 };
