@@ -90,10 +90,16 @@ fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
         ends
     };
     for (flags, input) in [("--ratio 2:1", chain(24, "")), ("--ratio 3:1 --problem glp-ms-star", example("release"))] {
-        let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());
-        let (before, after) = assert_faithful(&input, &kept);
-        assert!(after.upward(&before) > 0 && ends(&after) == ends(&before));
-        assert!(after.zoom(&Picture::drawn(&turned.stdout), (2.0, 1.0)) > 0.9);
-        assert_eq!(qlayer(flags, &kept.stdout).ok().text(), turned.text());
+        let zoom = |seed: u32| {
+            let flags = &format!("{flags} --seed {seed}");
+            let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());
+            let (before, after) = assert_faithful(&input, &kept);
+            assert!(after.upward(&before) > 0 && ends(&after) == ends(&before));
+            assert_eq!(qlayer(flags, &kept.stdout).ok().text(), turned.text());
+            after.zoom(&Picture::drawn(&turned.stdout), (2.0, 1.0))
+        };
+        // The seed picks one of many equal optima, and dot has more luck with some.
+        let mean = (0..4).map(zoom).sum::<f64>() / 4.0;
+        assert!(mean > 0.9, "{flags}: {mean}");
     }
 }
