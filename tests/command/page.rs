@@ -89,7 +89,9 @@ fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
         ends.sort();
         ends
     };
-    for (flags, input) in [("--ratio 2:1", chain(24, "")), ("--ratio 3:1 --problem glp-ms-star", example("release"))] {
+    // For the paper's problems the seed picks one of many equal optima, and dot has more luck with some.
+    let cases = [("--ratio 2:1", chain(24, ""), 1), ("--ratio 3:1 --problem glp-ms-star", example("release"), 4)];
+    for (flags, input, seeds) in cases {
         let zoom = |seed: u32| {
             let flags = &format!("{flags} --seed {seed}");
             let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());
@@ -98,8 +100,7 @@ fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
             assert_eq!(qlayer(flags, &kept.stdout).ok().text(), turned.text());
             after.zoom(&Picture::drawn(&turned.stdout), (2.0, 1.0))
         };
-        // The seed picks one of many equal optima, and dot has more luck with some.
-        let mean = (0..4).map(zoom).sum::<f64>() / 4.0;
+        let mean = (0..seeds).map(zoom).sum::<f64>() / f64::from(seeds);
         assert!(mean > 0.9, "{flags}: {mean}");
     }
 }
