@@ -116,21 +116,20 @@ impl Driver<'_, '_> {
     /// Fails only if HiGHS is needed, and is absent or its model would be too large.
     fn run(&mut self) -> Result<()> {
         self.begin();
-        self.search(&ROUNDS);
+        self.search();
         let Method::Exact(model) = self.parameters.method else { return Ok(()) };
         let Round(runs, mut per_vertex, mut steps) = FIRST_LONG_ROUND;
         loop {
             let goes_on = model.is_none() && self.branch_and_bound(steps, usize::MAX) == Proof::Unfinished;
             self.anneal(runs, per_vertex);
-            if !goes_on || self.is_over() {
-                break;
+            if self.is_over() {
+                return Ok(());
+            }
+            if !goes_on {
+                return self.use_the_time_left(model);
             }
             (per_vertex, steps) = (per_vertex.saturating_mul(2), steps.saturating_mul(3));
         }
-        if self.is_over() {
-            return Ok(());
-        }
-        self.use_the_time_left(model)
     }
 
     #[cfg(feature = "highs")]
@@ -144,8 +143,8 @@ impl Driver<'_, '_> {
         Err(crate::method::needs_highs("a proof for this graph"))
     }
 
-    fn search(&mut self, rounds: &[Round]) {
-        for &Round(runs, per_vertex, steps) in rounds {
+    fn search(&mut self) {
+        for Round(runs, per_vertex, steps) in ROUNDS {
             self.anneal(runs, per_vertex);
             if !matches!(self.parameters.method, Method::Exact(Some(_))) {
                 self.branch_and_bound((steps as f64 * self.parameters.effort) as u64, 2);

@@ -232,10 +232,10 @@ impl<'a> Search<'a> {
     }
 
     fn by_best_method(&self, frame: Frame, from: &Layering, schedule: Schedule, rng: &mut Rng) -> Option<Layering> {
-        let frame = useful(frame, from);
         if !self.samples(frame, from) {
             return self.by_moves(frame, from, schedule, rng);
         }
+        let frame = useful(frame, from);
         let start: Layering = from.iter().map(|&layer| layer.min(frame.layers)).collect();
         let schedule = self.chilled(Schedule { steps: schedule.steps * GIBBS_SPEED, ..schedule });
         gibbs::anneal(self.task, self.topology, frame, &start, schedule, rng).map(|found| self.compacted(found))

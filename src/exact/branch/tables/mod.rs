@@ -39,6 +39,7 @@ pub fn search(
     let limits = Limits::new(instance, region);
     let evenly =
         limits.multipliers(&limits.amounts.iter().map(|amount| f64::from(amount.is_finite())).collect::<Vec<_>>());
+    // Checked again here, so that no proof has to trust the search for multipliers.
     let best = multipliers::refuting(&mut buckets, &limits, &[], evenly.clone(), ROOT_TRIES);
     let (verdict, tally) = if best.is_some_and(|best| buckets.minimize(&best, &[]) > limits.weighted_sum(&best)) {
         (Verdict::Empty, Tally { steps: buckets.steps(), ..Tally::default() })
