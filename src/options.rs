@@ -37,6 +37,10 @@ pub struct Options {
     pub prefer: Option<Prefer>,
     /// Whether fitting a page may change the direction of the layers.
     pub rankdir: Option<Rankdir>,
+    /// Let fitting a page break long labels into lines.
+    pub wrap: Option<bool>,
+    /// Let fitting a page change all that is no word, colour, shape or font. It is the default for `wrap` and `rankdir`.
+    pub restyle: Option<bool>,
     /// How long to search.
     pub effort: Option<Effort>,
     /// Another seed gives another layering of about the same quality.

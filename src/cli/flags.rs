@@ -88,6 +88,12 @@ pub struct Flags {
     /// larger picture is taken that is worth its upward edges and crossings.
     #[arg(long, value_name = "AIM", hide_possible_values = true)]
     prefer: Option<Prefer>,
+    /// Also wrap labels, turn the graph and overrule its spacing
+    ///
+    /// It allows all that changes no word, colour, shape or font: --wrap, --rankdir auto, less room than the graph's own
+    /// spacing and minlen ask for, a short opening or closing chain laid flat, and a straight main path.
+    #[arg(long)]
+    restyle: bool,
     /// Let at most N, or N%, of the edges point upward
     ///
     /// Edges with constraint=false do not count.
@@ -127,7 +133,12 @@ pub struct Flags {
     #[arg(short, long)]
     pub quiet: bool,
 
-    /// Whether the direction of the layers may change [default: keep]
+    /// Break long labels into lines where the text gains by it
+    ///
+    /// Lines break at spaces, then after / : . _ -, and never inside a word. Records and HTML labels stay as they are.
+    #[arg(long, help_heading = PAGE, hide_short_help = true)]
+    wrap: bool,
+    /// Whether the direction of the layers may change [default: keep, or auto with --restyle]
     #[arg(long, value_name = "WHEN", help_heading = PAGE, hide_short_help = true)]
     rankdir: Option<Rankdir>,
     /// Use at most Y layers
@@ -143,7 +154,8 @@ pub struct Flags {
     keep_ends: bool,
     /// Leave the spacing to dot
     ///
-    /// Neither ratio=compress with a size is added then, nor an invisible cluster around the graph.
+    /// Gaps, margins, node sizes and arrows then stay as they are, even with --restyle. Neither ratio=compress with a
+    /// size is added, nor an invisible cluster around the graph.
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     no_compress: bool,
 
@@ -285,6 +297,8 @@ impl Flags {
             mark_reversed: self.mark_reversed.then_some(true),
             prefer: self.prefer,
             rankdir: self.rankdir,
+            wrap: self.wrap.then_some(true),
+            restyle: self.restyle.then_some(true),
             effort: self.effort,
             seed: self.seed,
             exact: self.exact.then_some(true),

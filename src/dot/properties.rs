@@ -4,7 +4,7 @@ use super::edit::flip::{flipped, get, set};
 use super::edit::splice::{Edit, splice};
 use super::read::graph::{Attributes, Graph};
 use super::read::lexer::COMMENT_START;
-use super::{Compress, Plan, decode, parse, resolve, rewrite, undo};
+use super::{Compress, Plan, Restyling, decode, parse, resolve, rewrite, undo};
 use std::collections::BTreeMap;
 
 type Facts = BTreeMap<Vec<u8>, Vec<u8>>;
@@ -14,6 +14,7 @@ type Facts = BTreeMap<Vec<u8>, Vec<u8>>;
 struct Meaning {
     nodes: Vec<(String, Vec<u8>)>,
     edges: Vec<(String, String, Facts)>,
+    cluster_colours: Vec<Vec<u8>>,
 }
 
 /// Writes an arbitrary layering into every graph, and panics unless the result is DOT, says the
@@ -38,13 +39,21 @@ pub fn check(input: &[u8]) {
     };
     let edit = |graph: &Graph| {
         let compress = (next(3) == 0).then_some(Compress { size: Some((5.0, 4.0)), fence: Some(0.0) });
+        let values = || vec![("color", b"a \"new\" one".into()), ("margin", b"0.1,0".into())];
+        let clusters = graph.subgraphs().filter(|&scope| graph.is_cluster(scope));
         let plan = Plan {
             layers: graph.nodes().map(|_| 1 + next(4)).collect(),
             mark_reversed: next(4) == 0,
             compress,
             slack: graph.edges().filter(|_| next(2) == 0).collect(),
             enclose: next(2) == 0,
-            rankdir: (next(4) == 0).then_some("LR"),
+            attributes: Vec::from_iter((next(4) == 0).then(|| ("rankdir", "LR".into()))),
+            restyling: Restyling {
+                nodes: graph.nodes().filter(|_| next(3) == 0).map(|node| (node, values())).collect(),
+                edges: graph.edges().filter(|_| next(3) == 0).map(|edge| (edge, values())).collect(),
+                clusters: clusters.filter(|_| next(2) == 0).map(|scope| (scope, values())).collect(),
+                all_edges: Vec::from_iter((!contains(&source, "arrowsize")).then(|| ("arrowsize", b"0.7".into()))),
+            },
             ..Default::default()
         };
         Edit { range: graph.range(), text: rewrite(graph, &plan).expect("a small graph is rewritten") }
@@ -80,7 +89,13 @@ fn meaning(graph: &Graph) -> Meaning {
         let (tail, head) = graph.ends(edge);
         (graph.node_name(tail), graph.node_name(head), facts(graph.edge_attributes(edge), graph))
     };
-    Meaning { nodes: graph.nodes().map(node).collect(), edges: graph.edges().map(edge).collect() }
+    let is_authors = |&scope: &_| graph.scope_name(scope).is_some_and(|name| name.starts_with("cluster"));
+    let colours = graph.subgraphs().filter(is_authors).map(|scope| graph.scope_attribute(scope, "color").bytes.into());
+    Meaning {
+        nodes: graph.nodes().map(node).collect(),
+        edges: graph.edges().map(edge).collect(),
+        cluster_colours: colours.collect(),
+    }
 }
 
 /// An edge's attributes, in the spelling that two flips leave them in.

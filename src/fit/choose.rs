@@ -10,7 +10,7 @@ use super::measures::{Measures, turns_only_wraps};
 use super::shortlist::{Shortlist, is_dear, is_drawn_alone};
 use super::verdict::{Baseline, Judged};
 use crate::dot::rewrite;
-use crate::graphviz::{Drawing, Failure, Renderer};
+use crate::graphviz::{Draw, Drawing, Failure, Renderer};
 use crate::parallel;
 
 pub struct Chooser<'a> {
@@ -125,10 +125,10 @@ impl<'a> Chooser<'a> {
             (0..runs).map(|run| entries[run..].iter().copied().step_by(runs).collect()).collect();
         let judged = parallel::map(self.fitting.settings.threads, &batches, |_, batch| {
             let texts: Vec<_> = batch.iter().map_while(|&entry| self.text(entry)).collect();
-            let mut drawings = self.renderer.draw_all(&texts);
+            let mut drawings = self.renderer.draw_all(&texts, 1);
             drawings.resize_with(batch.len(), || Err(too_large()));
             let judge = |(&entry, drawing): (&Entry, Result<Drawing, Failure>)| {
-                let is_final = drawing.as_ref().is_ok_and(|drawing| self.renderer.is_final(drawing));
+                let is_final = drawing.is_ok();
                 // There is no telling which text of a run a warning is about.
                 (
                     entry,
@@ -205,7 +205,7 @@ impl<'a> Chooser<'a> {
 
     /// In a dot that is running already, if that tells enough.
     fn draw_finally(&mut self, entries: &[Entry]) {
-        if self.renderer.is_final(self.plain) {
+        {
             let mut new: Vec<_> = entries.iter().copied().filter(|entry| !self.log.tried.contains(entry)).collect();
             new.dedup();
             self.screen(&new);

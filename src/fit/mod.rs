@@ -69,7 +69,8 @@ pub fn run(
     let competes = input_competes(&subject);
     let fitting = Fitting::new(subject, &geometry, axis);
     let baseline = Baseline::new(&fitting, competes);
-    let bound = (geometry.node_area / (ratio.width * ratio.height)).sqrt();
+    let bound =
+        (geometry.nodes.iter().map(|size| size.width * size.height).sum::<f64>() / (ratio.width * ratio.height)).sqrt();
     if competes && fitting.page.is_enough_for(baseline.measures.size) {
         return Ok(outcome::describe(&fitting, &baseline, Err(Stay::Fits), bound, None));
     }
@@ -77,7 +78,7 @@ pub fn run(
 
     let mut choice = attempt.choose(&fitting, &|| None);
     if let Some(axis) = direction::other(&fitting) {
-        let turned = Fitting::new(subject, &geometry.turned(graph, translation), axis);
+        let turned = Fitting::new(subject, &Geometry { horizontal: !geometry.horizontal, ..geometry.clone() }, axis);
         choice = direction::better(choice, attempt.choose(&turned, &|| None));
     }
     let mut warning = None;

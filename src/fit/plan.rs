@@ -35,7 +35,9 @@ pub fn plan(fitting: &Fitting, candidate: &Candidate) -> Plan {
         mark_reversed: settings.mark_reversed,
         keep_ends: settings.keep_ends,
         enclose: candidate.enclosed,
-        rankdir: (fitting.subject.axis != fitting.axis).then(|| fitting.axis.rankdir()),
+        attributes: Vec::from_iter(
+            (fitting.subject.axis != fitting.axis).then(|| ("rankdir", fitting.axis.rankdir().into())),
+        ),
         order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
         beside: beside.collect(),
         above: arrangement.aligned.clone(),

@@ -1,7 +1,7 @@
 //! Decides whether dot's drawing of a candidate shows, item by item, what its drawing of the input does.
 
-use super::drawing::{Drawing, Edge, Point};
-use super::look::EdgeLook;
+use super::appearance::EdgeAppearance;
+use super::drawing::{Drawing, Edge, Node};
 use crate::dot::NodeLayers;
 use std::collections::HashSet;
 
@@ -20,7 +20,7 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<S
         "dot lost an edge"
     } else if after.has_run_away() && !before.has_run_away() {
         "dot sent a line off the page"
-    } else if let Some(change) = changed_look(before, after) {
+    } else if let Some(change) = changed_appearance(before, after) {
         change
     } else if !keeps_links(before, after) {
         "dot changed a link, a tooltip or what a layer shows"
@@ -34,9 +34,12 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<S
     Some(fault.into())
 }
 
-fn changed_look(before: &Drawing, after: &Drawing) -> Option<&'static str> {
-    let (mut nodes, is_turned) = (before.nodes.iter().zip(&after.nodes), before.axis != after.axis);
-    Some(if nodes.any(|(old, new)| old.look != new.look || is_turned && old.size != new.size) {
+fn changed_appearance(before: &Drawing, after: &Drawing) -> Option<&'static str> {
+    // Without text, a node's size may be all that it says.
+    let is_changed = |(old, new): (&Node, &Node)| {
+        old.appearance != new.appearance || old.fields != new.fields || old.text.width == 0.0 && old.size != new.size
+    };
+    Some(if before.nodes.iter().zip(&after.nodes).any(is_changed) {
         "dot changed a node"
     } else if after.clusters != before.clusters {
         "dot changed a cluster"
@@ -65,7 +68,9 @@ fn keeps_links(before: &Drawing, after: &Drawing) -> bool {
 fn keeps_edges(before: &Drawing, after: &Drawing) -> bool {
     let drawn = |edge: &&Edge| !edge.splines.is_empty();
     let [old, new] = [before, after].map(|one| one.edges.iter().filter(|edge| before.concentrated || drawn(edge)));
-    let look = |edge: &Edge| (edge.look.nodes, edge.look.texts, (!before.concentrated).then_some(edge.look.line));
+    let look = |edge: &Edge| {
+        (edge.appearance.nodes, edge.appearance.texts, (!before.concentrated).then_some(edge.appearance.line))
+    };
     is_among(old.map(look), new.map(look))
 }
 
@@ -98,22 +103,16 @@ impl Drawing {
         self.edges.iter().filter(|edge| edge.splines.is_empty()).count()
     }
 
-    /// From the node's box; negative inside it.
-    fn distance(&self, (x, y): Point, node: usize) -> f64 {
-        let node = &self.nodes[node];
-        ((x - node.centre.0).abs() - node.size.width / 2.0).max((y - node.centre.1).abs() - node.size.height / 2.0)
-    }
-
     /// The nodes that an arrow of one of their edges touches.
     fn marked_nodes(&self) -> HashSet<usize> {
         let tips =
             self.edges.iter().flat_map(|edge| edge.all_tips.iter().flat_map(|&tip| edge.ends.map(|node| (tip, node))));
-        tips.filter(|&(tip, node)| self.distance(tip, node) <= APART).map(|(_, node)| node).collect()
+        tips.filter(|&(tip, node)| self.nodes[node].gap_to(tip) <= APART).map(|(_, node)| node).collect()
     }
 
     /// Edges that dot drew the wrong way round, as it may under `splines=ortho`, where that shows.
-    fn edges_astray(&self) -> impl Iterator<Item = EdgeLook> {
-        let distance = |tip, node| self.distance(tip, node);
+    fn edges_astray(&self) -> impl Iterator<Item = EdgeAppearance> {
+        let distance = |tip, node: usize| self.nodes[node].gap_to(tip);
         let is_astray = move |edge: &&Edge| {
             // Only a single line runs all the way from node to node.
             let line = if let [line] = &edge.splines[..] { [line.first(), line.last()] } else { [None, None] };
@@ -124,7 +123,7 @@ impl Drawing {
                 })
             })
         };
-        self.edges.iter().filter(|edge| edge.look.is_oriented).filter(is_astray).map(|edge| edge.look)
+        self.edges.iter().filter(|edge| edge.appearance.is_oriented).filter(is_astray).map(|edge| edge.appearance)
     }
 
     fn has_layers(&self, layers: &NodeLayers) -> bool {

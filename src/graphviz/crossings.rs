@@ -1,6 +1,7 @@
 //! Counts the pairs of drawn edges that cross.
 
-use super::drawing::{Drawing, Edge, Point};
+use super::drawing::{Drawing, Edge};
+use super::plane::Point;
 use std::collections::HashSet;
 
 struct Segment {

@@ -1,39 +1,26 @@
 //! What dot drew, read from its JSON output. Nodes come in the order in which they were made.
 
-use super::json::Object;
+use super::appearance::{Appearance, EdgeAppearance};
+use super::json::{Object, Operation};
 use super::links::Item;
-use super::look::{EdgeLook, Look};
-use super::texts;
+use super::plane::{Axis, Point, Size};
+use super::texts::{self, Text};
 use crate::dot::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::f64::consts::TAU;
 use std::time::Duration;
-
-pub type Point = (f64, f64);
-
-/// In points.
-#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
-pub struct Size {
-    pub width: f64,
-    pub height: f64,
-}
-
-/// The direction in which layers follow each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
-    Down,
-    Up,
-    Right,
-    Left,
-}
-
-/// A box on the page: its least and its greatest corner.
-pub type Rectangle = [Point; 2];
 
 pub struct Node {
     pub centre: Point,
     pub size: Size,
     pub visible: bool,
-    pub look: Look,
+    /// The corners of its shape; none if only its label is drawn.
+    pub outline: Vec<Point>,
+    /// What its lines of text cover, without an `xlabel`.
+    pub text: Size,
+    /// How many fields of a record lie side by side, and above each other; 1 for other shapes.
+    pub fields: [usize; 2],
+    pub appearance: Appearance,
 }
 
 pub struct Edge {
@@ -45,7 +32,7 @@ pub struct Edge {
     /// A merged edge has several splines, each with its own.
     pub all_tips: Vec<Point>,
     pub has_arrow: bool,
-    pub look: EdgeLook,
+    pub appearance: EdgeAppearance,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +41,7 @@ pub struct Cluster {
     pub name: String,
     pub members: Vec<usize>,
     pub has_box: bool,
-    pub look: Look,
+    pub appearance: Appearance,
 }
 
 #[derive(Clone)]
@@ -75,64 +62,14 @@ pub struct Drawing {
     pub concentrated: bool,
     /// The median size of the lines of text in nodes, in points.
     pub font_size: f64,
-    /// Each line of every label, with the number of its label.
-    pub texts: Vec<(usize, Rectangle)>,
-    pub title: Look,
+    /// Each line of every label.
+    pub texts: Vec<Text>,
+    pub title: Appearance,
     /// Empty unless they were asked for.
     pub links: Vec<Item>,
     /// By their gist.
     pub warnings: BTreeMap<String, Warning>,
     pub took: Duration,
-}
-
-impl Size {
-    pub fn turned_if(self, turn: bool) -> Self {
-        if turn { Self { width: self.height, height: self.width } } else { self }
-    }
-}
-
-impl Axis {
-    pub fn from_rankdir(rankdir: &str) -> Self {
-        match rankdir {
-            "BT" => Self::Up,
-            "LR" => Self::Right,
-            "RL" => Self::Left,
-            _ => Self::Down,
-        }
-    }
-
-    pub fn rankdir(self) -> &'static str {
-        match self {
-            Self::Down => "TB",
-            Self::Up => "BT",
-            Self::Right => "LR",
-            Self::Left => "RL",
-        }
-    }
-
-    /// The axis at right angles that runs with the reading, or against it, as this one does.
-    pub fn turned(self) -> Self {
-        match self {
-            Self::Down => Self::Right,
-            Self::Right => Self::Down,
-            Self::Up => Self::Left,
-            Self::Left => Self::Up,
-        }
-    }
-
-    /// A point of dot's as (across, depth): as it would lie if layers ran down and were read from the left.
-    pub fn upright(self, (x, y): Point) -> Point {
-        match self {
-            Self::Down => (x, -y),
-            Self::Up => (x, y),
-            Self::Right => (-y, x),
-            Self::Left => (-y, -x),
-        }
-    }
-
-    pub fn is_horizontal(self) -> bool {
-        matches!(self, Self::Right | Self::Left)
-    }
 }
 
 impl Drawing {
@@ -157,7 +94,7 @@ impl Drawing {
             name: Some(subgraph.get("name")).filter(|name| !name.starts_with('%')).unwrap_or_default().into(),
             members: members(subgraph),
             has_box: numbers(subgraph.get("bb")).iter().any(|&corner| corner != 0.0),
-            look: Look::of(subgraph),
+            appearance: Appearance::of(subgraph),
         };
         let is_authors = |subgraph: &&Object| {
             subgraph.get("qlayer_enclosure").is_empty() || !subgraph.get("name").starts_with("cluster_qlayer")
@@ -176,8 +113,11 @@ impl Drawing {
             rank_sets: rank_sets.map(|subgraph| (subgraph.get("rank").into(), members(subgraph))).collect(),
             concentrated: is_true(json, "concentrate"),
             font_size: texts::median_size(nodes),
-            texts: texts::boxes([json].into_iter().chain(&json.objects).chain(&json.edges)),
-            title: Look::drawn(&json.label),
+            texts: texts::of(
+                nodes.iter().filter(|node| is_real(node)),
+                [json].into_iter().chain(subgraphs).chain(&json.edges),
+            ),
+            title: Appearance::drawn(&json.label),
             links,
             warnings,
             took,
@@ -230,12 +170,34 @@ fn point(text: &str) -> Option<Point> {
 
 fn read_node(node: &Object) -> Option<Node> {
     let points = |key| numbers(node.get(key)).first().map(|inches| inches * 72.0);
+    let (centre, size) = (point(node.get("pos"))?, Size { width: points("width")?, height: points("height")? });
+    let fields = |axis: usize| {
+        let corners = node.get("rects").split(' ').filter_map(|rect| Some(*numbers(rect).get(axis)? as i64));
+        corners.collect::<HashSet<_>>().len().max(1)
+    };
     Some(Node {
-        centre: point(node.get("pos"))?,
-        size: Size { width: points("width")?, height: points("height")? },
+        centre,
+        size,
+        outline: outline(node),
+        text: texts::extent(node, centre, size),
+        fields: [fields(0), fields(1)],
         visible: !value(node, "style").hides_lines(),
-        look: Look::of(node),
+        appearance: Appearance::of(node),
     })
+}
+
+/// The control points of a rounded shape lie near enough to it.
+fn outline(node: &Object) -> Vec<Point> {
+    const CORNERS: u8 = 16;
+    let corners = |operation: &Operation| match (&*operation.op, operation.rect) {
+        ("e" | "E", [x, y, width, height]) => {
+            let angles = (0..CORNERS).map(|corner| f64::from(corner) * TAU / f64::from(CORNERS));
+            Some(angles.map(|angle| (x + width * angle.cos(), y + height * angle.sin())).collect())
+        }
+        ("p" | "P" | "b" | "B", _) => Some(operation.points.clone()),
+        _ => None,
+    };
+    node.shape.iter().find_map(corners).unwrap_or_default()
 }
 
 fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
@@ -252,6 +214,6 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
             .filter_map(|word| point(word.strip_prefix(['s', 'e'])?.strip_prefix(',')?))
             .collect(),
         has_arrow: marked.contains(&true),
-        look: EdgeLook::new(edge, ends, marked),
+        appearance: EdgeAppearance::new(edge, ends, marked),
     }
 }

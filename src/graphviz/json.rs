@@ -39,7 +39,9 @@ pub struct Operation<'a> {
     /// The colours of a gradient.
     #[serde(borrow)]
     pub stops: Vec<Operation<'a>>,
-    pub points: Vec<IgnoredAny>,
+    pub points: Vec<(f64, f64)>,
+    /// The centre and the half axes of an ellipse.
+    pub rect: [f64; 4],
     #[serde(borrow)]
     pub text: Cow<'a, str>,
     #[serde(borrow)]

@@ -45,7 +45,8 @@ pub fn read(svg: &str) -> Vec<Item> {
                     in_anchor = false;
                 } else if let Some(anchor) = item.anchors.last_mut().filter(|_| in_anchor && line.starts_with("<text"))
                 {
-                    anchor.push_str(between(line, ">", "</text>").unwrap_or_default());
+                    // Where its lines break is no part of it.
+                    anchor.extend(between(line, ">", "</text>").unwrap_or_default().split_whitespace());
                 }
             }
             (None, None) => {}

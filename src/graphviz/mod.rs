@@ -1,13 +1,15 @@
 //! Runs dot, and reads back what it draws.
 
+mod appearance;
 mod check;
+mod collisions;
 mod crossings;
 mod draw;
 mod drawing;
 mod json;
 mod links;
-mod look;
 mod pipes;
+mod plane;
 mod process;
 mod program;
 mod renderer;
@@ -15,7 +17,8 @@ mod renderer;
 pub mod tests;
 mod texts;
 
-pub use drawing::{Axis, Drawing, Edge, Point, Size};
+pub use drawing::{Drawing, Edge, Node};
+pub use plane::{Axis, Point, Size, distance};
 pub use process::{Failure, Finished};
 pub use program::{NOT_DOT, Program, is_taken_for_dot};
-pub use renderer::{MOST_ITEMS, Renderer};
+pub use renderer::{Draw, MOST_ITEMS, Renderer};

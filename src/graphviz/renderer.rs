@@ -7,6 +7,7 @@ use super::links;
 use super::process::Failure;
 use super::program::Program;
 use crate::dot::{Graph, NodeLayers, ScopeId};
+use crate::parallel;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -15,6 +16,12 @@ use std::time::{Duration, Instant};
 pub const MOST_ITEMS: usize = 10_000;
 /// If dot needs longer for the input, starting it again costs little beside that.
 const FIRST_ANSWER: Duration = Duration::from_millis(150);
+
+/// All that choosing a picture asks of dot.
+pub trait Draw {
+    /// Each text as dot will draw it for the user.
+    fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>>;
+}
 
 pub struct Renderer<'a> {
     graph: &'a Graph<'a>,
@@ -93,19 +100,15 @@ impl<'a> Renderer<'a> {
         self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters differently.
+    /// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters and
+    /// rank sets differently.
     fn can_share_dot(&self) -> bool {
-        !self.graph.has_clusters()
-    }
-
-    /// Whether a drawing from `draw_all` is for certain the one that `draw` would give.
-    pub fn is_final(&self, drawing: &Drawing) -> bool {
         let graph = self.graph;
         let is_ordered = |&scope: &ScopeId| {
             graph.scope_name(scope).is_some()
                 && ["rank", "ordering"].iter().any(|key| !graph.scope_attribute(scope, key).is_empty())
         };
-        drawing.warnings.is_empty() && self.can_share_dot() && graph.subgraphs().filter(is_ordered).count() < 2
+        !graph.has_clusters() && graph.subgraphs().filter(is_ordered).count() < 2
     }
 
     fn source(&self) -> &[u8] {
@@ -161,25 +164,14 @@ impl<'a> Renderer<'a> {
         self.ask(&[text], None, Duration::ZERO).single()
     }
 
-    /// Draws the texts in as few runs of dot as its failures allow. Each drawing has the warnings of its whole run.
-    pub fn draw_all(&self, texts: &[Vec<u8>]) -> Vec<Result<Drawing, Failure>> {
-        let mut drawings = Vec::new();
-        while drawings.len() < texts.len() {
-            let left: Vec<_> = texts[drawings.len()..].iter().map(Vec::as_slice).collect();
-            let session = self.sessions().pop();
-            // A dot that this thread starts would die with it.
-            let keep_open =
-                if session.is_some() && self.answers_at_once.load(Relaxed) { Duration::MAX } else { Duration::ZERO };
-            let answer = self.ask(&left, session, keep_open);
-            self.sessions().extend(answer.session);
-            let drawn = drawings.len() + answer.drawings.len();
-            drawings.extend(answer.drawings.into_iter().map(Ok));
-            // dot goes on after an error, and stops at a crash.
-            let failure = answer.failure.unwrap_or_else(|| Failure::Failed("its output is not a drawing".into()));
-            let spoiled = if matches!(failure, Failure::Failed(_)) { drawn + 1 } else { texts.len() };
-            drawings.resize_with(spoiled.min(texts.len()), || Err(failure.clone()));
-        }
-        drawings
+    /// As `draw`, but in a dot that is running already where that is certain to give the same.
+    fn draw_in_session(&self, text: &[u8]) -> Result<Drawing, Failure> {
+        let Some(session) = self.answers_at_once.load(Relaxed).then(|| self.sessions().pop()).flatten() else {
+            return self.draw(text);
+        };
+        let mut answer = self.ask(&[text], Some(session), Duration::MAX);
+        self.sessions().extend(answer.session.take());
+        answer.single()
     }
 
     /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.
@@ -215,6 +207,12 @@ impl<'a> Renderer<'a> {
         };
         let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
         self.timeout.unwrap_or(usual).min(left)
+    }
+}
+
+impl Draw for Renderer<'_> {
+    fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>> {
+        parallel::map(threads, texts, |_, text| self.draw_in_session(text))
     }
 }
 

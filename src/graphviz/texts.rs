@@ -1,15 +1,22 @@
-//! The text in a drawing: its size, and which labels are printed over each other.
+//! The text in a drawing: its size, and where its lines lie.
 
-use super::drawing::{Drawing, Rectangle};
 use super::json::{Object, Operation};
-use std::collections::HashSet;
+use super::plane::{Point, Rectangle, Size};
 
 const DEFAULT_SIZE: f64 = 14.0;
 /// Letters reach this far above and below their baseline, per point of size.
 const ASCENT: f64 = 0.8;
 const DESCENT: f64 = 0.2;
-/// Boxes that share less than this many points each way only touch.
-const GRAZE: f64 = 1.0;
+
+/// One line of a label.
+#[derive(Clone, Copy)]
+pub struct Text {
+    /// The same for all lines of one label.
+    pub label: usize,
+    /// The node whose label or `xlabel` it is.
+    pub node: Option<usize>,
+    pub bounds: Rectangle,
+}
 
 struct Line {
     size: f64,
@@ -44,24 +51,23 @@ pub fn median_size(nodes: &[Object]) -> f64 {
     }
 }
 
-pub fn boxes<'a>(objects: impl Iterator<Item = &'a Object<'a>>) -> Vec<(usize, Rectangle)> {
-    let labels = objects.flat_map(|object| [&object.label].into_iter().chain(&object.end_labels));
-    labels.enumerate().flat_map(|(label, operations)| lines(operations).map(move |line| (label, line.bounds))).collect()
+/// The lines of the nodes' labels, and then those of the others.
+pub fn of<'a>(nodes: impl Iterator<Item = &'a Object<'a>>, others: impl Iterator<Item = &'a Object<'a>>) -> Vec<Text> {
+    let objects = nodes.enumerate().map(|(node, object)| (Some(node), object)).chain(others.map(|other| (None, other)));
+    let labels = objects
+        .flat_map(|(node, object)| [&object.label].into_iter().chain(&object.end_labels).map(move |own| (node, own)));
+    let texts = |(label, (node, operations)): (usize, (Option<usize>, &'a Vec<Operation>))| {
+        lines(operations).map(move |line| Text { label, node, bounds: line.bounds })
+    };
+    labels.enumerate().flat_map(texts).collect()
 }
 
-impl Drawing {
-    /// The pairs of labels of which one is printed over the other.
-    pub fn overprints(&self) -> usize {
-        let mut texts = self.texts.clone();
-        texts.sort_by(|a, b| a.1[0].1.total_cmp(&b.1[0].1));
-        let mut pairs = HashSet::new();
-        for (index, &(label, [low, high])) in texts.iter().enumerate() {
-            for &(other, [from, to]) in texts[index + 1..].iter().take_while(|other| other.1[0].1 < high.1 - GRAZE) {
-                if other != label && high.0.min(to.0) - low.0.max(from.0) > GRAZE {
-                    pairs.insert((label.min(other), label.max(other)));
-                }
-            }
-        }
-        pairs.len()
-    }
+/// What the lines inside a node of this size cover.
+pub fn extent(node: &Object, (x, y): Point, size: Size) -> Size {
+    let is_inside = |[low, high]: &Rectangle| {
+        (low.0 + high.0 - 2.0 * x).abs() < size.width && (low.1 + high.1 - 2.0 * y).abs() < size.height
+    };
+    let around = |[a, b]: Rectangle, [c, d]: Rectangle| [(a.0.min(c.0), a.1.min(c.1)), (b.0.max(d.0), b.1.max(d.1))];
+    let bounds = lines(&node.label).map(|line| line.bounds).filter(is_inside).reduce(around);
+    bounds.map_or_else(Size::default, |[low, high]| Size { width: high.0 - low.0, height: high.1 - low.1 })
 }

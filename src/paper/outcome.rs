@@ -22,7 +22,7 @@ pub fn run(
 ) -> Result<Outcome> {
     let real = settings.sizes == Sizes::Real;
     let instance = if real {
-        Geometry::measure(graph, translation, renderer).sized(translation)
+        Geometry::measure(graph, translation, renderer).sized(graph, translation)
     } else {
         translation.instance.clone()
     };
@@ -93,6 +93,8 @@ pub fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item
         ("--w-scl", weights.scl.is_some() && !problem.scales(), "glp-ms and glp-ms-star"),
         ("--w-wid", weights.wid.is_some() && !problem.narrows(), "dlp-w and glp-w"),
         ("--w-rev", weights.rev.is_some() && !problem.reverses(), "the glp problems"),
+        ("--restyle", settings.restyle, "fitting a page"),
+        ("--wrap", settings.wrap && !settings.restyle, "fitting a page"),
     ];
     let unused = flags.into_iter().filter(|&(_, is_unused, _)| is_unused);
     unused.map(|(flag, _, users)| format!("{flag} has no effect on this problem; it is for {users}"))

@@ -102,6 +102,8 @@ impl Job<'_> {
         let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
         let outcome = match mode {
             Mode::Fit => {
+                let translation =
+                    if settings.restyle && settings.compress { translation.without_long_edges() } else { translation };
                 let any_layering = || paper::any_layering(&translation.instance, settings);
                 fit::run(graph, &translation, &self.renderer, page, settings, &any_layering)?
             }

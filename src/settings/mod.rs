@@ -36,7 +36,10 @@ pub struct Settings {
     pub stands_in: bool,
     pub prefer: Prefer,
     pub rankdir: Rankdir,
-    /// Whether fitting may squeeze the drawing, by `ratio=compress` or by an enclosure.
+    pub wrap: bool,
+    /// Whether fitting may overrule the author's spacing, lay short chains flat and straighten the main path.
+    pub restyle: bool,
+    /// Whether fitting may choose the spacing, and squeeze the drawing by `ratio=compress` or by an enclosure.
     pub compress: bool,
     /// A factor on every budget.
     pub effort: f64,
@@ -62,6 +65,7 @@ impl Settings {
         options.check_build()?;
         let method = method(options);
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
+        let restyle = options.restyle.unwrap_or(false);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Self {
             mode: mode(options, ratio, method)?,
@@ -73,7 +77,9 @@ impl Settings {
             limits: Limits::new(options),
             mark_reversed: options.mark_reversed.unwrap_or(false),
             prefer: options.prefer.unwrap_or_default(),
-            rankdir: options.rankdir.unwrap_or_default(),
+            rankdir: options.rankdir.unwrap_or(if restyle { Rankdir::Auto } else { Rankdir::Keep }),
+            wrap: options.wrap.unwrap_or(restyle),
+            restyle,
             compress: !options.no_compress.unwrap_or(false),
             effort: match options.effort.unwrap_or_default() {
                 Effort::Fast => 0.25,

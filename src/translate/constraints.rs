@@ -70,6 +70,12 @@ impl Translation {
         Ok(translation)
     }
 
+    /// Lets every edge do with one layer, whatever its `minlen`.
+    pub fn without_long_edges(mut self) -> Self {
+        self.instance.arcs.iter_mut().for_each(|arc| arc.minlen = arc.minlen.min(1));
+        self
+    }
+
     pub fn node_layers(&self, layering: &Layering) -> NodeLayers {
         self.vertex_of.iter().map(|&vertex| layering[vertex] as u32).collect()
     }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 /// Per point of font size.
 const LETTER_WIDTH: f64 = 0.55;
-const LINE_HEIGHT: f64 = 1.1;
+pub const LINE_HEIGHT: f64 = 1.1;
 
 /// A number from an attribute, kept within what a page could show.
 pub fn length(value: &Value, default: f64, least: f64) -> f64 {
@@ -20,20 +20,14 @@ pub fn label(label: &Value, fontsize: &Value) -> Size {
 
 pub fn node(graph: &Graph, node: NodeId, horizontal: bool) -> Size {
     let attribute = |key| graph.node_attribute(node, key);
-    let (shape, own) = (attribute("shape"), attribute("label"));
+    let shape = attribute("shape");
     let is_point = shape.is("point");
     let least = |key, default| 72.0 * length(&attribute(key), if is_point { 0.05 } else { default }, 0.01);
     let least = Size { width: least("width", 0.75), height: least("height", 0.5) };
     if is_point || attribute("fixedsize").boolean() == Some(true) {
         return least;
     }
-    let text = if own.is_empty() { graph.node_name(node) } else { own.text().replace("\\N", &graph.node_name(node)) };
-    let is_record = graph.is_record(node);
-    // The fields of a record are stacked where its label opens with a brace, or the layers run sideways.
-    let stacked = is_record && text.trim_start().starts_with('{') != horizontal;
-    let lines =
-        if own.html { html_lines(&text) } else { plain_lines(&if stacked { text.replace('|', "\n") } else { text }) };
-    let text = text_size(&lines, &attribute("fontsize"));
+    let text = text(graph, node, horizontal);
     let (width, height) = (text.width + 16.0, text.height + 8.0);
     let (width, height) = match &*shape.bytes {
         b"" | b"ellipse" | b"oval" | b"egg" | b"hexagon" | b"octagon" => (1.3 * width, 1.4 * height),
@@ -42,6 +36,18 @@ pub fn node(graph: &Graph, node: NodeId, horizontal: bool) -> Size {
         _ => (width, height),
     };
     Size { width: width.max(least.width), height: height.max(least.height) }
+}
+
+/// What the node's label covers.
+pub fn text(graph: &Graph, node: NodeId, horizontal: bool) -> Size {
+    let own = graph.node_attribute(node, "label");
+    let text = if own.is_empty() { graph.node_name(node) } else { own.text().replace("\\N", &graph.node_name(node)) };
+    let is_record = graph.is_record(node);
+    // The fields of a record are stacked where its label opens with a brace, or the layers run sideways.
+    let stacked = is_record && text.trim_start().starts_with('{') != horizontal;
+    let lines =
+        if own.html { html_lines(&text) } else { plain_lines(&if stacked { text.replace('|', "\n") } else { text }) };
+    text_size(&lines, &graph.node_attribute(node, "fontsize"))
 }
 
 fn text_size(lines: &[usize], fontsize: &Value) -> Size {

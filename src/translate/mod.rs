@@ -7,4 +7,5 @@ mod sizes;
 
 pub use clusters::ClusterId;
 pub use constraints::{REVERSE, Translation};
+pub use estimate::{LINE_HEIGHT, length};
 pub use sizes::{Geometry, is_rotated, padding};

@@ -1,11 +1,9 @@
 //! The room that nodes, labels and clusters take, in points.
-//!
-//! Everything here is turned so that layers run downward: a width is measured along a layer.
 
 use super::clusters::{ClusterId, Clusters};
 use super::constraints::Translation;
 use super::estimate::{self, length};
-use crate::dot::{EdgeId, Graph, NodeId, Value};
+use crate::dot::{EdgeId, Graph, NodeId, ScopeId, Value};
 use crate::graphviz::{Axis, Drawing, Renderer, Size};
 use crate::layering::{Instance, Vertex};
 use index_vec::{IndexVec, index_vec};
@@ -33,21 +31,20 @@ pub fn is_rotated(graph: &Graph) -> bool {
     }
 }
 
+/// Sizes are as they lie on the page.
+#[derive(Clone)]
 pub struct Geometry {
-    /// Layers run sideways on the page.
+    /// Layers run sideways.
     pub horizontal: bool,
     pub nodesep: f64,
     pub ranksep: f64,
-    /// Without its self-loops.
-    bare_nodes: IndexVec<NodeId, Size>,
-    /// With its self-loops, and the labels of edges that stay on its layer.
     pub nodes: IndexVec<NodeId, Size>,
+    /// What the text in each node covers.
+    pub texts: IndexVec<NodeId, Size>,
     pub edge_labels: IndexVec<EdgeId, Option<Size>>,
     /// The first is the label of the whole graph.
     pub titles: IndexVec<ClusterId, Size>,
     pub margins: IndexVec<ClusterId, f64>,
-    /// Of the nodes alone, which no drawing can overlap.
-    pub node_area: f64,
 }
 
 /// dot does not report the size of a label, so each is drawn as a bare node in a graph of its own.
@@ -117,60 +114,44 @@ impl Geometry {
         let probed = probe.source().and_then(|source| renderer.draw_after_plain(&source));
         let plain = renderer.plain();
         let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
-        let turn = |size: Size| {
-            Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) }.turned_if(horizontal)
-        };
-        let node = |node: NodeId| {
-            plain.map_or_else(|| estimate::node(graph, node, horizontal), |plain| plain.nodes[node.index()].size)
-        };
+        let bounded = |size: Size| Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) };
+        let drawn = |node: NodeId| plain.map(|plain| &plain.nodes[node.index()]);
+        let size = |node| drawn(node).map_or_else(|| estimate::node(graph, node, horizontal), |drawn| drawn.size);
+        let text = |node| drawn(node).map_or_else(|| estimate::text(graph, node, horizontal), |drawn| drawn.text);
         let labels = probe.sizes(probed.as_ref());
-        let label = |&index: &Option<usize>| index.map(|index| turn(labels[index]));
-        let mut geometry = Self {
+        let label = |&index: &Option<usize>| index.map(|index| bounded(labels[index]));
+        let margin = |&scope| match scope {
+            ScopeId::ROOT => 0.0,
+            _ => length(&graph.scope_attribute(scope, "margin"), 8.0, 0.0).floor(),
+        };
+        Self {
             horizontal,
             nodesep: 72.0 * length(&graph.attribute("nodesep"), 0.25, 0.02).min(100.0),
             ranksep: 72.0 * length(&graph.attribute("ranksep"), 0.5, 0.02).min(100.0),
-            bare_nodes: graph.nodes().map(node).map(turn).collect(),
-            nodes: IndexVec::new(),
+            nodes: graph.nodes().map(size).map(bounded).collect(),
+            texts: graph.nodes().map(text).map(bounded).collect(),
             edge_labels: probe.edges.iter().map(label).collect(),
             titles: probe.titles.iter().map(|index| label(index).unwrap_or_default()).collect(),
-            margins: translation
-                .clusters
-                .scopes
-                .iter()
-                .map(|&scope| length(&graph.scope_attribute(scope, "margin"), 8.0, 0.0).floor())
-                .collect(),
-            node_area: 0.0,
-        };
-        geometry.node_area = geometry.bare_nodes.iter().map(|size| size.width * size.height).sum();
-        geometry.margins[ClusterId::ROOT] = 0.0;
-        geometry.with_loops(graph, translation)
+            margins: translation.clusters.scopes.iter().map(margin).collect(),
+        }
     }
 
-    /// The same things with the layers running at right angles.
-    pub fn turned(&self, graph: &Graph, translation: &Translation) -> Self {
-        let turn = |size: &Size| size.turned_if(true);
-        let turned = Self {
-            horizontal: !self.horizontal,
-            bare_nodes: self.bare_nodes.iter().map(turn).collect(),
-            nodes: IndexVec::new(),
-            edge_labels: self.edge_labels.iter().map(|label| label.as_ref().map(turn)).collect(),
-            titles: self.titles.iter().map(turn).collect(),
-            margins: self.margins.clone(),
-            ..*self
-        };
-        turned.with_loops(graph, translation)
+    /// As it would lie if layers ran downward: its width is then measured along a layer.
+    pub fn upright(&self, size: Size) -> Size {
+        size.turned_if(self.horizontal)
     }
 
-    fn with_loops(mut self, graph: &Graph, translation: &Translation) -> Self {
-        self.nodes = self.bare_nodes.clone();
+    /// Upright, each with its self-loops and the labels of its edges that stay on its layer.
+    pub fn nodes_with_loops(&self, graph: &Graph, translation: &Translation) -> IndexVec<NodeId, Size> {
+        let mut nodes: IndexVec<NodeId, Size> = self.nodes.iter().map(|&size| self.upright(size)).collect();
         for edge in graph.edges() {
             let (tail, head) = graph.ends(edge);
             if translation.vertex_of[tail] == translation.vertex_of[head] {
-                let label = self.edge_labels[edge].map_or(0.0, |label| label.width);
-                self.nodes[tail].width += label + if tail == head { LOOP_WIDTH } else { 0.0 };
+                let label = self.edge_labels[edge].map_or(0.0, |label| self.upright(label).width);
+                nodes[tail].width += label + if tail == head { LOOP_WIDTH } else { 0.0 };
             }
         }
-        self
+        nodes
     }
 
     /// Outside clusters, and with the gap beside it. Inside one it is `nodesep` less.
@@ -179,11 +160,11 @@ impl Geometry {
     }
 
     /// The paper's instance with real widths and heights, each with the gap that follows it.
-    pub fn sized(&self, translation: &Translation) -> Instance {
+    pub fn sized(&self, graph: &Graph, translation: &Translation) -> Instance {
         let mut instance = translation.instance.clone();
         instance.gap = self.ranksep.round() as i64;
         instance.vertices = index_vec![Vertex { width: 0, height: 0 }; instance.vertices.len()];
-        for (&vertex, size) in translation.vertex_of.iter().zip(&self.nodes) {
+        for (&vertex, size) in translation.vertex_of.iter().zip(self.nodes_with_loops(graph, translation)) {
             let vertex = &mut instance.vertices[vertex];
             vertex.width += (size.width + self.nodesep).round() as i64;
             vertex.height = vertex.height.max(size.height.round() as i64 + instance.gap);

@@ -23,7 +23,11 @@ pub const WEIGHT: &str = "qlayer_weight";
 pub const TIE: &str = "qlayer_tie";
 /// On the graph: the `key=value` attributes added to it, separated by spaces.
 pub const ADDED: &str = "qlayer_added";
-/// On the graph, before the key of an added attribute: the author's value, which that overrides.
+/// On a node, an edge or a cluster: the same for the attributes set on it.
+pub const SET: &str = "qlayer_set";
+/// On the graph: the same for the defaults given to all edges.
+pub const ALL_EDGES: &str = "qlayer_all_edges";
+/// Beside `ADDED` or `SET`, before one of its keys: the author's value, which that overrides.
 pub const WAS: &str = "qlayer_was_";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
@@ -33,7 +37,7 @@ const VERSION: &str = "1";
 const COMMENT_LINE: usize = 1000;
 
 pub fn is_mark(key: &str) -> bool {
-    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, ENCLOSURE].contains(&key) || key.starts_with(WAS)
+    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, ENCLOSURE].contains(&key) || key.starts_with(WAS)
 }
 
 /// Appends to the edit's text the comment that undoes it.
@@ -95,7 +99,7 @@ fn unescape(escaped: &[u8]) -> Option<Vec<u8>> {
 }
 
 /// 32-bit FNV-1a, written out because the format fixes it for good.
-fn checksum(replacement: &[u8], original: &[u8]) -> u32 {
+pub fn checksum(replacement: &[u8], original: &[u8]) -> u32 {
     replacement
         .iter()
         .chain(original)

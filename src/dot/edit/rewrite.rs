@@ -4,6 +4,7 @@ use super::enclosure::Enclosure;
 use super::flip::{get, set};
 use super::generate::Additions;
 use super::marks;
+use super::restyle::{Restyling, marked};
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
 use super::turnable::turned;
@@ -25,7 +26,9 @@ pub struct Plan {
     pub compress: Option<Compress>,
     /// Put an invisible cluster around everything, if the graph allows it.
     pub enclose: bool,
-    pub rankdir: Option<&'static str>,
+    /// For the whole graph. The values have no spaces.
+    pub attributes: Vec<(&'static str, String)>,
+    pub restyling: Restyling,
     /// Keep the edges of each node in the order written, with `ordering=out`.
     pub order_branches: bool,
     /// Pairs on one layer, to be drawn in this order. Neither may be a record.
@@ -54,11 +57,12 @@ pub struct Compress {
 pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let (source, span) = (graph.source, graph.syntax.block.span);
     let line_end = line_end(source);
-    let changes = upward_edges(graph, plan);
+    let mut changes = upward_edges(graph, plan);
     let mut layers = BTreeMap::<u32, Vec<NodeId>>::new();
     graph.nodes().for_each(|node| layers.entry(plan.layers[node]).or_default().push(node));
     let mut additions = Additions { layers: layers.into_iter().collect(), ..Additions::default() };
     additions.tie_nodes(graph, plan, &changes);
+    restyle_edges(graph, plan, &mut changes);
     let enclosure = plan.enclose.then(|| Enclosure::new(graph)).flatten();
     let has_clusters = enclosure.is_some() || graph.draws_clusters() && graph.has_clusters();
     let mut cancelled = plan.overruled_sets.clone();
@@ -83,14 +87,20 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
         fence.into_iter().for_each(|width| additions.fence(width));
     }
     additions.keep_layers(graph);
-    additions.attributes.extend(plan.rankdir.map(|rankdir| ("rankdir", rankdir.into())));
+    additions.attributes.extend(plan.attributes.iter().cloned());
     additions.attributes.extend(plan.order_branches.then(|| ("ordering", "out".into())));
 
     let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
     let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
     let inner = cancellations.chain(enclosure.iter().flat_map(Enclosure::restatements));
+    let inner = inner.chain(plan.restyling.cluster_edits(graph));
     let mut edits = statement::edits(graph, &changes, inner.collect())?;
-    let (opening, closing) = additions.lines(graph, enclosure.as_ref());
+    let (mut opening, mut closing) = additions.lines(graph, enclosure.as_ref());
+    closing.splice(0..0, plan.restyling.node_lines(graph));
+    if let Some([statement, mark]) = plan.restyling.edge_defaults() {
+        opening.push(statement);
+        closing.push(mark);
+    }
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
     if !opening.is_empty() {
@@ -134,6 +144,16 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
         changes.insert(edge, Change::Restate { flip, attributes });
     }
     changes
+}
+
+fn restyle_edges<'a>(graph: &Graph<'a>, plan: &Plan, changes: &mut Changes<'a>) {
+    for (&edge, values) in &plan.restyling.edges {
+        let as_written = || Change::Restate { flip: false, attributes: graph.edge_attributes(edge) };
+        if let Change::Restate { attributes, .. } = changes.entry(edge).or_insert_with(as_written) {
+            let new = marked(values, |key| get(attributes, key));
+            attributes.extend(new);
+        }
+    }
 }
 
 fn slacken(attributes: &mut Attributes) {

@@ -26,7 +26,9 @@ const MAX_GROWTH: usize = 4 * MAX_BYTES;
 pub fn edits(graph: &Graph, changes: &Changes, mut inner: Vec<Edit>) -> Option<Vec<Edit>> {
     let mut edits: Vec<Edit> = Vec::new();
     let mut room = MAX_GROWTH;
-    inner.sort_by_key(|edit| std::cmp::Reverse(edit.range.start));
+    // Insertions at one place keep their order.
+    inner.sort_by_key(|edit| edit.range.start);
+    inner.reverse();
     // Statements are listed by their ends, so those inside an operand come just before it.
     for statement in &graph.edge_statements {
         let span = statement.compound.span;
@@ -40,7 +42,7 @@ pub fn edits(graph: &Graph, changes: &Changes, mut inner: Vec<Edit>) -> Option<V
             edits.push(Edit { range: span.range(), text });
         }
     }
-    edits.extend(inner);
+    edits.extend(inner.into_iter().rev());
     Some(edits)
 }
 

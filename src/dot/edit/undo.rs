@@ -6,6 +6,7 @@
 use super::enclosure;
 use super::flip::{flipped, get, set};
 use super::marks;
+use super::restyle;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
 use crate::dot::read::graph::{EdgeId, Graph, ScopeId};
@@ -50,6 +51,8 @@ fn by_attributes(source: &[u8]) -> Result<Vec<u8>> {
         let at_root = at_root.collect();
         removals.extend(graph.subgraphs().flat_map(|scope| layer(&graph, scope, &at_root)));
         removals.extend(graph.subgraphs().flat_map(|scope| enclosure(&graph, scope, &at_root)));
+        removals.extend(restyled(&graph));
+        removals.extend(edge_defaults(&graph));
         removals.extend(helpers(&graph, ScopeId::ROOT).map(|span| delete(source, span)));
         let too_large = || Error::new(ErrorKind::Input, "the graph is too large with qlayer's earlier edits undone");
         let (ties, changes) = split_plain_ties(&graph, changes);
@@ -64,11 +67,12 @@ fn restored<'a>(graph: &Graph<'a>, edge: EdgeId) -> Option<Change<'a>> {
     if marked(marks::TIE) {
         return Some(Change::Remove);
     }
-    const ON_EDGES: [&str; 4] = [marks::REVERSED, marks::LOOSE, marks::STYLE, marks::WEIGHT];
+    const ON_EDGES: [&str; 5] = [marks::REVERSED, marks::LOOSE, marks::STYLE, marks::WEIGHT, marks::SET];
     if !ON_EDGES.into_iter().any(marked) {
         return None;
     }
     let mut attributes = graph.edge_attributes(edge);
+    restyle::restore(&mut attributes);
     if marked(marks::LOOSE) {
         set(&mut attributes, "constraint", "");
     }
@@ -175,6 +179,44 @@ fn helpers<'g>(graph: &'g Graph, scope: ScopeId) -> impl Iterator<Item = Span> +
         }
         _ => None,
     })
+}
+
+/// Takes back what was set on single nodes and clusters.
+fn restyled(graph: &Graph) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    let mut restore = |attributes: Vec<&Attribute>, statement: Option<Span>| {
+        let (spent, renamed) = restyle::restorations(graph, &attributes);
+        match statement.filter(|_| spent.len() == attributes.len() && !spent.is_empty()) {
+            Some(statement) => edits.push(delete(graph.source, statement)),
+            None => edits.extend(spent.iter().map(|own| delete(graph.source, own.span())).chain(renamed)),
+        }
+    };
+    let first_mentions: HashSet<_> = graph.nodes.iter().map(|node| node.name.span.start()).collect();
+    for (scope, own) in graph.scopes.iter_enumerated() {
+        for statement in own.blocks.iter().flat_map(|block| &block.statements) {
+            if let Statement::Compound(compound) = statement
+                && let [Operand::Nodes(nodes)] = &*compound.operands
+            {
+                let is_idle =
+                    scope == ScopeId::ROOT && nodes.len() == 1 && !first_mentions.contains(&compound.span.start());
+                restore(compound.attributes.iter().collect(), is_idle.then_some(compound.span));
+            }
+        }
+        if scope != ScopeId::ROOT {
+            restore(own.defaults[Kind::Graph as usize].values().flatten().map(|setting| setting.1).collect(), None);
+        }
+    }
+    edits
+}
+
+/// Takes back the defaults that qlayer gave to all edges, unless the user has changed them since.
+fn edge_defaults(graph: &Graph) -> Vec<Edit> {
+    let defaults = &graph.scopes[ScopeId::ROOT].defaults;
+    let first = |kind: Kind, key: &str| Some(defaults[kind as usize].get(key.as_bytes())?.first()?.1);
+    let value = |key: &str| first(Kind::Edge, key).map(|own| own.value.value(graph.source)).unwrap_or_default();
+    let intact = restyle::listed(&graph.attribute(marks::ALL_EDGES), value).into_iter().filter(|entry| entry.1);
+    let spent = intact.filter_map(|(key, _)| first(Kind::Edge, &key)).chain(first(Kind::Graph, marks::ALL_EDGES));
+    spent.map(|own| delete(graph.source, own.span())).collect()
 }
 
 /// Takes back the graph attributes that qlayer added, unless the user has changed them since.

@@ -228,6 +228,16 @@ impl<'a> Graph<'a> {
         own.unwrap_or_else(|| self.default(node.origin, Kind::Node, key.as_bytes()))
     }
 
+    /// `\N` unless a label is set, even an empty one.
+    pub fn node_label(&self, node: NodeId) -> Value<'a> {
+        let Node { origin, lists, .. } = &self.nodes[node];
+        let is_set = lists.iter().any(|list| self.find(list, "label").is_some())
+            || self
+                .ancestry(origin.scope)
+                .any(|scope| self.setting(scope, Kind::Node, b"label", origin.time).is_some());
+        if is_set { self.node_attribute(node, "label") } else { Value::plain(b"\\N".as_slice()) }
+    }
+
     pub fn edge_attribute(&self, edge: EdgeId, key: &str) -> Value<'a> {
         let end = PORT_KEYS.iter().position(|&port| port == key);
         let own = self.mentions_of(edge).find_map(|mention| {

@@ -82,9 +82,10 @@ impl<'a> Shapes<'a> {
             width: (size.width + geometry.nodesep).round() as i32,
             height: size.height.round() as i64,
         };
+        let nodes = geometry.nodes_with_loops(graph, translation);
         let mut pieces = index_vec![Vec::new(); instance.vertices.len()];
         graph.nodes().for_each(|node| {
-            pieces[translation.vertex_of[node]].push((inside(clusters.of_node[node]), piece(geometry.nodes[node])))
+            pieces[translation.vertex_of[node]].push((inside(clusters.of_node[node]), piece(nodes[node])))
         });
         let (nodesep, dummy) = (geometry.nodesep.round() as i32, geometry.dummy_width().round() as i32);
         let mut joined = HashSet::new();
@@ -101,7 +102,7 @@ impl<'a> Shapes<'a> {
                 };
             };
             let ((tail, head), visible) = (graph.ends(edge), !graph.is_invisible(edge));
-            let label = geometry.edge_labels[edge];
+            let label = geometry.edge_labels[edge].map(|size| geometry.upright(size));
             // dot routes parallel edges without labels as one bundle.
             let bundled = label.is_none() && !joined.insert((tail.min(head), tail.max(head)));
             let cluster = clusters.common(clusters.of_node[tail], clusters.of_node[head]);
@@ -118,7 +119,7 @@ impl<'a> Shapes<'a> {
                 pull: arc.weight.min(MOST_PULL),
             }
         };
-        let mean = |side: fn(&Size) -> f64| geometry.nodes.iter().map(side).sum::<f64>() / geometry.nodes.len() as f64;
+        let mean = |side: fn(&Size) -> f64| nodes.iter().map(side).sum::<f64>() / nodes.len() as f64;
         let stride = if geometry.edge_labels.iter().any(Option::is_some) { 2 } else { 1 };
         Self {
             instance,
@@ -182,7 +183,7 @@ impl<'a> Shapes<'a> {
 
 /// A title is at the top of the page, which is beside the contents where layers run sideways.
 fn boxed(geometry: &Geometry, cluster: ClusterId, parent: ClusterId) -> ClusterBox {
-    let (title, margin) = (geometry.titles[cluster], geometry.margins[cluster]);
+    let (title, margin) = (geometry.upright(geometry.titles[cluster]), geometry.margins[cluster]);
     let padded = |length: f64, padding: f64| if length > 0.0 { length + padding } else { 0.0 };
     let (beside, above, least_width, least_height) = match geometry.horizontal {
         true => (padded(title.width, 8.0), 0.0, 0.0, padded(title.height, 16.0)),

@@ -5,33 +5,39 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// A digest. An item that is not shown has one too, unlike that of any that is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Look(u64);
+pub struct Appearance(u64);
 
 /// The same whichever way round the edge is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct EdgeLook {
+pub struct EdgeAppearance {
     /// The ends, ascending.
     pub nodes: [usize; 2],
     /// The labels, and which is at which end.
-    pub texts: Look,
+    pub texts: Appearance,
     /// The colours from end to end, and which mark is at which.
-    pub line: Look,
+    pub line: Appearance,
     /// Whether it would look different with its ends exchanged.
     pub is_oriented: bool,
 }
 
-impl Look {
+impl Appearance {
     /// Of a node, a cluster or the graph's title.
     pub fn of(object: &Object) -> Self {
         Self::digest((Self::drawn(&object.shape), Self::drawn(&object.label)))
     }
 
-    /// Styles are left out, since `--mark-reversed` sets them.
+    /// Styles are left out, since `--mark-reversed` sets them, and so are the places where lines break.
     pub fn drawn(operations: &[Operation]) -> Self {
-        let mut hasher = DefaultHasher::new();
-        for Operation { op, color, stops, points, text, face, size, .. } in operations.iter().filter(|o| o.op != "S") {
-            (op, color, points.len(), text, face, size.to_bits()).hash(&mut hasher);
-            stops.iter().for_each(|stop| stop.color.hash(&mut hasher));
+        let (mut hasher, mut font, mut pen) = (DefaultHasher::new(), Self(0), Self(0));
+        for Operation { op, color, stops, points, text, face, size, .. } in operations {
+            let paint = || Self::digest((color, stops.iter().map(|stop| &stop.color).collect::<Vec<_>>()));
+            match &**op {
+                "S" => {}
+                "F" => font = Self::digest((face, size.to_bits())),
+                "c" => pen = paint(),
+                "T" => text.chars().filter(|c| !c.is_whitespace()).for_each(|c| (c, font, pen).hash(&mut hasher)),
+                _ => (op, pen, paint(), points.len()).hash(&mut hasher),
+            }
         }
         Self(hasher.finish())
     }
@@ -43,14 +49,15 @@ impl Look {
     }
 }
 
-impl EdgeLook {
+impl EdgeAppearance {
     /// `marked` says which ends have an arrow. Operations for any other come from the input, which may be xdot.
     pub fn new(edge: &Object, mut nodes: [usize; 2], marked: [bool; 2]) -> Self {
         // Some marks, such as `normal` and `inv`, differ only in where their points lie.
         let name = |end: usize| Some(edge.get(["arrowtail", "arrowhead"][end])).filter(|&name| name != "normal");
-        let mut marks = [0, 1].map(|end| marked[end].then(|| (Look::drawn(&edge.marks[end]), name(end).unwrap_or(""))));
+        let mut marks =
+            [0, 1].map(|end| marked[end].then(|| (Appearance::drawn(&edge.marks[end]), name(end).unwrap_or(""))));
         let is_labelled = |end: usize| !edge.get(["taillabel", "headlabel"][end]).is_empty();
-        let mut labels = [0, 1].map(|end| is_labelled(end).then(|| Look::drawn(&edge.end_labels[end])));
+        let mut labels = [0, 1].map(|end| is_labelled(end).then(|| Appearance::drawn(&edge.end_labels[end])));
         let mut colours = colours(&edge.shape);
         if nodes[0] > nodes[1] {
             nodes.reverse();
@@ -60,8 +67,8 @@ impl EdgeLook {
         }
         Self {
             nodes,
-            texts: Look::digest((Look::drawn(&edge.label), labels)),
-            line: Look::digest((&colours, marks)),
+            texts: Appearance::digest((Appearance::drawn(&edge.label), labels)),
+            line: Appearance::digest((&colours, marks)),
             is_oriented: marks[0] != marks[1] || labels[0] != labels[1] || !colours.iter().eq(colours.iter().rev()),
         }
     }
