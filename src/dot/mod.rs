@@ -13,7 +13,7 @@ mod tests;
 pub use edit::defaults::{Preset, with_presets};
 pub use edit::enclosure::can_enclose;
 pub use edit::marks::is_mark;
-pub use edit::restyle::{Restyling, Values};
+pub use edit::restyle::Values;
 pub use edit::rewrite::{Compress, Plan, rewrite};
 pub use edit::splice::{Edit, splice};
 pub use edit::undo::undo;

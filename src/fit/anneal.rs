@@ -1,9 +1,11 @@
 //! One annealing run toward the best picture in a given number of layers.
 
-use super::arrangement::{Arrangement, Candidate};
+use super::arrangement::Arrangement;
+use super::candidate::Candidate;
+use super::cost::{CROSSING_WEIGHT, FEW_CROSSINGS};
 use super::estimate::{CHUNK, Estimator, Sketch, State};
 use super::fitting::Fitting;
-use super::measures::{CROSSING_WEIGHTS, FEW_CROSSINGS, Measures};
+use super::measures::Measures;
 use super::space::Space;
 use crate::graphviz::Size;
 use crate::layering::{Layer, VertexId};
@@ -29,7 +31,6 @@ pub struct Run {
     pub heat: f64,
     /// A factor on the measures of turned edges.
     pub caution: f64,
-    pub enclosed: bool,
 }
 
 /// Out of 256 neighbours in the way, so many are pushed ahead, which reverses no edge.
@@ -44,8 +45,6 @@ const COLD: f64 = 0.035;
 /// What a step and a moved link cost, in chunks of lines, by timing them.
 const STEP_WORK: u64 = 12;
 const LINK_WORK: u64 = 5;
-/// The sketch knows no boxes, and at a higher weight for crossings a run would freeze.
-const MOST_CROSSING_WEIGHT: f64 = 0.2;
 /// The cost of clusters that cover the whole page. It draws them together before the size can tell.
 const SPRAWL: f64 = 0.1;
 /// The cost of each reversed arc beyond the cap, in edges' shares of the whole.
@@ -53,7 +52,12 @@ const OVER_CAP: f64 = 40.0;
 
 impl<'a> Annealer<'a> {
     pub fn new(fitting: &'a Fitting<'a>, space: &'a Space, cap: i64) -> Self {
-        Self { fitting, space, groups: space.groups(fitting.members.iter(), fitting.settings.seed), cap }
+        Self {
+            fitting,
+            space,
+            groups: space.groups(fitting.subject.wiring.members.iter(), fitting.subject.settings.seed),
+            cap,
+        }
     }
 
     /// With `across`, crossings count too.
@@ -64,7 +68,7 @@ impl<'a> Annealer<'a> {
         run: Run,
         rng: &mut Rng,
     ) -> Option<Candidate> {
-        let estimator = self.fitting.estimator(run.enclosed);
+        let estimator = &self.fitting.estimator;
         let topology = estimator.topology;
         let mut walk = Walk {
             annealer: self,
@@ -91,19 +95,9 @@ impl<'a> Annealer<'a> {
         let (layering, sketch) = (walk.mover.current, walk.sketch);
         let mut candidate = self.fitting.assess(Arrangement { layering, ..start.clone() }, true)?;
         if let Some(sketch) = sketch {
-            (candidate.measures.crossings, candidate.across) = (sketch.crossings as f64, sketch.across);
-            candidate.is_sketched = true;
+            candidate = self.fitting.sketched(candidate, sketch.crossings as f64, sketch.across);
         }
         (candidate.reversed <= self.cap).then_some(candidate)
-    }
-
-    /// Its cost with the crossings of its sketch.
-    pub fn cost(&self, candidate: &Candidate) -> f64 {
-        candidate.cost + self.crossing_weight() * (candidate.measures.crossings + FEW_CROSSINGS).ln()
-    }
-
-    fn crossing_weight(&self) -> f64 {
-        CROSSING_WEIGHTS[self.fitting.weights as usize].min(MOST_CROSSING_WEIGHT)
     }
 }
 
@@ -157,7 +151,7 @@ impl Walk<'_> {
     /// kept, if the cost of crossings rises by no more than `allowance`.
     fn redraw(&mut self, moved: &[VertexId], aside: bool, allowance: f64, rng: &mut Rng) -> bool {
         let Some(sketch) = &mut self.sketch else { return allowance >= 0.0 };
-        let growth = f64::from(((allowance / self.annealer.crossing_weight()) as f32).min(20.0).exp());
+        let growth = f64::from(((allowance / CROSSING_WEIGHT) as f32).min(20.0).exp());
         let most = ((sketch.crossings as f64 + FEW_CROSSINGS) * growth - FEW_CROSSINGS + 1e-3).floor() as i64;
         // A move that needs many crossings to vanish is not worth counting them for.
         if most < 0 || most < sketch.crossings - 2 - sketch.crossings / 16 {
@@ -179,8 +173,8 @@ impl Walk<'_> {
     fn layout_energy(&mut self) -> f64 {
         let (fitting, shapes) = (self.annealer.fitting, &self.estimator.shapes);
         let (size, softening) = self.soft_size();
-        let estimate = self.estimator.estimate_at(&self.state, size);
-        let (measures, caution) = (Measures::estimated(&estimate), self.run.caution);
+        let (measures, caution) =
+            (self.estimator.estimate_at(&self.state, size, Measures::default()), self.run.caution);
         let room = fitting.page.around(size);
         let measures = Measures {
             size: Size { width: room.width * softening, height: room.height * softening },
@@ -190,8 +184,9 @@ impl Walk<'_> {
         };
         let sprawl =
             self.state.extent.box_area() as f64 / (room.width * (self.run.layers as usize * shapes.stride) as f64);
-        let over_cap = (estimate.sums.reversed - self.annealer.cap).max(0) as f64 / estimate.edges.max(1.0);
-        fitting.cost(&measures, shapes.points(estimate.sums.spans)) + SPRAWL * sprawl + OVER_CAP * over_cap
+        let over_cap =
+            (self.state.tally.sums.reversed - self.annealer.cap).max(0) as f64 / shapes.wires.len().max(1) as f64;
+        fitting.prices.cost(&measures) + SPRAWL * sprawl + OVER_CAP * over_cap
     }
 
     /// The size, and a factor on it that grows with every row that is nearly the widest. Without

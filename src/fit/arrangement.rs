@@ -1,10 +1,8 @@
 //! What a strategy proposes: layers, and the order that must hold in them.
 
-use super::measures::Measures;
 use crate::dot::NodeId;
 use crate::graphviz::Drawing;
 use crate::layering::{Layer, Layering, VertexId};
-use index_vec::IndexVec;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arrangement {
@@ -32,26 +30,6 @@ pub struct Columns {
     pub ragged: f64,
 }
 
-/// An arrangement, with what is expected of its drawing.
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    pub arrangement: Arrangement,
-    /// The places of a sketch that has few crossings, or else those in dot's own drawing.
-    pub across: IndexVec<VertexId, f32>,
-    /// It is to be drawn in an invisible cluster, where edges take less room.
-    pub enclosed: bool,
-    pub measures: Measures,
-    /// Without crossings, which not every strategy can tell.
-    pub cost: f64,
-    /// Its crossings were counted in a sketch.
-    pub is_sketched: bool,
-    /// As `--max-reversed` counts them.
-    pub reversed: i64,
-    /// The nodes and dummies that dot has to place.
-    pub points: f64,
-    pub strategy: &'static str,
-}
-
 impl Arrangement {
     pub fn new(layering: Layering) -> Self {
         Self { layering, ..Self::default() }
@@ -59,18 +37,6 @@ impl Arrangement {
 
     pub fn is_kept_in(&self, drawing: &Drawing) -> bool {
         self.order.iter().all(|[first, second]| drawing.across(first.index()) < drawing.across(second.index()))
-    }
-}
-
-impl Candidate {
-    /// For a variant that is expected to be as tangled as the other.
-    pub fn with_sketch_of(self, other: &Self) -> Self {
-        let measures = Measures { crossings: other.measures.crossings, ..self.measures };
-        Self { across: other.across.clone(), is_sketched: other.is_sketched, measures, ..self }
-    }
-
-    pub fn is_same(&self, other: &Self) -> bool {
-        self.enclosed == other.enclosed && self.arrangement == other.arrangement
     }
 }
 

@@ -1,110 +1,145 @@
-//! Fitting a page: strategies propose arrangements, dot draws them, and merit picks among the drawings.
+//! Fitting a page: strategies propose arrangements, levers give each a look, dot draws the most promising, and the
+//! drawing that costs least wins.
 //!
 //! `docs/architecture.md` has a map of this folder.
 
 mod anneal;
 mod arrangement;
-mod attempt;
+mod candidate;
 mod choose;
-mod direction;
+mod cost;
 mod estimate;
+mod examine;
 mod fitting;
-mod form;
+mod hints;
+mod levers;
+mod look;
 mod measures;
+mod observe;
 mod outcome;
 mod page;
 mod plan;
-mod prospects;
 mod reference;
 mod rules;
-mod shortlist;
+mod search;
 mod space;
+mod stay;
 mod strategies;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod trial;
+mod tune;
 mod verdict;
 
 pub use page::Page;
 
 use crate::dot::Graph;
 use crate::error::Result;
-use crate::graphviz::{Axis, Renderer};
-use crate::layering::Ratio;
+use crate::graphviz::Renderer;
 use crate::report::Outcome;
-use crate::search::{Starts, Topology};
+use crate::search::Starts;
 use crate::settings::Settings;
-use crate::translate::{Geometry, Translation};
-use arrangement::layer_count;
-use attempt::{Attempt, LastResort};
-use estimate::Flow;
-use fitting::Fitting;
-use outcome::Stay;
-use reference::Reference;
+use crate::translate::Translation;
+use candidate::Candidate;
+use choose::Chooser;
+use cost::crossing_cost;
+use examine::Examiner;
+use levers::Levers;
+use measures::Measures;
 use rules::Rules;
+use search::{LastResort, Search};
+use stay::Stay;
 use subject::Subject;
-use verdict::Baseline;
+use trial::Trial;
 
-/// `ratio` is that of the page as dot's drawing lies on it.
+/// The thorough strategies leave about this share of the crossings in dot's own drawing.
+const UNTANGLED: f64 = 0.6;
+/// So much to gain is worth their full work. The share grows with the square of the gain.
+const WORTH_FULL_WORK: f64 = 0.23;
+
 pub fn run(
     graph: &Graph,
     translation: &Translation,
     renderer: &Renderer,
-    ratio: Ratio,
     settings: &Settings,
     last_resort: LastResort,
 ) -> Result<Outcome> {
-    let instance = &translation.instance;
     // A second core is idle while dot draws the input. On a real page, most graphs need no more than that drawing.
     if settings.page.is_none() && settings.threads > 1 {
         renderer.warm_up();
     }
-    let geometry = Geometry::measure(graph, translation, renderer);
-    let topology = &Topology::new(instance);
-    let starts = || Starts::new(instance, topology, Starts::BUDGET);
-    let reference = &Reference::new(graph, translation, topology, renderer.plain(), || starts().base);
-    let (flow, rules) = (&Flow::new(translation, topology, reference), &Rules::new(graph, reference));
-    let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
-    let subject = Subject { graph, translation, topology, settings, reference, flow, rules, axis, ratio };
-    let competes = input_competes(&subject);
-    let fitting = Fitting::new(subject, &geometry, axis);
-    let baseline = Baseline::new(&fitting, competes);
-    let bound =
-        (geometry.nodes.iter().map(|size| size.width * size.height).sum::<f64>() / (ratio.width * ratio.height)).sqrt();
-    if competes && fitting.page.is_enough_for(baseline.measures.size) {
-        return Ok(outcome::describe(&fitting, &baseline, Err(Stay::Fits), bound, None));
-    }
-    let attempt = Attempt { renderer, baseline: &baseline, bound };
-
-    let mut choice = attempt.choose(&fitting, &|| None);
-    if let Some(axis) = direction::other(&fitting) {
-        let turned = Fitting::new(subject, &Geometry { horizontal: !geometry.horizontal, ..geometry.clone() }, axis);
-        choice = direction::better(choice, attempt.choose(&turned, &|| None));
-    }
+    let mut subject = Subject::new(graph, translation, renderer, settings);
+    let mut choice = choose(&subject, &|| None);
     let mut warning = None;
-    if !baseline.competes && choice.is_err() {
+    if !subject.input_competes && choice.is_err() {
         // A limit is no gain: it was asked for, and so it comes before the rules.
-        let rules = &Rules::default();
-        let unruled = Fitting::new(Subject { rules, ..subject }, &geometry, fitting.axis);
-        choice = attempt.choose(&unruled, last_resort);
-        warning = choice.as_ref().ok().and_then(|winner| outcome::rule_broken(&subject, renderer, winner));
+        let rules = subject.lift_rules();
+        choice = choose(&subject, last_resort);
+        warning = choice.as_ref().ok().and_then(|winner| broken_rule(&subject, &rules, winner));
     }
-    if !baseline.competes && !matches!(choice, Ok(_) | Err(Stay::Unsafe(_))) {
-        return Err(settings.limits.no_layering(instance, starts().fewest_layers() > fitting.max_layers, false));
+    if !subject.input_competes && !matches!(choice, Ok(_) | Err(Stay::Unsafe(_))) {
+        let starts = Starts::new(&translation.instance, &subject.topology, Starts::BUDGET);
+        let is_proven = starts.fewest_layers() > subject.max_layers;
+        return Err(settings.limits.no_layering(&translation.instance, is_proven, false));
     }
-    Ok(outcome::describe(&fitting, &baseline, choice, bound, warning))
+    Ok(outcome::describe(&subject, choice, warning))
 }
 
-/// Whether the input, as dot draws it, is all that was asked for but the fit.
-fn input_competes(subject: &Subject) -> bool {
-    let Subject { graph, translation, settings, reference, .. } = subject;
-    let (instance, own) = (&translation.instance, &reference.layering);
-    let mut upward = instance
-        .arcs
-        .iter()
-        .zip(&translation.edges)
-        .filter(|&(arc, &edge)| arc.span(own) < 0 && !graph.is_invisible(edge));
-    upward.all(|(arc, _)| arc.reversible && !settings.mark_reversed)
-        && layer_count(own) <= settings.limits.layer_limit(|| i32::MAX)
-        && instance.measure(own).reversed <= settings.limits.reversal_limit(instance)
+fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Trial, Stay> {
+    if let Some(stay) = Stay::at_once(subject) {
+        return Err(stay);
+    }
+    let levers = &Levers::new(subject);
+    let mut search = Search::new(subject, levers);
+    let quick = search.quick();
+    let Some(plain) = subject.reference.drawing else {
+        let found = [quick, search.thorough(1.0), search.within_limits(last_resort)].concat();
+        return by_estimate(subject, levers, found);
+    };
+    // What the thorough strategies can be hoped to reach. Whatever may beat that is drawn first, and may spare them.
+    let untangled = crossing_cost(UNTANGLED * subject.reference.crossings);
+    let costs = quick.iter().map(|one| one.cost - crossing_cost(one.measures.crossings) + untangled);
+    let hope = costs.fold(subject.cost_to_beat(), f64::min) + 0.035;
+    let mut chooser = Chooser::new(Examiner { subject, levers, plain, dot: subject.renderer });
+    chooser.consider(quick, hope - 0.1);
+    let gain = if subject.settings.effort > 1.0 || hope.is_infinite() {
+        WORTH_FULL_WORK
+    } else {
+        chooser.cost_to_beat() - hope
+    };
+    let thorough = (gain > 0.0).then(|| search.thorough((gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0)));
+    chooser.consider([thorough.unwrap_or_default(), search.within_limits(last_resort)].concat(), f64::INFINITY);
+    chooser.winner().cloned().ok_or_else(|| Stay::after(subject, &chooser.trials))
+}
+
+/// Without dot, the estimates have to do, and they know nothing of the input's crossings.
+fn by_estimate(subject: &Subject, levers: &Levers, found: Vec<Candidate>) -> std::result::Result<Trial, Stay> {
+    let judged = found.into_iter().map(|candidate| {
+        let measures = Measures { crossings: 0.0, ..candidate.measures };
+        let judged = verdict::judge(subject, candidate.look.axis, measures, measures.turned == 0.0);
+        Trial { candidate, text: Vec::new(), judged: Some(judged), flaw: None }
+    });
+    let trials: Vec<_> = judged.collect();
+    let successes = trials.iter().filter(|trial| trial.success().is_some());
+    let best = successes.min_by(|a, b| a.candidate.cost.total_cmp(&b.candidate.cost));
+    let best = best.ok_or_else(|| Stay::after(subject, &trials))?;
+    let text = plan::text(subject, levers, &best.candidate);
+    Ok(Trial { text: text.ok_or_else(|| Stay::Unsafe("its text would be too large".into()))?, ..best.clone() })
+}
+
+/// A warning if the winner of a search without the rules breaks one.
+fn broken_rule(subject: &Subject, rules: &Rules, winner: &Trial) -> Option<String> {
+    let breach = match subject.reference.drawing {
+        Some(_) => {
+            let drawing = subject.renderer.draw(&winner.text).ok()?;
+            rules.misleading(&drawing).or_else(|| rules.cramped(&drawing))?
+        }
+        None => {
+            let layering = &winner.candidate.arrangement.layering;
+            let is_held = rules.arcs(subject.translation).iter().all(|arc| arc.allows(arc.span(layering)));
+            (!is_held).then_some("an edge whose direction has a meaning is turned")?
+        }
+    };
+    Some(format!("only a picture that may mislead meets the limits: {breach}"))
 }

@@ -1,7 +1,5 @@
 //! The page that a drawing is shown on: how large its text is there, and how large is enough.
 
-use super::arrangement::layer_count;
-use super::reference::Reference;
 use crate::dot::Graph;
 use crate::graphviz::{Axis, Drawing, Size};
 use crate::options::Prefer;
@@ -19,24 +17,16 @@ pub struct Page {
     pub font_size: f64,
     /// Beyond this scale, size counts for nothing under the user's preference.
     pub enough: f64,
-    /// How much a reader has to lose if dot's structure is given up: little where dot's drawing is
-    /// too small to show it, or too dense to have much.
-    pub stake: f64,
 }
 
 /// A page of which only the shape is known has the area of a figure in a column of text, 760 by 427 px.
 const PAGE_SIDE: f64 = 570.0;
 /// Pixels for each point, if the drawing is not enlarged.
 pub const NATURAL_SCALE: f64 = 96.0 / 72.0;
-/// On a real page, text of this many pixels is no reason for a change. It is a quarter above what can just be read.
-const COMFORTABLE: f64 = 10.0;
-/// Two points of a ramp each. In blind comparisons, raters mostly forgave turned edges where dot's text had
-/// about 2 px or the graph was dense, and seldom from 6 px on.
-const STAKE_BY_TEXT: [(f64, f64); 2] = [(1.95, 0.15), (6.3, 1.6)];
-const STAKE_BY_DENSITY: [(f64, f64); 2] = [(1.6, 1.0), (2.3, 0.3)];
-/// A graph with a layer for every two nodes or more is a sequence, which they wanted in order however small it was.
-const SEQUENCE: f64 = 0.5;
-const LEAST_STAKE_IN_SEQUENCE: f64 = 0.7;
+/// Text of this many pixels can just be read.
+pub const LEGIBLE: f64 = 8.0;
+/// On a real page, text of this many pixels is no reason for a change.
+const COMFORTABLE: f64 = 1.25 * LEGIBLE;
 
 impl Page {
     /// As dot's drawing lies on it, before `rotate` turns that.
@@ -55,28 +45,13 @@ impl Page {
             (false, Prefer::Size) => f64::INFINITY,
             _ => NATURAL_SCALE,
         };
-        Self {
-            size,
-            padding: if is_real { padding(graph) } else { Size::default() },
-            is_real,
-            font_size,
-            enough,
-            stake: 1.0,
-        }
+        Self { size, padding: if is_real { padding(graph) } else { Size::default() }, is_real, font_size, enough }
     }
 
     /// As a drawing sees it whose layers are taken to run down.
     pub fn upright(self, axis: Axis) -> Self {
         let turn = |size: Size| size.turned_if(axis.is_horizontal());
         Self { size: turn(self.size), padding: turn(self.padding), ..self }
-    }
-
-    /// `scale` is that of dot's own drawing.
-    pub fn with_stake(self, scale: f64, reference: &Reference) -> Self {
-        let is_sequence = f64::from(layer_count(&reference.layering)) >= SEQUENCE * reference.layers.len() as f64;
-        let least = if is_sequence { LEAST_STAKE_IN_SEQUENCE } else { 0.0 };
-        let by_text = between(STAKE_BY_TEXT, self.font_size * scale).max(least);
-        Self { stake: by_text * between(STAKE_BY_DENSITY, reference.density()), ..self }
     }
 
     /// Pixels for each point, if a drawing of this size fills the page.
@@ -101,6 +76,12 @@ impl Page {
         Self::new(graph, settings, drawing.font_size).is_enough_for(drawing.size)
     }
 
+    /// Whether it is the width, and not the height, that keeps a drawing of this size too small.
+    pub fn is_too_narrow_for(&self, size: Size) -> bool {
+        let filled = self.filled(size);
+        filled.width > filled.height && !self.is_enough_for(size)
+    }
+
     pub fn limits_width(&self) -> bool {
         self.size.width.is_finite()
     }
@@ -120,6 +101,14 @@ impl Page {
         Size { width: side(size.width, filled.width), height: side(size.height, filled.height) }
     }
 
+    /// The room that a drawing of this size may spread over at no loss: the page, at the scale that it reaches or needs.
+    pub fn room(&self, size: Size) -> Size {
+        let around = self.around(size);
+        // A compressed drawing can come out a little wider than it is asked to be.
+        let needed = 0.97 * self.size.width / self.enough - self.padding.width;
+        if self.is_real && needed.is_finite() { Size { width: around.width.max(needed), ..around } } else { around }
+    }
+
     /// The box to aim for with a drawing of this area: of the page's shape, or as wide as the column allows.
     pub fn shape_for(&self, area: f64) -> Size {
         let Size { width, height } = self.size;
@@ -130,9 +119,4 @@ impl Page {
         };
         Size { width, height: area / width }
     }
-}
-
-/// The value at `x` of a ramp that is flat before its first point and after its second.
-fn between([(x0, y0), (x1, y1)]: [(f64, f64); 2], x: f64) -> f64 {
-    y0 + (y1 - y0) * ((x - x0) / (x1 - x0)).clamp(0.0, 1.0)
 }

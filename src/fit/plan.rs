@@ -1,43 +1,45 @@
 //! Turns a candidate into edits, with as few invisible aids as make dot keep its order.
 
-use super::arrangement::Candidate;
-use super::fitting::Fitting;
+use super::candidate::Candidate;
+use super::levers::Levers;
 use super::subject::Subject;
-use crate::dot::{NodeId, Plan};
+use crate::dot::{NodeId, Plan, rewrite};
 use crate::translate::ClusterId;
 
-/// How to write the candidate, without compressing it.
-pub fn plan(fitting: &Fitting, candidate: &Candidate) -> Plan {
-    let Subject { graph, translation, rules, settings, .. } = fitting.subject;
+/// The graph with the candidate written in. `None` if that text would be too large.
+pub fn text(subject: &Subject, levers: &Levers, candidate: &Candidate) -> Option<Vec<u8>> {
+    let mut plan = arranged(subject, candidate);
+    levers.write(candidate, &mut plan);
+    rewrite(subject.graph, &plan)
+}
+
+fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
+    let Subject { graph, translation, rules, settings, .. } = subject;
     let (arrangement, columns) = (&candidate.arrangement, &candidate.arrangement.columns);
     let plan = translation.plan(&arrangement.layering);
     let cluster_of = &translation.clusters.of_node;
-    let is_inside = |node: NodeId| candidate.enclosed || cluster_of[node] != ClusterId::ROOT;
+    let is_inside = |node: NodeId| candidate.look.enclosed || cluster_of[node] != ClusterId::ROOT;
     // Inside a cluster, dot orders layers that run sideways from the bottom up.
-    let is_mirrored = |node: NodeId| is_inside(node) && fitting.axis.is_horizontal();
+    let is_mirrored = |node: NodeId| is_inside(node) && candidate.look.axis.is_horizontal();
     // dot ignores a flat edge between clusters, and loses one beside a record.
     let can_tie = |&[a, b]: &[NodeId; 2]| cluster_of[a] == cluster_of[b] && !graph.is_record(a) && !graph.is_record(b);
 
     // A tie pulls at its ends, so columns get none if dot cannot go wrong.
     let order = arrangement.order.iter().copied().filter(|&[a, _]| columns.is_tangled || is_inside(a));
     // Without clusters, dot keeps loose nodes and branches in the order written by itself.
-    let loose = fitting
+    let loose = subject
         .loose
         .iter()
         .flat_map(|nodes| nodes.windows(2))
         .map(|pair| [pair[0], pair[1]])
         .filter(|&[a, _]| is_inside(a));
-    let branches = rules.branches().filter(|_| candidate.enclosed || fitting.members.len() > 1);
+    let branches = rules.branches().filter(|_| candidate.look.enclosed || subject.wiring.has_clusters());
     let written = loose.chain(branches).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
-    let may_stray = candidate.reversed > 0 || candidate.measures.irregular > 0.0;
+    let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
         mark_reversed: settings.mark_reversed,
         keep_ends: settings.keep_ends,
-        enclose: candidate.enclosed,
-        attributes: Vec::from_iter(
-            (fitting.subject.axis != fitting.axis).then(|| ("rankdir", fitting.axis.rankdir().into())),
-        ),
         order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
         beside: beside.collect(),
         above: arrangement.aligned.clone(),

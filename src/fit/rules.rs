@@ -16,8 +16,8 @@ pub struct Rules {
     /// The upper and the lower end of each edge whose direction shows only in that.
     arrowless: Vec<[NodeId; 2]>,
     forks: Vec<Fork>,
-    /// `None` if any number will do.
-    most_overprints: Option<usize>,
+    /// Of each of `COLLISIONS`: as many as dot's own drawing has. `None` if any number will do.
+    most_collisions: Option<[usize; COLLISIONS.len()]>,
     /// The graph is a forest, whose forks `ordering=out` would keep.
     pub wants_ordering: bool,
 }
@@ -27,6 +27,14 @@ struct Fork {
     /// The upper and the lower end of each, the left one first.
     edges: [[NodeId; 2]; 2],
 }
+
+type Count = fn(&Drawing) -> usize;
+
+const COLLISIONS: [(Count, &str); 3] = [
+    (Drawing::overprints, "labels are printed over each other"),
+    (Drawing::labels_on_nodes, "a label lies on a node"),
+    (Drawing::stubs, "an arrow is reduced to a stub"),
+];
 
 /// Of a node with more edges than this, only those written one after the other are compared.
 const MOST_PAIRED: usize = 48;
@@ -85,7 +93,7 @@ impl Rules {
                 && in_tree.iter().all(|&in_tree| in_tree)
                 && orderings.iter().all(|ordering| ordering.is_empty()),
             forks,
-            most_overprints: reference.drawing.map(Drawing::overprints),
+            most_collisions: reference.drawing.map(|plain| COLLISIONS.map(|(count, _)| count(plain))),
         }
     }
 
@@ -109,7 +117,7 @@ impl Rules {
     }
 
     /// How the drawing misleads.
-    pub fn breach(&self, drawing: &Drawing) -> Option<&'static str> {
+    pub fn misleading(&self, drawing: &Drawing) -> Option<&'static str> {
         let is_turned =
             |[upper, lower]: &[NodeId; 2]| drawing.depth(lower.index()) < drawing.depth(upper.index()) - 0.5;
         let has_moved_a_branch = || {
@@ -120,11 +128,15 @@ impl Rules {
             Some("an edge without an arrow is turned")
         } else if !self.forks.is_empty() && has_moved_a_branch() {
             Some("branches change sides")
-        } else if self.most_overprints.is_some_and(|most| drawing.overprints() > most) {
-            Some("labels are printed over each other")
         } else {
             None
         }
+    }
+
+    /// What has too little room in the drawing.
+    pub fn cramped(&self, drawing: &Drawing) -> Option<&'static str> {
+        let mut kinds = COLLISIONS.into_iter().zip(self.most_collisions?);
+        kinds.find(|((count, _), most)| count(drawing) > *most).map(|((_, rule), _)| rule)
     }
 }
 

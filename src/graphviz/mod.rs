@@ -17,7 +17,7 @@ mod renderer;
 pub mod tests;
 mod texts;
 
-pub use drawing::{Drawing, Edge, Node};
+pub use drawing::{Drawing, Edge};
 pub use plane::{Axis, Point, Size, distance};
 pub use process::{Failure, Finished};
 pub use program::{NOT_DOT, Program, is_taken_for_dot};

@@ -98,17 +98,17 @@ impl Job<'_> {
             return Ok(untouched);
         }
         let (graph, settings) = (self.graph, self.settings);
-        // The page as dot's layout sees it.
-        let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
         let outcome = match mode {
             Mode::Fit => {
                 let translation =
                     if settings.restyle && settings.compress { translation.without_long_edges() } else { translation };
                 let any_layering = || paper::any_layering(&translation.instance, settings);
-                fit::run(graph, &translation, &self.renderer, page, settings, &any_layering)?
+                fit::run(graph, &translation, &self.renderer, settings, &any_layering)?
             }
             Mode::Paper(problem) => {
                 paper::unused_flags(settings, problem).for_each(|message| self.warn_once(message));
+                // The page as dot's layout sees it.
+                let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
                 paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?
             }
         };

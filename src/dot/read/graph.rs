@@ -151,9 +151,21 @@ impl<'a> Graph<'a> {
 
     /// Bytes of this graph as text, by its `charset`.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        const LATIN1: [&str; 7] = ["latin-1", "latin1", "l1", "iso-8859-1", "iso_8859-1", "iso8859-1", "iso-ir-100"];
-        let declared = || LATIN1.contains(&self.attribute("charset").text().to_lowercase().as_str());
-        if !bytes.is_ascii() && declared() { latin1(bytes) } else { to_text(bytes).into_owned() }
+        if !bytes.is_ascii() && self.is_latin1() { latin1(bytes) } else { to_text(bytes).into_owned() }
+    }
+
+    /// Text as bytes of this graph. `None` if its `charset` cannot spell it, or is Big5.
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        match text.is_ascii() {
+            false if self.is_latin1() => text.chars().map(|character| u8::try_from(character).ok()).collect(),
+            false if self.attribute("charset").text().to_lowercase().starts_with("big") => None,
+            _ => Some(text.into()),
+        }
+    }
+
+    fn is_latin1(&self) -> bool {
+        const NAMES: [&str; 7] = ["latin-1", "latin1", "l1", "iso-8859-1", "iso_8859-1", "iso8859-1", "iso-ir-100"];
+        NAMES.contains(&self.attribute("charset").text().to_lowercase().as_str())
     }
 
     /// Where the graph or subgraph begins in the source.
@@ -228,14 +240,18 @@ impl<'a> Graph<'a> {
         own.unwrap_or_else(|| self.default(node.origin, Kind::Node, key.as_bytes()))
     }
 
-    /// `\N` unless a label is set, even an empty one.
+    /// `\N` unless a label is set, even an empty one, or the name is HTML.
     pub fn node_label(&self, node: NodeId) -> Value<'a> {
         let Node { origin, lists, .. } = &self.nodes[node];
         let is_set = lists.iter().any(|list| self.find(list, "label").is_some())
             || self
                 .ancestry(origin.scope)
                 .any(|scope| self.setting(scope, Kind::Node, b"label", origin.time).is_some());
-        if is_set { self.node_attribute(node, "label") } else { Value::plain(b"\\N".as_slice()) }
+        match self.nodes[node].name.value(self.source) {
+            _ if is_set => self.node_attribute(node, "label"),
+            name if name.html => name,
+            _ => Value::plain(b"\\N".as_slice()),
+        }
     }
 
     pub fn edge_attribute(&self, edge: EdgeId, key: &str) -> Value<'a> {

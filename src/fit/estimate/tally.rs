@@ -34,9 +34,9 @@ const BESIDE: f64 = 0.75;
 const BESIDE_IN_COLUMNS: f64 = 0.5;
 
 /// What a tally needs to know of the reference.
-pub struct Flow {
+pub struct Courses {
     /// The sign of each arc's span in dot's drawing.
-    courses: Vec<Layer>,
+    signs: Vec<Layer>,
     classes: Vec<Option<usize>>,
     starts: Vec<(VertexId, f64)>,
     /// For each vertex, the starts that it follows, and those that it is.
@@ -46,7 +46,7 @@ pub struct Flow {
 pub struct Tally<'a> {
     shapes: &'a Shapes<'a>,
     topology: &'a Topology,
-    flow: &'a Flow,
+    courses: &'a Courses,
     pub sums: Sums,
     is_wrap: Vec<bool>,
     /// For each class of alike arcs: their number, and the sums of their spans and of the squares.
@@ -55,7 +55,7 @@ pub struct Tally<'a> {
     followers: Vec<(Vec<i32>, i32)>,
 }
 
-impl Flow {
+impl Courses {
     pub fn new(translation: &Translation, topology: &Topology, reference: &Reference) -> Self {
         let instance = &translation.instance;
         let mut roles: IndexVec<VertexId, [u32; 2]> = index_vec![[0; 2]; instance.vertices.len()];
@@ -66,21 +66,27 @@ impl Flow {
             roles[vertex] = [roles[vertex][0] & !(1 << bit), roles[vertex][1] | 1 << bit];
             starts.push((vertex, start.weight));
         }
-        let courses = instance.arcs.iter().map(|arc| arc.span(&reference.layering).signum()).collect();
-        Self { courses, classes: alike::classes(instance, topology), starts, roles }
+        let signs = instance.arcs.iter().map(|arc| arc.span(&reference.layering).signum()).collect();
+        Self { signs, classes: alike::classes(instance, topology), starts, roles }
     }
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(shapes: &'a Shapes, topology: &'a Topology, flow: &'a Flow, of: &Arrangement, layers: Layer) -> Self {
+    pub fn new(
+        shapes: &'a Shapes,
+        topology: &'a Topology,
+        courses: &'a Courses,
+        of: &Arrangement,
+        layers: Layer,
+    ) -> Self {
         let mut tally = Self {
             shapes,
             topology,
-            flow,
+            courses,
             sums: Sums::default(),
             is_wrap: vec![false; shapes.wires.len()],
-            classes: vec![[0; 3]; flow.classes.iter().flatten().max().map_or(0, |last| last + 1)],
-            followers: vec![(vec![0; layers as usize + 1], 0); flow.starts.len()],
+            classes: vec![[0; 3]; courses.classes.iter().flatten().max().map_or(0, |last| last + 1)],
+            followers: vec![(vec![0; layers as usize + 1], 0); courses.starts.len()],
         };
         of.columns.wraps.iter().for_each(|&arc| tally.is_wrap[arc] = true);
         for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
@@ -99,13 +105,13 @@ impl<'a> Tally<'a> {
             self.add_arc(link.arc as usize, (other - from) * link.sign, -1);
             self.add_arc(link.arc as usize, (other - to) * link.sign, 1);
         }
-        for start in bits(self.flow.roles[vertex][0]) {
-            let ((on_layer, above), level) = (&mut self.followers[start], layering[self.flow.starts[start].0]);
+        for start in bits(self.courses.roles[vertex][0]) {
+            let ((on_layer, above), level) = (&mut self.followers[start], layering[self.courses.starts[start].0]);
             on_layer[from as usize] -= 1;
             on_layer[to as usize] += 1;
             *above += i32::from(to < level) - i32::from(from < level);
         }
-        for start in bits(self.flow.roles[vertex][1]) {
+        for start in bits(self.courses.roles[vertex][1]) {
             let (on_layer, above) = &mut self.followers[start];
             *above += (to - from).signum() * on_layer[from.min(to) as usize..from.max(to) as usize].iter().sum::<i32>();
         }
@@ -122,21 +128,21 @@ impl<'a> Tally<'a> {
             0 => beside * weight,
             _ => weight,
         };
-        self.flow.starts.iter().zip(&self.followers).map(share).sum()
+        self.courses.starts.iter().zip(&self.followers).map(share).sum()
     }
 
     fn add_follower(&mut self, vertex: VertexId, layer: Layer, layering: &Layering) {
-        for start in bits(self.flow.roles[vertex][0]) {
+        for start in bits(self.courses.roles[vertex][0]) {
             let (on_layer, above) = &mut self.followers[start];
             on_layer[layer as usize] += 1;
-            *above += i32::from(layer < layering[self.flow.starts[start].0]);
+            *above += i32::from(layer < layering[self.courses.starts[start].0]);
         }
     }
 
     #[inline(always)]
     fn add_arc(&mut self, index: usize, span: Layer, times: i64) {
         let (wire, sums) = (&self.shapes.wires[index], &mut self.sums);
-        let (length, course) = (i64::from(span.abs()), self.flow.courses[index]);
+        let (length, course) = (i64::from(span.abs()), self.courses.signs[index]);
         sums.spans += times * length;
         if span <= 0 {
             sums.reversed += times * i64::from(span < 0) * self.shapes.instance.arcs[index].count;
@@ -153,7 +159,7 @@ impl<'a> Tally<'a> {
             sums.upward += times * i64::from(span < 0);
             sums.turned += times * wire.against * i64::from(course != 0 && span.signum() != course);
         }
-        if let Some(class) = self.flow.classes[index] {
+        if let Some(class) = self.courses.classes[index] {
             let scatter =
                 |[count, sum, squares]: [i64; 3]| (UNLIKE_UNIT as i64) * (count * squares - sum * sum) / count.max(1);
             let (class, span) = (&mut self.classes[class], i64::from(span));

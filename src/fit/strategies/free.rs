@@ -2,10 +2,10 @@
 
 use super::rounds::Rounds;
 use crate::fit::anneal::Annealer;
-use crate::fit::arrangement::Candidate;
+use crate::fit::candidate::Candidate;
 use crate::fit::fitting::Fitting;
-use crate::fit::measures::Weights;
 use crate::layering::UNLIMITED;
+use crate::options::Prefer;
 
 /// Its share of the work: where clarity is preferred, and where size is.
 const SHARES: [f64; 2] = [0.35, 0.75];
@@ -18,11 +18,11 @@ fn rounds<'a>(annealer: &'a Annealer, effort: f64) -> Rounds<'a> {
 }
 
 fn preference(fitting: &Fitting) -> usize {
-    usize::from(fitting.weights != Weights::Clarity)
+    usize::from(fitting.subject.settings.prefer == Prefer::Size)
 }
 
-pub fn glance(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
-    rounds(&Annealer::new(fitting, &fitting.free, UNLIMITED), effort).glance()
+pub fn scan(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
+    rounds(&Annealer::new(fitting, &fitting.subject.free, UNLIMITED), effort).scan()
 }
 
 pub fn propose(fitting: &Fitting, earlier: &[Candidate], effort: f64) -> Vec<Candidate> {
@@ -31,5 +31,9 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate], effort: f64) -> Vec<Can
 
 /// With a cap, this is the last resort for one that no other candidate meets.
 pub fn within_cap(fitting: &Fitting, earlier: &[Candidate], effort: f64, cap: i64) -> Vec<Candidate> {
-    rounds(&Annealer::new(fitting, &fitting.free, cap), effort).searches(earlier, NAME, DRAWN[preference(fitting)])
+    rounds(&Annealer::new(fitting, &fitting.subject.free, cap), effort).searches(
+        earlier,
+        NAME,
+        DRAWN[preference(fitting)],
+    )
 }

@@ -1,9 +1,9 @@
 //! Rounds of annealing, for the strategies to use: a scan over the number of layers, runs that also
 //! count crossings, and cooler runs from the best of those.
 
-use super::best;
 use crate::fit::anneal::{Annealer, Run};
-use crate::fit::arrangement::{Arrangement, Candidate, layer_count};
+use crate::fit::arrangement::{Arrangement, layer_count};
+use crate::fit::candidate::{Candidate, best};
 use crate::layering::{Layer, VertexId};
 use crate::parallel;
 use crate::search::{Fold, Starts, resize, seeded};
@@ -31,8 +31,8 @@ const TYPICAL_SIZE: f64 = 120.0;
 const MOST_WORK: f64 = 8.0;
 /// The shares of the scan, the main runs and the cooler ones.
 const SHARES: [f64; 3] = [0.12, 0.48, 0.4];
-/// The searches for a graph without clusters, which share the work, and for one with clusters.
-const SEARCHES: [u64; 2] = [2, 5];
+/// So many searches share the work. A graph with clusters gets one more.
+const SEARCHES: u64 = 2;
 /// The main runs for all of the work.
 const RUNS: f64 = 14.0;
 /// With less work than this for each vertex, full heat would destroy more than a run can rebuild.
@@ -49,7 +49,7 @@ const VARIANTS: [(usize, Layer, f64); 8] =
 
 impl Rounds<'_> {
     /// The best few of a scan, which knows nothing of crossings.
-    pub fn glance(&self) -> Vec<Candidate> {
+    pub fn scan(&self) -> Vec<Candidate> {
         let mut found = self.part(0).scanned(&self.annealer.space.starts());
         found.truncate(GUIDES);
         found
@@ -58,36 +58,35 @@ impl Rounds<'_> {
     /// The best `count` of each of a few searches. Independent searches differ more than the runs of one,
     /// and dot's luck with a layering varies more than their results do, above all among clusters.
     ///
-    /// Those of the `earlier` candidates that have the strategy's `name` are from its glance.
+    /// Those of the `earlier` candidates that have the strategy's `name` are from its scan.
     pub fn searches(&self, earlier: &[Candidate], name: &str, count: usize) -> Vec<Candidate> {
-        let glanced: Vec<_> = earlier.iter().filter(|known| known.strategy == name).cloned().collect();
-        let searches = match self.annealer.fitting.members.len() {
-            _ if !self.is_sketched() => return self.search(glanced, earlier, count),
-            1 => SEARCHES[0],
-            _ => SEARCHES[1],
-        };
+        let scanned: Vec<_> = earlier.iter().filter(|known| known.strategy == name).cloned().collect();
+        if !self.is_sketched() {
+            return self.search(scanned, earlier, count);
+        }
+        let searches = SEARCHES + u64::from(self.annealer.fitting.subject.wiring.has_clusters());
         let found = (0..searches).flat_map(|index| match index {
-            0 => self.part(0).search(glanced.clone(), earlier, count),
-            1 if self.annealer.fitting.members.len() == 1 => self.part(1).search(glanced.clone(), &[], count),
+            0 => self.part(0).search(scanned.clone(), earlier, count),
+            1 => self.part(1).search(scanned.clone(), &[], count),
             _ => self.part(index).search(Vec::new(), &[], count),
         });
-        best(found, usize::MAX, |found| self.annealer.cost(found))
+        best(found, usize::MAX)
     }
 
     /// One of the independent searches.
     fn part(&self, index: u64) -> Self {
-        let parts = if self.is_sketched() { SEARCHES[0] as f64 } else { 1.0 };
+        let parts = if self.is_sketched() { SEARCHES as f64 } else { 1.0 };
         Self { share: self.share / parts, stream: self.stream | index << 8, ..*self }
     }
 
     fn clamped(&self, starts: &Starts, layers: Layer) -> Layer {
         let fitting = self.annealer.fitting;
-        let most = starts.base_layers() + fitting.origin.len() as Layer;
-        layers.max(starts.fewest_layers()).min(most).min(fitting.max_layers)
+        let most = starts.base_layers() + fitting.subject.origin.len() as Layer;
+        layers.max(starts.fewest_layers()).min(most).min(fitting.subject.max_layers)
     }
 
     fn scanned(&self, starts: &Starts) -> Vec<Candidate> {
-        let scan = self.scan(starts, |layers| self.clamped(starts, layers));
+        let scan = self.layer_counts(starts, |layers| self.clamped(starts, layers));
         self.round(0, scan.len(), |index, run, rng| {
             let (layers, fold) = scan[index];
             self.annealer.anneal(Arrangement::new(starts.resized(layers, fold, rng)?), None, Run { layers, ..run }, rng)
@@ -101,7 +100,7 @@ impl Rounds<'_> {
         let starts = annealer.space.starts();
         let clamp = |layers| self.clamped(&starts, layers);
         let runs = if self.is_sketched() {
-            2 * ((RUNS * self.share * fitting.settings.effort.sqrt() / 2.0).round() as usize).max(1)
+            2 * ((RUNS * self.share * fitting.subject.settings.effort.sqrt() / 2.0).round() as usize).max(1)
         } else {
             2
         };
@@ -119,28 +118,28 @@ impl Rounds<'_> {
             let layers = clamp(self.for_page(guide).max(used) + more * (1 + used / 12));
             // dot's own layering goes with its places, and so starts with few crossings.
             let start = match index % 2 == 0 && self.is_sketched() {
-                true => resize(&fitting.origin, layers, [Fold::Squash, Fold::Wrap][index / 2 % 2], rng),
+                true => resize(&fitting.subject.origin, layers, [Fold::Squash, Fold::Wrap][index / 2 % 2], rng),
                 false => guide.arrangement.layering.clone(),
             };
-            let run = Run { layers, caution, enclosed: guide.enclosed, ..run };
+            let run = Run { layers, caution, ..run };
             annealer.anneal(Arrangement::new(starts.near(start, layers, rng)?), self.sketch(guide), run, rng)
         });
         let cooler = self.round(2, runs, |index, run, rng| {
             let guide = known.filter(|_| index == 1).or(main.get([0, 1, 1, 0][index % 4])).or(main.first())?;
             let used = layer_count(&guide.arrangement.layering);
             let layers = clamp(self.for_page(guide).max(used + Layer::from(index % 4 == 3)));
-            let run = Run { layers, heat: run.heat / 2.0, enclosed: guide.enclosed, ..run };
+            let run = Run { layers, heat: run.heat / 2.0, ..run };
             annealer.anneal(Arrangement::new(guide.arrangement.layering.clone()), self.sketch(guide), run, rng)
         });
         let unsketched = blind.into_iter().filter(|_| !self.is_sketched() || main.is_empty());
-        best(unsketched.collect::<Vec<_>>().into_iter().chain(main).chain(cooler), count, |found| annealer.cost(found))
+        best(unsketched.collect::<Vec<_>>().into_iter().chain(main).chain(cooler), count)
     }
 
     /// A cool run from a pattern, whose columns stay.
     pub fn polish(&self, pattern: &Candidate) -> Vec<Candidate> {
         self.round(2, 1, |_, run, rng| {
             let layers = layer_count(&pattern.arrangement.layering);
-            let run = Run { layers, heat: POLISHING_HEAT * run.heat, enclosed: pattern.enclosed, ..run };
+            let run = Run { layers, heat: POLISHING_HEAT * run.heat, ..run };
             self.annealer.anneal(pattern.arrangement.clone(), None, run, rng)
         })
     }
@@ -167,26 +166,27 @@ impl Rounds<'_> {
         runs: usize,
         make: impl Fn(usize, Run, &mut Rng) -> Option<Candidate> + Sync,
     ) -> Vec<Candidate> {
-        let (fitting, settings) = (self.annealer.fitting, self.annealer.fitting.settings);
-        let size = (fitting.origin.len() + fitting.subject.translation.instance.arcs.len()) as f64 / TYPICAL_SIZE;
+        let (fitting, settings) = (self.annealer.fitting, self.annealer.fitting.subject.settings);
+        let size =
+            (fitting.subject.origin.len() + fitting.subject.translation.instance.arcs.len()) as f64 / TYPICAL_SIZE;
         // Graphs of a few hundred edges leave their time to dot; far larger ones need it themselves.
         let growth = size.min(size.powf(0.25)).max(0.15 * size.powf(0.9)).min(MOST_WORK);
         let work = WORK * growth * settings.effort * self.share * SHARES[number] / runs as f64;
-        let heat = (work / fitting.origin.len() as f64 / AMPLE_WORK).sqrt().clamp(0.1, 1.0);
-        let run = Run { layers: 1, work: work as u64, heat, caution: 1.0, enclosed: true };
+        let heat = (work / fitting.subject.origin.len() as f64 / AMPLE_WORK).sqrt().clamp(0.1, 1.0);
+        let run = Run { layers: 1, work: work as u64, heat, caution: 1.0 };
         let found = parallel::map(settings.threads, &vec![(); runs], |index, ()| {
             make(index, run, &mut seeded(settings.seed, self.stream << 40 | (number as u64) << 32 | index as u64))
         });
-        best(found.into_iter().flatten(), runs, |found| self.annealer.cost(found))
+        best(found.into_iter().flatten(), runs)
     }
 
     /// The numbers of layers to try, each with the folds that could bring the graph into it.
-    fn scan(&self, starts: &Starts, clamp: impl Fn(Layer) -> Layer) -> Vec<(Layer, Fold)> {
+    fn layer_counts(&self, starts: &Starts, clamp: impl Fn(Layer) -> Layer) -> Vec<(Layer, Fold)> {
         let fitting = self.annealer.fitting;
         let (size, base) = (fitting.size_of(&starts.base), starts.base_layers());
         let pitch = size.height / f64::from(base);
         let layers_for = |total_width: f64| fitting.page.shape_for(total_width * pitch).height / pitch;
-        let pieces = fitting.estimator(true).shapes.pieces.iter().flatten();
+        let pieces = fitting.estimator.shapes.pieces.iter().flatten();
         let by_nodes = layers_for(pieces.map(|(_, piece)| f64::from(piece.width)).sum());
         // Long edges can take far more room than the nodes do.
         let by_outline = layers_for(size.width * f64::from(base));

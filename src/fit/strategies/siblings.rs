@@ -2,10 +2,10 @@
 //!
 //! The nodes of a layer keep dot's order, so no crossing is added, and each stays below its parents.
 
-use super::best;
 use super::rounds::Rounds;
 use crate::fit::anneal::Annealer;
-use crate::fit::arrangement::{Arrangement, Candidate};
+use crate::fit::arrangement::Arrangement;
+use crate::fit::candidate::{Candidate, best};
 use crate::fit::estimate::Shapes;
 use crate::fit::fitting::Fitting;
 use crate::layering::{Layer, Layering, UNLIMITED, VertexId};
@@ -51,7 +51,7 @@ pub enum Pattern {
 }
 
 pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
-    let all: Vec<_> = fitting.origin.indices().collect();
+    let all: Vec<_> = fitting.subject.origin.indices().collect();
     let mut found = Vec::new();
     for pattern in [Pattern::Families, Pattern::Bricks, Pattern::Arch] {
         let arrange = |width| {
@@ -59,11 +59,11 @@ pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate
             vec![Arrangement::new(close_up(fitting, level.clone())), Arrangement::new(level)]
         };
         // The estimate cannot tell how straight the edges will be, so each pattern is drawn.
-        found.extend(best(narrowing(fitting, arrange), 1 + usize::from(pattern == Pattern::Arch), |one| one.cost));
+        found.extend(best(narrowing(fitting, arrange), 1 + usize::from(pattern == Pattern::Arch)));
     }
-    let mut found = best(found, usize::MAX, |candidate| candidate.cost);
+    let mut found = best(found, usize::MAX);
     if let Some(first) = found.first() {
-        let annealer = Annealer::new(fitting, &fitting.downward, UNLIMITED);
+        let annealer = Annealer::new(fitting, &fitting.subject.downward, UNLIMITED);
         found.extend(Rounds { annealer: &annealer, share: effort * POLISHING_SHARE, stream: 5 }.polish(first));
     }
     found
@@ -71,23 +71,24 @@ pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate
 
 /// Tries ever smaller widths, until the picture is too high for the page.
 pub fn narrowing(fitting: &Fitting, arrange: impl Fn(i32) -> Vec<Arrangement>) -> Vec<Candidate> {
-    let size = fitting.size_of(&fitting.origin);
+    let size = fitting.size_of(&fitting.subject.origin);
     // No picture is narrower than a page that the nodes just fill.
-    let shapes = &fitting.estimator(true).shapes;
+    let shapes = &fitting.estimator.shapes;
     let area = shapes.pieces.len() as f64 * shapes.mean_node.width * shapes.mean_node.height;
     let least = (LEAST_FILL * fitting.page.shape_for(area).width).max(1.0);
-    let tries = (BUDGET * fitting.settings.effort / shapes.pieces.len() as f64).max(2.0);
+    let tries = (BUDGET * fitting.subject.settings.effort / shapes.pieces.len() as f64).max(2.0);
     let step = WIDTH_STEP.min((least / size.width).powf(1.0 / (tries + 0.5)));
     let widths = std::iter::successors(Some(size.width), |width| Some(width * step));
     let assess = |mut arrangement: Arrangement| {
         sort_loose_nodes(fitting, &mut arrangement.layering);
-        let layering = fitting.downward.nearest(arrangement.layering.clone(), &mut seeded(0, 0))?;
+        let layering = fitting.subject.downward.nearest(arrangement.layering.clone(), &mut seeded(0, 0))?;
         fitting.assess(if layering == arrangement.layering { arrangement } else { Arrangement::new(layering) }, false)
     };
     let mut found: Vec<Candidate> = Vec::new();
-    for width in widths.skip(1).take_while(|&width| width > least && fitting.is_too_wide(size)) {
+    for width in widths.skip(1).take_while(|&width| width > least && fitting.page.is_too_narrow_for(size)) {
         let new: Vec<_> = arrange(width as i32).into_iter().filter_map(assess).collect();
-        let is_too_high = !new.is_empty() && !new.iter().any(|candidate| fitting.is_too_wide(candidate.measures.size));
+        let is_too_high =
+            !new.is_empty() && !new.iter().any(|candidate| fitting.page.is_too_narrow_for(candidate.measures.size));
         found.extend(new);
         if is_too_high {
             break;
@@ -98,15 +99,20 @@ pub fn narrowing(fitting: &Fitting, arrange: impl Fn(i32) -> Vec<Arrangement>) -
 
 /// Lets each family follow its parent up, instead of waiting for the last row of the parent's layer.
 fn close_up(fitting: &Fitting, staggered: Layering) -> Layering {
-    let origin = &fitting.origin;
+    let origin = &fitting.subject.origin;
     let mut vertices: Vec<_> = origin.indices().collect();
     vertices.sort_by_key(|&vertex| origin[vertex]);
     let mut closed = staggered.clone();
     for layer in vertices.chunk_by(|&a, &b| origin[a] == origin[b]) {
         let top = layer.iter().map(|&vertex| staggered[vertex]).min().unwrap_or(1);
         for &vertex in layer {
-            let above =
-                fitting.downward.topology.links(vertex).iter().filter(|link| origin[link.other] < origin[vertex]);
+            let above = fitting
+                .subject
+                .downward
+                .topology
+                .links(vertex)
+                .iter()
+                .filter(|link| origin[link.other] < origin[vertex]);
             let first = above.map(|link| closed[link.other] + origin[vertex] - origin[link.other]).max();
             closed[vertex] = first.unwrap_or(top) + staggered[vertex] - top;
         }
@@ -116,7 +122,7 @@ fn close_up(fitting: &Fitting, staggered: Layering) -> Layering {
 
 /// Deals the layers of each cluster's loose nodes out again, so that rows are read in the order written.
 fn sort_loose_nodes(fitting: &Fitting, layering: &mut Layering) {
-    for nodes in &fitting.loose {
+    for nodes in &fitting.subject.loose {
         let vertices = || nodes.iter().map(|&node| fitting.subject.translation.vertex_of[node]);
         let mut layers: Vec<_> = vertices().map(|vertex| layering[vertex]).collect();
         layers.sort_unstable();
@@ -126,7 +132,7 @@ fn sort_loose_nodes(fitting: &Fitting, layering: &mut Layering) {
 
 /// Brings a part of the graph that no edge leaves as near to `width` as rows can.
 pub fn stagger(fitting: &Fitting, part: &[VertexId], width: i32, pattern: Pattern) -> Block {
-    let (origin, shapes) = (&fitting.origin, &fitting.estimator(true).shapes);
+    let (origin, shapes) = (&fitting.subject.origin, &fitting.estimator.shapes);
     let mut layers = BTreeMap::<Layer, Vec<VertexId>>::new();
     part.iter().for_each(|&vertex| layers.entry(origin[vertex]).or_default().push(vertex));
     let mut block = Block { rows: Vec::new(), width: 0, height: 0 };
@@ -151,7 +157,7 @@ pub fn stagger(fitting: &Fitting, part: &[VertexId], width: i32, pattern: Patter
 
 /// One brick for each vertex, but one for each family of children that is no wider than `family_width`.
 fn bricks(fitting: &Fitting, shapes: &Shapes, layer: &[VertexId], family_width: i32) -> Vec<Brick> {
-    let origin = &fitting.origin;
+    let origin = &fitting.subject.origin;
     let edges = |vertex, side: Layer| {
         let links = fitting.subject.topology.links(vertex).iter().filter(|link| link.thickness > 0);
         links.filter(move |link| (origin[link.other] - origin[vertex]).signum() == side)

@@ -2,10 +2,10 @@
 //!
 //! A cluster that no edge leaves is arranged inside in the same way, so one that is a long row wraps.
 
-use super::best;
 use super::siblings::{Block, Pattern, narrowing, stagger};
 use crate::dot::NodeId;
-use crate::fit::arrangement::{Arrangement, Candidate};
+use crate::fit::arrangement::Arrangement;
+use crate::fit::candidate::{Candidate, best};
 use crate::fit::fitting::Fitting;
 use crate::layering::{Layer, VertexId};
 use crate::translate::ClusterId;
@@ -26,7 +26,7 @@ enum Part {
 }
 
 pub fn propose(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
-    let all: Vec<_> = fitting.origin.indices().collect();
+    let all: Vec<_> = fitting.subject.origin.indices().collect();
     let contents = contents(fitting, ClusterId::ROOT, &all);
     if matches!(contents.parts[..], [Part::Connected(_)]) && contents.loose.is_empty() {
         return Vec::new();
@@ -38,12 +38,12 @@ pub fn propose(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
     };
     let found =
         [false, true].into_iter().flat_map(|tallest_first| narrowing(fitting, |width| arrange(width, tallest_first)));
-    best(found, 2, |candidate| candidate.cost)
+    best(found, 2)
 }
 
 /// `vertices` are those in the cluster, and no edge joins them to others.
 fn contents(fitting: &Fitting, cluster: ClusterId, vertices: &[VertexId]) -> Contents {
-    let (translation, boxes) = (fitting.subject.translation, &fitting.estimator(true).shapes.boxes);
+    let (translation, boxes) = (fitting.subject.translation, &fitting.estimator.shapes.boxes);
     let place: IndexMap<VertexId, usize> = vertices.iter().copied().zip(0..).collect();
     let mut joined = UnionFind::new(vertices.len());
     let mut join = |a: VertexId, b: VertexId| place.get(&a).zip(place.get(&b)).map(|(&a, &b)| joined.union(a, b));
@@ -52,14 +52,20 @@ fn contents(fitting: &Fitting, cluster: ClusterId, vertices: &[VertexId]) -> Con
         edges.for_each(|link| _ = join(vertex, link.other));
     }
     let inner: Vec<_> = boxes.indices().skip(1).filter(|&inner| boxes[inner].parent == cluster).collect();
-    inner.iter().flat_map(|&inner| fitting.members[inner].windows(2)).for_each(|pair| _ = join(pair[0], pair[1]));
+    inner
+        .iter()
+        .flat_map(|&inner| fitting.subject.wiring.members[inner].windows(2))
+        .for_each(|pair| _ = join(pair[0], pair[1]));
     let mut parts = IndexMap::<usize, Vec<VertexId>>::new();
     place.iter().for_each(|(&vertex, &index)| parts.entry(joined.find_mut(index)).or_default().push(vertex));
-    let loose = fitting.loose[cluster].clone();
+    let loose = fitting.subject.loose[cluster].clone();
     for &node in &loose {
         place.get(&translation.vertex_of[node]).map(|&index| parts.insert(joined.find(index), Vec::new()));
     }
-    let part = |vertices: Vec<VertexId>| match inner.iter().find(|&&inner| fitting.members[inner] == vertices) {
+    let part = |vertices: Vec<VertexId>| match inner
+        .iter()
+        .find(|&&inner| fitting.subject.wiring.members[inner] == vertices)
+    {
         Some(&inner) => Part::Cluster(contents(fitting, inner, &vertices)),
         None => Part::Connected(vertices),
     };
@@ -86,7 +92,7 @@ struct Shelf {
 
 impl Shelving<'_> {
     fn stack(&mut self, contents: &Contents, width: i32) -> Block {
-        let frame = &self.fitting.estimator(true).shapes.boxes[contents.cluster];
+        let frame = &self.fitting.estimator.shapes.boxes[contents.cluster];
         let width = width - frame.beside;
         let mut blocks: Vec<Block> = (contents.parts.iter())
             .map(|part| match part {
@@ -138,7 +144,7 @@ impl Shelving<'_> {
     }
 
     fn width_of(&self, node: NodeId) -> i32 {
-        self.fitting.estimator(true).shapes.pieces[self.fitting.subject.translation.vertex_of[node]][0].1.width
+        self.fitting.estimator.shapes.pieces[self.fitting.subject.translation.vertex_of[node]][0].1.width
     }
 }
 

@@ -1,7 +1,8 @@
 //! What every strategy has to keep, whatever it builds.
 
 use super::{QUICK, THOROUGH};
-use crate::fit::arrangement::{Candidate, layer_count};
+use crate::fit::arrangement::layer_count;
+use crate::fit::candidate::Candidate;
 use crate::fit::tests::{example, with_fitting};
 use std::collections::HashSet;
 
@@ -23,7 +24,7 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
                     assert!(translation.instance.allows(layering), "{place}");
                     assert!(held.iter().all(|arc| arc.allows(arc.span(layering))), "{place}");
                     assert!(
-                        layering.iter().min() == Some(&1) && layer_count(layering) <= fitting.max_layers,
+                        layering.iter().min() == Some(&1) && layer_count(layering) <= fitting.subject.max_layers,
                         "{place}"
                     );
                     assert!(arrangement.order.iter().all(|&[left, right]| layers[left] == layers[right]), "{place}");
@@ -31,7 +32,8 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
                     assert_eq!(candidate.reversed, translation.instance.measure(layering).reversed, "{place}");
                     let may_turn = ["columns", "free", "twins"].contains(&strategy);
                     assert!(
-                        may_turn || candidate.reversed <= translation.instance.measure(&fitting.origin).reversed,
+                        may_turn
+                            || candidate.reversed <= translation.instance.measure(&fitting.subject.origin).reversed,
                         "{place}"
                     );
                     proposers.insert(strategy);

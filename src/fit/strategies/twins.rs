@@ -3,8 +3,8 @@
 //! To annealing it is all one which twin goes into which row. But dot keeps twins in the order written,
 //! so their edges run straight only if the outer ones are nearest to where the edges lead.
 
-use super::best;
-use crate::fit::arrangement::{Arrangement, Candidate};
+use crate::fit::arrangement::Arrangement;
+use crate::fit::candidate::{Candidate, best};
 use crate::fit::fitting::Fitting;
 use crate::layering::{Layer, VertexId};
 use std::collections::BTreeMap;
@@ -13,14 +13,14 @@ const DRAWN: usize = 2;
 
 pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidate> {
     let annealed =
-        earlier.iter().filter(|candidate| candidate.measures.irregular > 0.0 && candidate.arrangement.order.is_empty());
+        earlier.iter().filter(|candidate| candidate.measures.is_annealed && candidate.arrangement.order.is_empty());
     let sorted = |candidate: Candidate| {
         let mut layering = candidate.arrangement.layering.clone();
         for twins in &fitting.subject.reference.twins {
             // Twins change places only within one cluster, and if they are about as high.
             let mut peers = BTreeMap::<_, Vec<VertexId>>::new();
             for &twin in twins {
-                let (cluster, piece) = fitting.estimator(false).shapes.pieces[twin][0];
+                let (cluster, piece) = fitting.estimator.shapes.pieces[twin][0];
                 peers.entry((cluster, piece.height.max(1).ilog2())).or_default().push(twin);
             }
             for peers in peers.values() {
@@ -34,8 +34,8 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidat
                 outside_in.into_iter().zip(layers).for_each(|(index, layer)| layering[peers[index]] = layer);
             }
         }
-        let arrangement = fitting.free.instance.allows(&layering).then(|| Arrangement::new(layering))?;
-        Some(fitting.assess(arrangement, true)?.with_sketch_of(&candidate))
+        let arrangement = fitting.subject.free.instance.allows(&layering).then(|| Arrangement::new(layering))?;
+        Some(fitting.sketched(fitting.assess(arrangement, true)?, candidate.measures.crossings, candidate.across))
     };
-    best(annealed.cloned(), DRAWN, |candidate| fitting.promise(candidate)).into_iter().filter_map(sorted).collect()
+    best(annealed.cloned(), DRAWN).into_iter().filter_map(sorted).collect()
 }

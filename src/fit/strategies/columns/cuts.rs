@@ -32,12 +32,12 @@ pub struct Division {
 
 pub struct Cutter<'a> {
     fitting: &'a Fitting<'a>,
-    flows: Vec<Flow>,
+    flows: Vec<Component>,
 }
 
 /// A part of the graph that no edge or cluster leaves.
 #[derive(Default)]
-struct Flow {
+struct Component {
     /// In the order written.
     vertices: Vec<VertexId>,
     /// Each with its upper end in `Fitting::origin` first, and the higher ones first.
@@ -54,12 +54,13 @@ struct Bond {
 
 impl<'a> Cutter<'a> {
     pub fn new(fitting: &'a Fitting<'a>) -> Self {
-        let (origin, instance) = (&fitting.origin, &fitting.free.instance);
+        let (origin, instance) = (&fitting.subject.origin, &fitting.subject.free.instance);
         let edges = || instance.arcs.iter().filter(|arc| arc.thickness > 0);
         let mut joined = UnionFind::new(origin.len());
-        let mates = fitting.members.iter().flat_map(|members| members.windows(2)).map(|pair| (pair[0], pair[1]));
+        let mates =
+            fitting.subject.wiring.members.iter().flat_map(|members| members.windows(2)).map(|pair| (pair[0], pair[1]));
         edges().map(|arc| (arc.tail, arc.head)).chain(mates).for_each(|(a, b)| _ = joined.union(a.index(), b.index()));
-        let mut flows = IndexMap::<usize, Flow>::new();
+        let mut flows = IndexMap::<usize, Component>::new();
         origin
             .indices()
             .for_each(|vertex| flows.entry(joined.find_mut(vertex.index())).or_default().vertices.push(vertex));
@@ -76,7 +77,7 @@ impl<'a> Cutter<'a> {
             let minlen = arc.minlen.min(arc.span(origin).abs());
             flows[&joined.find(arc.tail.index())].bonds.push(bond(arc.tail, arc.head, minlen, cost));
         }
-        for members in fitting.members.iter().filter(|members| !members.is_empty()) {
+        for members in fitting.subject.wiring.members.iter().filter(|members| !members.is_empty()) {
             let flow = &mut flows[&joined.find(members[0].index())];
             // A cluster around most of a flow holds all of its columns.
             if 2 * members.len() <= flow.vertices.len() {
@@ -95,7 +96,7 @@ impl<'a> Cutter<'a> {
 
     /// With the cuts between layers, and with them shifted. Empty if nothing is cut.
     pub fn divisions(&self, limit: Layer) -> Vec<Division> {
-        let origin = &self.fitting.origin;
+        let origin = &self.fitting.subject.origin;
         let mut level = Division { columns: index_vec![0; origin.len()], layers: origin.clone() };
         for flow in &self.flows {
             let above = flow.vertices.iter().map(|&vertex| origin[vertex]).min().unwrap_or(1) - 1;
@@ -119,7 +120,7 @@ impl<'a> Cutter<'a> {
 
     /// The cost of all cuts, beyond one edge for each.
     pub fn parted(&self, division: &Division) -> f64 {
-        let beyond = |flow: &Flow| {
+        let beyond = |flow: &Component| {
             let cost = |bond: &Bond| {
                 bond.cost * division.columns[bond.ends[0]].abs_diff(division.columns[bond.ends[1]]) as u64
             };
@@ -129,7 +130,7 @@ impl<'a> Cutter<'a> {
     }
 }
 
-impl Flow {
+impl Component {
     fn cuts(&self, division: &Division) -> usize {
         self.vertices.iter().map(|&vertex| division.columns[vertex]).max().unwrap_or(0)
     }

@@ -5,13 +5,12 @@
 
 mod cuts;
 
-use super::best;
 use super::rounds::Rounds;
 use crate::dot::NodeId;
 use crate::fit::anneal::Annealer;
-use crate::fit::arrangement::{Arrangement, Candidate, Columns, layer_count};
+use crate::fit::arrangement::{Arrangement, Columns, layer_count};
+use crate::fit::candidate::{Candidate, best, front};
 use crate::fit::fitting::Fitting;
-use crate::fit::shortlist::front;
 use crate::layering::{Arc, Layer, Layering, UNLIMITED, VertexId};
 use crate::parallel;
 use crate::search::seeded;
@@ -26,31 +25,32 @@ const POLISHING_SHARE: f64 = 0.1;
 const INDENT: f64 = 0.6;
 
 pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
-    let size = fitting.size_of(&fitting.origin);
-    let tallest = layer_count(&fitting.origin);
-    if fitting.page.filled(size).height < 1.0 && tallest <= fitting.max_layers {
+    let size = fitting.size_of(&fitting.subject.origin);
+    let tallest = layer_count(&fitting.subject.origin);
+    if fitting.page.filled(size).height < 1.0 && tallest <= fitting.subject.max_layers {
         return Vec::new();
     }
     let cutter = Cutter::new(fitting);
     let columns = (fitting.page.shape_for(size.width * size.height).width / size.width).max(1.0);
-    let limits = limits(tallest, columns, fitting.max_layers, BUDGET / fitting.origin.len());
+    let limits = limits(tallest, columns, fitting.subject.max_layers, BUDGET / fitting.subject.origin.len());
     let mut divisions: Vec<Division> = Vec::new();
-    for division in
-        parallel::map(fitting.settings.threads, &limits, |_, &limit| cutter.divisions(limit)).into_iter().flatten()
+    for division in parallel::map(fitting.subject.settings.threads, &limits, |_, &limit| cutter.divisions(limit))
+        .into_iter()
+        .flatten()
     {
         divisions.extend((!divisions.contains(&division)).then_some(division));
     }
     let ranked = |top: Layer| {
-        let folded = parallel::map(fitting.settings.threads, &divisions, |_, division| {
+        let folded = parallel::map(fitting.subject.settings.threads, &divisions, |_, division| {
             fitting.assess(fold(fitting, &cutter, division, top)?, false)
         });
-        best(folded.into_iter().flatten(), usize::MAX, |candidate| candidate.cost)
+        best(folded.into_iter().flatten(), usize::MAX)
     };
     let aligned = ranked(1);
     // Beside the best, one for each smaller number of upward edges, which a cap may need.
     let mut found: Vec<_> = aligned.iter().take(DRAWN).cloned().chain(front(&aligned)).collect();
     if let Some(first) = found.first() {
-        let space = fitting.free.keeping(&first.arrangement.layering, &fitting.origin);
+        let space = fitting.subject.free.keeping(&first.arrangement.layering, &fitting.subject.origin);
         let annealer = Annealer::new(fitting, &space, UNLIMITED);
         found.extend(Rounds { annealer: &annealer, share: effort * POLISHING_SHARE, stream: 4 }.polish(first));
     }
@@ -77,9 +77,9 @@ fn fold(fitting: &Fitting, cutter: &Cutter, division: &Division, top: Layer) -> 
     let indented =
         division.layers.iter().zip(column).map(|(&layer, &column)| layer + (top - 1) * Layer::from(column > 0));
     let wanted: Layering = indented.collect();
-    let layering = match fitting.free.instance.allows(&wanted) {
+    let layering = match fitting.subject.free.instance.allows(&wanted) {
         true => wanted,
-        false => fitting.free.keeping(&wanted, &fitting.origin).nearest(wanted, &mut seeded(0, 0))?,
+        false => fitting.subject.free.keeping(&wanted, &fitting.subject.origin).nearest(wanted, &mut seeded(0, 0))?,
     };
     let height = layer_count(&layering);
     let is_wrap = |arc: &Arc| {
@@ -108,7 +108,7 @@ fn fold(fitting: &Fitting, cutter: &Cutter, division: &Division, top: Layer) -> 
         let below_top = flow.iter().filter(|&&vertex| column[vertex] == 0 && layering[vertex] > 1);
         let first = below_top
             .min_by_key(|&&vertex| layering[vertex])
-            .filter(|_| column[flow[0]] > 0 || fitting.members.len() > 1);
+            .filter(|_| column[flow[0]] > 0 || fitting.subject.wiring.has_clusters());
         columns.first = columns.first.or(first.map(|&vertex| node_of[vertex]));
     }
     Some(Arrangement { layering, order, aligned: Vec::new(), columns })

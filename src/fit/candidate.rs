@@ -1,0 +1,59 @@
+//! A picture that could be drawn, and what is expected of it.
+
+use super::arrangement::Arrangement;
+use super::look::Look;
+use super::measures::Measures;
+use crate::layering::VertexId;
+use index_vec::IndexVec;
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub arrangement: Arrangement,
+    pub look: Look,
+    /// The places of a sketch that has few crossings, or else those in dot's own drawing.
+    pub across: IndexVec<VertexId, f32>,
+    pub measures: Measures,
+    pub cost: f64,
+    /// As `--max-reversed` counts them.
+    pub reversed: i64,
+    pub strategy: &'static str,
+    /// How many drawings of this arrangement its measures have been corrected by.
+    pub retries: usize,
+}
+
+impl Candidate {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.look == other.look && self.arrangement == other.arrangement
+    }
+
+    /// From 0 to 1: how much the drawing of one tells of the other's.
+    pub fn likeness(&self, other: &Self) -> f64 {
+        let layers = self.arrangement.layering.iter().zip(&other.arrangement.layering);
+        let shared = layers.clone().filter(|(a, b)| a == b).count() as f64 / layers.count() as f64;
+        let alike = |is_alike: bool| if is_alike { 1.0 } else { 0.5 };
+        (1.0 + shared.powi(4)) / 2.0
+            * alike(self.strategy == other.strategy)
+            * alike(self.look.axis == other.look.axis)
+            * alike(self.look.enclosed == other.look.enclosed)
+    }
+}
+
+/// The `count` candidates that cost least, the best first, and no two with the same layers.
+pub fn best(candidates: impl IntoIterator<Item = Candidate>, count: usize) -> Vec<Candidate> {
+    let mut candidates: Vec<_> = candidates.into_iter().collect();
+    candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let mut seen = std::collections::HashSet::new();
+    candidates.retain(|candidate| seen.len() < count && seen.insert(candidate.arrangement.layering.clone()));
+    candidates
+}
+
+/// Of candidates that come best first, each that reverses fewer arcs than all before it.
+pub fn front(candidates: &[Candidate]) -> Vec<Candidate> {
+    let mut front: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
+        if front.last().is_none_or(|last| candidate.reversed < last.reversed) {
+            front.push(candidate.clone());
+        }
+    }
+    front
+}

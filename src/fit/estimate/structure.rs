@@ -1,0 +1,50 @@
+//! What an arrangement gives up of dot's structure. These measures take too long to keep up while vertices move.
+
+use crate::dot::NodeId;
+use crate::fit::arrangement::Arrangement;
+use crate::fit::measures::Measures;
+use crate::fit::reference::Reference;
+use crate::fit::rules::Rules;
+use crate::layering::{Arc, VertexId};
+use crate::translate::{ClusterId, Translation};
+use std::collections::HashSet;
+
+/// Any twins may take this many layers.
+const FEW_ROWS: usize = 3;
+
+/// Those measures; all others are zero.
+pub fn structure(of: &Arrangement, translation: &Translation, reference: &Reference, rules: &Rules) -> Measures {
+    let (layering, columns) = (&of.layering, &of.columns);
+    let layer = |node: NodeId| layering[translation.vertex_of[node]];
+    let level: Vec<_> = rules.branches().filter(|&[a, b]| reference.layers[a] == reference.layers[b]).collect();
+    let scattered = |twins: &Vec<VertexId>| {
+        let layers = twins.iter().map(|&twin| layering[twin]).collect::<HashSet<_>>().len();
+        twins.len() as f64 * (layers as f64 / twins.len().isqrt().max(FEW_ROWS) as f64).ln().max(0.0)
+    };
+    let in_clusters = translation.clusters.of_node.iter().zip(&translation.vertex_of);
+    let in_clusters: HashSet<_> =
+        in_clusters.filter(|(cluster, _)| **cluster != ClusterId::ROOT).map(|(_, vertex)| vertex).collect();
+    let scattered_where = |inside: bool| {
+        let sets = reference.twins.iter().filter(|twins| twins.iter().all(|twin| in_clusters.contains(twin)) == inside);
+        sets.map(scattered).sum::<f64>() / layering.len() as f64
+    };
+    let twins: HashSet<_> = reference.twins.iter().flatten().collect();
+    let is_stretched = |(index, arc): (usize, &Arc)| {
+        let (span, own) = (arc.span(layering), arc.span(&reference.layering));
+        arc.count > 0
+            && (span.abs() > own.abs() || span * own < 0)
+            && !twins.contains(&arc.tail)
+            && !twins.contains(&arc.head)
+            && !columns.wraps.contains(&index)
+    };
+    Measures {
+        skewed: level.iter().filter(|&&[a, b]| layer(a) != layer(b)).count() as f64 / level.len().max(1) as f64,
+        scattered: scattered_where(false),
+        scattered_in_clusters: scattered_where(true),
+        is_stretched: translation.instance.arcs.iter().enumerate().any(is_stretched),
+        is_folded: !columns.tops.is_empty(),
+        parted: columns.parted,
+        ragged: columns.ragged,
+        ..Measures::default()
+    }
+}

@@ -1,0 +1,70 @@
+//! Has candidates drawn, and says what is wrong with each drawing and what else to try.
+
+use super::candidate::Candidate;
+use super::levers::Levers;
+use super::observe::{observe, turns_only_wraps};
+use super::plan::text;
+use super::subject::Subject;
+use super::trial::{Flaw, Trial};
+use super::tune::Tuner;
+use super::verdict::judge;
+use crate::graphviz::{Draw, Drawing, Failure};
+
+pub struct Examiner<'a> {
+    pub subject: &'a Subject<'a>,
+    pub levers: &'a Levers<'a>,
+    pub plain: &'a Drawing,
+    pub dot: &'a dyn Draw,
+}
+
+/// No arrangement is drawn again more often than this in a row.
+const MOST_RETRIES: usize = 3;
+
+impl Examiner<'_> {
+    /// A trial that is yet to be drawn. `None` if one of the `known` has the same text.
+    pub fn prepare<'t>(&self, candidate: Candidate, mut known: impl Iterator<Item = &'t Trial>) -> Option<Trial> {
+        let text = text(self.subject, self.levers, &candidate).unwrap_or_default();
+        known.all(|trial| trial.text != text).then_some(Trial { candidate, text, judged: None, flaw: None })
+    }
+
+    pub fn examine(&self, mut batch: Vec<Trial>) -> Vec<Trial> {
+        let texts: Vec<_> = batch.iter().map(|trial| trial.text.clone()).filter(|text| !text.is_empty()).collect();
+        let mut drawings = self.dot.draw_all(&texts, self.subject.settings.threads).into_iter();
+        for trial in &mut batch {
+            let drawing = if trial.text.is_empty() { None } else { drawings.next() };
+            let drawing = drawing.unwrap_or_else(|| Err(Failure::Failed("the text would be too large".into())));
+            trial.flaw = drawing
+                .map_or_else(|failure| Some(Flaw::Fault(failure.to_string())), |drawing| self.inspect(trial, &drawing));
+        }
+        batch
+    }
+
+    /// Judges a sound drawing, and returns its flaw.
+    fn inspect(&self, Trial { candidate, judged, .. }: &mut Trial, drawing: &Drawing) -> Option<Flaw> {
+        let Subject { translation, renderer, reference, rules, .. } = self.subject;
+        let layers = translation.node_layers(&candidate.arrangement.layering);
+        if let Some(fault) = renderer.fault_against(self.plain, drawing, &layers) {
+            return Some(Flaw::Fault(fault));
+        }
+        let measures = observe(drawing, reference, candidate.measures);
+        *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
+        let is_out_of_order = || (!candidate.arrangement.is_kept_in(drawing)).then_some("columns are out of order");
+        (rules.misleading(drawing).or_else(is_out_of_order).map(Flaw::Misleading))
+            .or_else(|| rules.cramped(drawing).map(Flaw::Cramped))
+            .or_else(|| (!self.levers.hold(candidate, &measures)).then_some(Flaw::Overflow))
+    }
+
+    /// The same arrangement in other looks, with estimates that the drawing has corrected.
+    pub fn retries(&self, trial: &Trial) -> Vec<Candidate> {
+        let Trial { candidate, judged, flaw, .. } = trial;
+        if candidate.retries >= MOST_RETRIES {
+            return Vec::new();
+        }
+        let measures = judged.map_or(candidate.measures, |judged| judged.measures);
+        let corrected = Candidate { measures, retries: candidate.retries + 1, ..candidate.clone() };
+        let tuner = Tuner::new(self.subject, self.levers, &corrected);
+        let mut retries: Vec<_> = self.levers.retries(trial).into_iter().map(|look| tuner.in_look(look)).collect();
+        retries.extend(flaw.is_none().then(|| tuner.tuned()).filter(|tuned| tuned.look != candidate.look));
+        retries
+    }
+}

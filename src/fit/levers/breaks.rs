@@ -1,0 +1,199 @@
+//! Line breaks in the labels of nodes, edges and clusters, under `--wrap`.
+
+use super::lines::Text;
+use super::outline::Outline;
+use super::{Canvas, Knob, Lever};
+use crate::dot::{EdgeId, NodeId, Plan, ScopeId, Value, can_quote, replace_escapes};
+use crate::fit::arrangement::{Arrangement, layer_count};
+use crate::fit::candidate::Candidate;
+use crate::fit::look::Look;
+use crate::fit::subject::Subject;
+use crate::graphviz::Size;
+use crate::layering::Layer;
+use crate::translate::{ClusterId, Geometry, LINE_HEIGHT, length};
+use std::collections::BTreeMap;
+
+pub struct Breaks<'a> {
+    subject: &'a Subject<'a>,
+    labels: Vec<Label>,
+}
+
+#[derive(Clone, Copy)]
+enum Owner {
+    Node(NodeId),
+    Edge(EdgeId),
+    Cluster(ClusterId),
+}
+
+struct Label {
+    owner: Owner,
+    /// One for each of `LIMITS`.
+    forms: Vec<Form>,
+}
+
+#[derive(Clone)]
+struct Form {
+    /// `None` for the author's own.
+    text: Option<Vec<u8>>,
+    size: Size,
+    /// How much harder it is to read: one for each new line, and more if that splits a word.
+    breaks: f64,
+}
+
+/// The widths that labels are broken to, in ems.
+const LIMITS: [f64; 7] = [f64::INFINITY, 26.0, 19.0, 14.0, 10.5, 8.0, 6.0];
+/// A label is broken only if that leaves at most this share of its width.
+const WORTH_BREAKING: f64 = 0.85;
+/// More layers than this share their knobs.
+const MOST_KNOBS: Layer = 12;
+
+impl<'a> Breaks<'a> {
+    pub fn new(subject: &'a Subject<'a>) -> Option<Self> {
+        let Subject { graph, translation, .. } = subject;
+        let follows_text = |&node: &NodeId| !graph.is_record(node) && Outline::of(graph, node, [1, 1]).is_some();
+        let owners = (graph.nodes().filter(follows_text).map(Owner::Node))
+            .chain(graph.edges().map(Owner::Edge))
+            .chain(translation.clusters.ids().skip(1).map(Owner::Cluster));
+        let labels: Vec<_> = owners.filter_map(|owner| Label::new(subject, owner)).collect();
+        (!labels.is_empty()).then_some(Self { subject, labels })
+    }
+
+    fn forms(&self, look: &Look) -> impl Iterator<Item = (Owner, &Form)> {
+        self.labels.iter().zip(&look.breaks).map(|(label, &step)| (label.owner, &label.forms[usize::from(step)]))
+    }
+}
+
+impl Label {
+    /// `None` if it must not be broken, or gains nothing by that.
+    fn new(subject: &Subject, owner: Owner) -> Option<Self> {
+        let Subject { graph, geometry, translation, .. } = subject;
+        let attribute = |key: &str| match owner {
+            Owner::Node(node) if key == "label" => graph.node_label(node),
+            Owner::Node(node) => graph.node_attribute(node, key),
+            Owner::Edge(edge) => graph.edge_attribute(edge, key),
+            Owner::Cluster(cluster) => graph.scope_attribute(translation.clusters.scopes[cluster], key),
+        };
+        let size = match owner {
+            Owner::Node(node) => geometry.texts[node],
+            Owner::Edge(edge) => geometry.edge_labels[edge]?,
+            Owner::Cluster(cluster) => geometry.titles[cluster],
+        };
+        let em = length(&attribute("fontsize"), 14.0, 1.0);
+        if size.width < LIMITS[LIMITS.len() - 1] * em / 2.0 || is_repeated(&attribute, owner) {
+            return None;
+        }
+        let font = attribute("fontname").text().to_lowercase();
+        let is_monospaced = ["mono", "courier", "consol"].iter().any(|name| font.contains(name));
+        let text = Text::new(spelled_out(subject, owner, &attribute("label"))?, is_monospaced);
+        let whole = text.broken(f64::INFINITY);
+        let mut forms = vec![Form { text: None, size, breaks: 0.0 }];
+        for limit in &LIMITS[1..] {
+            // No label becomes much higher than half its width.
+            let broken = text.broken(limit.max((2.0 * LINE_HEIGHT * text.length()).sqrt()));
+            let (share, added) = (broken.width / whole.width, (broken.lines - whole.lines) as f64);
+            let bytes = graph.encode(&broken.source).filter(|bytes| can_quote(bytes))?;
+            forms.push(match share <= WORTH_BREAKING {
+                true => Form {
+                    text: Some(bytes),
+                    size: Size { width: share * size.width, height: size.height + added * LINE_HEIGHT * em },
+                    breaks: added + broken.split_words as f64,
+                },
+                false => forms[0].clone(),
+            });
+        }
+        forms.iter().any(|form| form.text.is_some()).then_some(Self { owner, forms })
+    }
+}
+
+/// Whether a tooltip or a link is made from the label, and would change with it.
+fn is_repeated<'a>(attribute: &impl Fn(&str) -> Value<'a>, owner: Owner) -> bool {
+    let parts: &[&str] = if matches!(owner, Owner::Edge(_)) { &["", "edge", "label", "head", "tail"] } else { &[""] };
+    let values = |keys: &[&str]| -> Vec<_> {
+        parts.iter().flat_map(|part| keys.iter().map(move |key| attribute(&format!("{part}{key}")))).collect()
+    };
+    let is_linked = values(&["URL", "href"]).iter().any(|link| !link.is_empty());
+    let others = [
+        values(&["URL", "href", "tooltip", "target"]),
+        ["xlabel", "headlabel", "taillabel", "id"].map(attribute).into(),
+    ];
+    is_linked && (attribute("tooltip").is_empty() || parts.len() > 1)
+        || others.iter().flatten().any(|value| value.text().contains("\\L"))
+}
+
+/// The label with names in place of their escapes. `None` if it is HTML, or not certain to read the same.
+fn spelled_out(Subject { graph, translation, .. }: &Subject, owner: Owner, label: &Value) -> Option<String> {
+    let name = |escape: u8| match (escape, owner) {
+        (b'N', Owner::Node(node)) => Some(graph.node_name(node)),
+        (b'T', Owner::Edge(edge)) => Some(graph.node_name(graph.ends(edge).0)),
+        (b'H', Owner::Edge(edge)) => Some(graph.node_name(graph.ends(edge).1)),
+        (b'G', Owner::Cluster(cluster)) => graph.scope_name(translation.clusters.scopes[cluster]),
+        (b'G', _) => graph.scope_name(ScopeId::ROOT),
+        _ => None,
+    };
+    // A port would be part of an end's name.
+    let has_port = |edge| ["tailport", "headport"].iter().any(|key| !graph.edge_attribute(edge, key).is_empty());
+    let is_sure = !matches!(owner, Owner::Edge(edge) if has_port(edge));
+    let bytes = replace_escapes(&label.bytes, |escape| graph.encode(&name(escape).filter(|_| is_sure)?));
+    let has_names = replace_escapes(&bytes, |escape| b"NGTHEL".contains(&escape).then(Vec::new)) != bytes;
+    let text = graph.decode(&bytes);
+    (!label.html && !has_names && graph.encode(&text)? == bytes).then_some(text)
+}
+
+impl Lever for Breaks<'_> {
+    fn starts(&self, look: Look) -> Vec<Look> {
+        [0, 3, 5].map(|step| Look { breaks: vec![step; self.labels.len()], ..look.clone() }).into()
+    }
+
+    /// One for all labels, and then one for each layer's, since each layer needs only so many lines.
+    fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
+        let Subject { graph, translation, .. } = self.subject;
+        let layers = layer_count(&arrangement.layering);
+        let band = |node: NodeId| arrangement.layering[translation.vertex_of[node]] * MOST_KNOBS.min(layers) / layers;
+        let mut groups = BTreeMap::<_, Vec<usize>>::new();
+        for (index, label) in self.labels.iter().enumerate() {
+            let group = match label.owner {
+                Owner::Node(node) => (0, band(node)),
+                Owner::Edge(edge) => (1, band(graph.ends(edge).0).min(band(graph.ends(edge).1))),
+                Owner::Cluster(_) => (2, 0),
+            };
+            groups.entry(group).or_default().push(index);
+        }
+        let knob = |labels: Vec<usize>| {
+            Knob::new(LIMITS.len(), move |look, step| {
+                for &index in &labels {
+                    // The first step with that text, so that equal pictures have equal looks.
+                    let forms = &self.labels[index].forms;
+                    look.breaks[index] = forms.iter().take_while(|form| form.text != forms[step].text).count() as u8;
+                }
+            })
+        };
+        [(0..self.labels.len()).collect()].into_iter().chain(groups.into_values()).map(knob).collect()
+    }
+
+    fn resize(&self, look: &Look, canvas: &mut Canvas) {
+        let Geometry { texts, edge_labels, titles, .. } = &mut canvas.geometry;
+        let mut breaks = 0.0;
+        for (owner, form) in self.forms(look) {
+            match owner {
+                Owner::Node(node) => texts[node] = form.size,
+                Owner::Edge(edge) => edge_labels[edge] = Some(form.size),
+                Owner::Cluster(cluster) => titles[cluster] = form.size,
+            }
+            breaks += form.breaks;
+        }
+        canvas.restyling += 0.04 * breaks / texts.len().max(self.labels.len()) as f64;
+    }
+
+    fn write(&self, candidate: &Candidate, Plan { restyling, .. }: &mut Plan) {
+        for (owner, text) in self.forms(&candidate.look).filter_map(|(owner, form)| Some((owner, form.text.clone()?))) {
+            let values = match owner {
+                Owner::Node(node) => restyling.nodes.entry(node).or_default(),
+                Owner::Edge(edge) => restyling.edges.entry(edge).or_default(),
+                Owner::Cluster(cluster) => {
+                    restyling.clusters.entry(self.subject.translation.clusters.scopes[cluster]).or_default()
+                }
+            };
+            values.push(("label", text));
+        }
+    }
+}

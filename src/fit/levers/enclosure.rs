@@ -1,0 +1,50 @@
+//! An invisible cluster around everything: dot draws a cluster as narrow as it can, and its edges take less room.
+
+use super::{Canvas, Knob, Lever};
+use crate::dot::{Plan, can_enclose};
+use crate::fit::arrangement::Arrangement;
+use crate::fit::candidate::Candidate;
+use crate::fit::look::Look;
+use crate::fit::subject::Subject;
+use crate::fit::trial::Trial;
+
+pub struct Enclosure;
+
+impl Enclosure {
+    pub fn new(subject: &Subject) -> Option<Self> {
+        (subject.may_tighten() && can_enclose(subject.graph)).then_some(Self)
+    }
+}
+
+/// Plain columns gain next to nothing from it, and would be cramped.
+fn suits(Arrangement { columns, .. }: &Arrangement) -> bool {
+    columns.tops.is_empty() || columns.is_tangled
+}
+
+impl Lever for Enclosure {
+    fn starts(&self, look: Look) -> Vec<Look> {
+        vec![Look { enclosed: true, ..look }]
+    }
+
+    fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
+        vec![Knob::new(1 + usize::from(suits(arrangement)), |look, step| look.enclosed = step > 0)]
+    }
+
+    fn resize(&self, look: &Look, canvas: &mut Canvas) {
+        if look.enclosed {
+            canvas.least_room = 0.0;
+            // dot untangles the inside of a cluster less well.
+            canvas.restyling += 0.02;
+        }
+    }
+
+    fn write(&self, candidate: &Candidate, plan: &mut Plan) {
+        plan.enclose = candidate.look.enclosed;
+    }
+
+    /// dot orders the same layers differently with it and without it, and sometimes fails on it.
+    fn retries(&self, Trial { candidate, .. }: &Trial) -> Vec<Look> {
+        let other = Look { enclosed: !candidate.look.enclosed, ..candidate.look.clone() };
+        Vec::from_iter(suits(&candidate.arrangement).then_some(other))
+    }
+}

@@ -1,0 +1,165 @@
+//! Nodes and clusters shrunk to their contents, with a smaller `margin`, `width` and `height`.
+
+use super::outline::{Outline, Room};
+use super::{Canvas, Knob, Lever, inches};
+use crate::dot::{Graph, NodeId, Plan, Values};
+use crate::fit::arrangement::Arrangement;
+use crate::fit::candidate::Candidate;
+use crate::fit::look::Look;
+use crate::fit::subject::Subject;
+use crate::fit::trial::{Flaw, Trial};
+use crate::graphviz::Size;
+use crate::translate::{ClusterId, length};
+
+pub struct Padding<'a> {
+    subject: &'a Subject<'a>,
+    bodies: Vec<Body>,
+    /// Those whose margin may shrink.
+    clusters: Vec<ClusterId>,
+}
+
+/// A node whose size follows its text.
+struct Body {
+    node: NodeId,
+    outline: Outline,
+    own: Room,
+    snug: Room,
+}
+
+/// dot's defaults, in points.
+const DEFAULT: Room = Room { margin: Size { width: 8.0, height: 4.0 }, least: Size { width: 54.0, height: 36.0 } };
+const CLUSTER_MARGIN: f64 = 5.0;
+
+impl<'a> Padding<'a> {
+    /// With `restyle`, what the author has set may change too.
+    pub fn new(subject: &'a Subject<'a>, restyle: bool) -> Self {
+        let Subject { graph, geometry, translation, .. } = subject;
+        // Sizes that differ from node to node may have a meaning.
+        let is_uniform = |key| {
+            let mut values =
+                graph.nodes().map(|node| graph.node_attribute(node, key)).filter(|value| !value.is_empty());
+            values.next().is_none_or(|first| values.all(|value| value == first))
+        };
+        let overrides = [true, is_uniform("width"), is_uniform("height")].map(|may| may && restyle);
+        let body = |node: NodeId| {
+            let fields = subject.reference.drawing.map_or([1, 1], |plain| plain.nodes[node.index()].fields);
+            let outline = Outline::of(graph, node, fields).filter(|_| geometry.texts[node].width > 0.0)?;
+            let own = own_room(graph, node);
+            let snug = if subject.may_tighten() { snug_room(graph, node, outline, own, overrides) } else { own };
+            Some(Body { node, outline, own, snug })
+        };
+        let clusters = translation.clusters.ids().filter(|&cluster| {
+            let is_free = graph.scope_attribute(translation.clusters.scopes[cluster], "margin").is_empty();
+            subject.may_tighten() && geometry.margins[cluster] > CLUSTER_MARGIN && (is_free || restyle)
+        });
+        Self { subject, bodies: graph.nodes().filter_map(body).collect(), clusters: clusters.collect() }
+    }
+}
+
+fn own_room(graph: &Graph, node: NodeId) -> Room {
+    let attribute = |key| graph.node_attribute(node, key);
+    let points = |inches: f64| (72.0 * inches).clamp(0.0, 1e5);
+    let side = |key, default: f64| attribute(key).number().map_or(default, points);
+    Room {
+        margin: attribute("margin")
+            .pair()
+            .map_or(DEFAULT.margin, |(x, y)| Size { width: points(x), height: points(y) }),
+        least: Size { width: side("width", DEFAULT.least.width), height: side("height", DEFAULT.least.height) },
+    }
+}
+
+/// `overrides` says whether the author's `margin`, `width` and `height` may change.
+fn snug_room(graph: &Graph, node: NodeId, outline: Outline, own: Room, overrides: [bool; 3]) -> Room {
+    let em = length(&graph.node_attribute(node, "fontsize"), 14.0, 1.0);
+    // In ems. A round shape leaves room beside its text by itself, and a polygon gets wider as it gets lower.
+    let (margin, least) = match outline {
+        Outline::Box(_) => ([0.38, 0.2], [1.8, 1.5]),
+        Outline::Ellipse => ([0.15, 0.07], [2.2, 1.9]),
+        Outline::Circle => ([0.15, 0.07], [f64::INFINITY; 2]),
+        Outline::Polygon(_) => ([0.2, 0.1], [3.0, f64::INFINITY]),
+    };
+    let tighter = |key: usize, own: f64, ems: f64| {
+        let is_free = overrides[key] || graph.node_attribute(node, ["margin", "width", "height"][key]).is_empty();
+        if is_free { own.min((ems * em).round()) } else { own }
+    };
+    Room {
+        margin: Size {
+            width: tighter(0, own.margin.width, margin[0]),
+            height: tighter(0, own.margin.height, margin[1]),
+        },
+        least: Size { width: tighter(1, own.least.width, least[0]), height: tighter(2, own.least.height, least[1]) },
+    }
+}
+
+impl Body {
+    fn room(&self, [narrow, low]: [bool; 2]) -> Room {
+        let pick = |is_snug| if is_snug { self.snug } else { self.own };
+        // The lower the text of a round shape, the narrower that shape.
+        let is_flat = low || narrow && !matches!(self.outline, Outline::Box(_));
+        Room {
+            margin: Size { width: pick(narrow).margin.width, height: pick(is_flat).margin.height },
+            least: Size { width: pick(narrow).least.width, height: pick(low).least.height },
+        }
+    }
+
+    /// The attributes that differ from its own.
+    fn values(&self, snug: [bool; 2]) -> Values {
+        let (Room { margin, least }, own) = (self.room(snug), self.own);
+        let values = [
+            (margin != own.margin).then(|| ("margin", format!("{},{}", inches(margin.width), inches(margin.height)))),
+            (least.width != own.least.width).then(|| ("width", inches(least.width))),
+            (least.height != own.least.height).then(|| ("height", inches(least.height))),
+        ];
+        values.into_iter().flatten().map(|(key, value)| (key, value.into())).collect()
+    }
+}
+
+impl Lever for Padding<'_> {
+    fn starts(&self, look: Look) -> Vec<Look> {
+        vec![Look { snug: [self.subject.may_tighten(); 2], ..look }]
+    }
+
+    fn knobs(&self, _: &Arrangement) -> Vec<Knob<'_>> {
+        let steps = 1 + usize::from(self.subject.may_tighten());
+        [0, 1].map(|side| Knob::new(steps, move |look, step| look.snug[side] = step > 0)).into()
+    }
+
+    /// Also for texts that have been broken. The model only says how a size changes; dot has measured the size.
+    fn resize(&self, look: &Look, canvas: &mut Canvas) {
+        let (own, geometry) = (&self.subject.geometry, &mut canvas.geometry);
+        for body in &self.bodies {
+            let before = body.outline.size(own.texts[body.node], body.own);
+            let after = body.outline.size(geometry.texts[body.node], body.room(look.snug));
+            let changed = |measured: f64, before: f64, after: f64| match body.outline {
+                // An HTML table or a record is larger than its texts, and then no least size matters.
+                Outline::Box(_) => (measured + after - before).max(after),
+                _ => measured * after / before,
+            };
+            let size = &mut geometry.nodes[body.node];
+            size.width = changed(size.width, before.width, after.width);
+            size.height = changed(size.height, before.height, after.height);
+        }
+        if look.snug == [true; 2] {
+            self.clusters.iter().for_each(|&cluster| geometry.margins[cluster] = CLUSTER_MARGIN);
+        }
+        canvas.restyling += 0.005 * (f64::from(look.snug[0]) + f64::from(look.snug[1]));
+    }
+
+    fn write(&self, Candidate { look, .. }: &Candidate, plan: &mut Plan) {
+        for body in &self.bodies {
+            let values = body.values(look.snug);
+            if !values.is_empty() {
+                plan.restyling.nodes.entry(body.node).or_default().extend(values);
+            }
+        }
+        for &cluster in self.clusters.iter().filter(|_| look.snug == [true; 2]) {
+            let scope = self.subject.translation.clusters.scopes[cluster];
+            plan.restyling.clusters.entry(scope).or_default().push(("margin", CLUSTER_MARGIN.to_string().into()));
+        }
+    }
+
+    fn retries(&self, Trial { candidate: Candidate { look, .. }, flaw, .. }: &Trial) -> Vec<Look> {
+        let is_suspect = matches!(flaw, Some(Flaw::Cramped(_) | Flaw::Fault(_))) && look.snug != [false; 2];
+        Vec::from_iter(is_suspect.then(|| Look { snug: [false; 2], ..look.clone() }))
+    }
+}

@@ -1,0 +1,1 @@
+//! Tests of the levers that need no dot.

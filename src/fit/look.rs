@@ -1,0 +1,38 @@
+//! How an arrangement is drawn: everything about a picture but its layers and their order.
+
+use crate::graphviz::Axis;
+
+/// Each field belongs to one file in `levers/`. Zero, `false` and empty mean "as the author has it".
+#[derive(Clone, Debug, PartialEq)]
+pub struct Look {
+    pub axis: Axis,
+    /// How many steps tighter `nodesep` and `ranksep` are.
+    pub gaps: [usize; 2],
+    /// Whether nodes are shrunk to their text, in width and in height.
+    pub snug: [bool; 2],
+    /// How many steps narrower each label is that can be broken.
+    pub breaks: Vec<u8>,
+    /// It is drawn in an invisible cluster, where edges take less room.
+    pub enclosed: bool,
+    /// dot is asked for `ratio=compress`.
+    pub compressed: bool,
+    /// The width of the fences that hold edges and labels inside a compressed drawing.
+    pub fence: Option<f64>,
+    /// The main path is drawn as one straight line.
+    pub straight: bool,
+}
+
+impl Look {
+    pub fn plain(axis: Axis) -> Self {
+        Self {
+            axis,
+            gaps: [0; 2],
+            snug: [false; 2],
+            breaks: Vec::new(),
+            enclosed: false,
+            compressed: false,
+            fence: None,
+            straight: false,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Takes the measures that a drawing shows.
+
+use super::measures::Measures;
+use super::reference::{Reference, Start};
+use crate::dot::NodeId;
+use crate::graphviz::{Drawing, distance};
+use std::collections::HashSet;
+
+/// The `expected` measures, with all that the drawing shows taken from it.
+pub fn observe(drawing: &Drawing, reference: &Reference, expected: Measures) -> Measures {
+    let wraps = wraps(drawing, reference);
+    let is_wrap = |[a, b]: [NodeId; 2]| wraps.contains(&[a.min(b), a.max(b)]);
+    let depth = |node: NodeId| drawing.depth(node.index());
+    let upward =
+        reference.edges.iter().filter(|&&[tail, head]| depth(head) < depth(tail) - 1.0 && !is_wrap([tail, head]));
+    let edges =
+        drawing.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1] && !is_wrap(edge.ends.map(NodeId::new)));
+    let lines: Vec<_> = edges.filter_map(|edge| edge.polylines().next()).collect();
+    let ink = lines.iter().flat_map(|line| line.windows(2)).map(|pair| distance(pair[0], pair[1])).sum::<f64>();
+    let straight = lines.iter().map(|line| distance(line[0], line[line.len() - 1])).sum::<f64>();
+    Measures {
+        size: drawing.size.turned_if(drawing.axis.is_horizontal()),
+        upward: upward.count() as f64 / reference.edges.len().max(1) as f64,
+        buried: buried(drawing, reference),
+        ink: ink.max(1.0) / lines.len().max(1) as f64,
+        detour: ink.max(1.0) / straight.max(1.0),
+        crossings: drawing.crossings() as f64,
+        crowding: drawing.crowding(),
+        wraps: wraps.len() as f64,
+        sunken_legends: reference.legends.iter().filter(|legend| is_sunken(legend, drawing)).count() as f64,
+        ..expected
+    }
+}
+
+/// Whether every edge runs as dot drew it, unless it leads on to the next column.
+pub fn turns_only_wraps(drawing: &Drawing, reference: &Reference) -> bool {
+    let wraps = wraps(drawing, reference);
+    let mut flow = reference.edges.iter().filter_map(|&ends| reference.downward(ends));
+    flow.all(|[a, b]| {
+        drawing.depth(b.index()) >= drawing.depth(a.index()) - 0.01 || wraps.contains(&[a.min(b), a.max(b)])
+    })
+}
+
+/// The ends, the lesser first, of each edge that climbs half the drawing or more to the top of a later column.
+fn wraps(drawing: &Drawing, reference: &Reference) -> HashSet<[NodeId; 2]> {
+    let depths = (0..drawing.nodes.len()).filter(|&node| drawing.nodes[node].visible).map(|node| drawing.depth(node));
+    let (top, bottom) = depths.fold((f64::MAX, f64::MIN), |(top, bottom), depth| (top.min(depth), bottom.max(depth)));
+    let leads_on = |[from, to]: [usize; 2]| {
+        drawing.depth(to) <= top + 1.0
+            && drawing.depth(from) - drawing.depth(to) >= ((bottom - top) / 2.0).max(2.0)
+            && drawing.across(to) > drawing.across(from)
+    };
+    let flow = reference.edges.iter().filter_map(|&ends| reference.downward(ends));
+    flow.filter(|ends| leads_on(ends.map(NodeId::index))).map(|[a, b]| [a.min(b), a.max(b)]).collect()
+}
+
+/// A start counts in full if one of its followers is read before it, and half if one only stands beside it.
+fn buried(drawing: &Drawing, reference: &Reference) -> f64 {
+    let share = |start: &Start| {
+        let (depth, across) = (drawing.depth(start.node.index()), drawing.across(start.node.index()));
+        let early = start.followers.iter().map(|node| node.index()).filter(|&node| drawing.depth(node) <= depth + 1.0);
+        let is_before = |node| drawing.depth(node) < depth - 1.0 || drawing.across(node) < across;
+        start.weight * early.map(|node| if is_before(node) { 1.0 } else { 0.5 }).fold(0.0, f64::max)
+    };
+    reference.starts.iter().map(share).sum()
+}
+
+/// Whether other nodes lie beyond these on all four sides.
+fn is_sunken(legend: &[NodeId], drawing: &Drawing) -> bool {
+    let reach = |node: usize, axis: usize, side: f64| {
+        let node = &drawing.nodes[node];
+        side * [node.centre.0, node.centre.1][axis] + [node.size.width, node.size.height][axis] / 2.0
+    };
+    let edge = |axis, side| legend.iter().map(|node| reach(node.index(), axis, side)).fold(f64::MIN, f64::max);
+    [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)].into_iter().all(|(axis, side)| {
+        let (limit, ends) = (edge(axis, side), [-1.0, 1.0].map(|end| (end, edge(1 - axis, end))));
+        (0..drawing.nodes.len()).filter(|&node| drawing.nodes[node].visible).any(|node| {
+            -reach(node, axis, -side) >= limit && ends.iter().all(|&(end, limit)| -reach(node, 1 - axis, -end) < limit)
+        })
+    })
+}

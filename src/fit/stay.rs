@@ -1,0 +1,91 @@
+//! Why the input stays as it is.
+
+use super::subject::Subject;
+use super::trial::{Flaw, Trial};
+use super::verdict::{CLEARLY_BETTER, LEAST_ZOOM_ON_A_PAGE};
+use crate::options::Prefer;
+use crate::settings::Settings;
+
+pub enum Stay {
+    /// With the best that was drawn.
+    Outdone {
+        merit: f64,
+        zoom: f64,
+    },
+    /// It is large enough on a real page.
+    Fits,
+    Misleading(&'static str),
+    Unsafe(String),
+    Packmode,
+    /// Nothing was worth drawing.
+    Unpromising,
+    NoCandidate,
+}
+
+impl Stay {
+    /// A reason that needs no search.
+    pub fn at_once(subject: &Subject) -> Option<Self> {
+        match subject.input_competes {
+            true if subject.prices(subject.axis).page.is_enough_for(subject.input.size) => Some(Self::Fits),
+            true if is_placed_by_packmode(subject) => Some(Self::Packmode),
+            _ => None,
+        }
+    }
+
+    /// The reason when none of the trials is a success.
+    pub fn after(subject: &Subject, trials: &[Trial]) -> Self {
+        let sound = trials.iter().filter(|trial| matches!(trial.flaw, None | Some(Flaw::Overflow)));
+        let losers = sound.filter_map(|trial| trial.judged).filter(|judged| !judged.is_better);
+        let outdone = losers.min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let flaws = || trials.iter().filter_map(|trial| trial.flaw.clone());
+        let breach = flaws().find_map(|flaw| match flaw {
+            Flaw::Misleading(rule) | Flaw::Cramped(rule) => Some(Self::Misleading(rule)),
+            _ => None,
+        });
+        let fault =
+            flaws().find_map(|flaw| if let Flaw::Fault(fault) = flaw { Some(Self::Unsafe(fault)) } else { None });
+        (outdone.map(|judged| Self::Outdone { merit: judged.merit, zoom: judged.zoom }).or(breach).or(fault))
+            .unwrap_or(if subject.input_competes { Self::Unpromising } else { Self::NoCandidate })
+    }
+
+    pub fn reason(&self, settings: &Settings) -> String {
+        match self {
+            Self::Fits => "it is large enough on the page".into(),
+            Self::Outdone { zoom, .. } if settings.page.is_some() && *zoom < LEAST_ZOOM_ON_A_PAGE => {
+                "the best new drawing has no larger text".into()
+            }
+            Self::Outdone { .. } if settings.prefer == Prefer::Size => {
+                "no larger drawing is worth its upward edges and crossings".into()
+            }
+            Self::Outdone { merit, zoom } => {
+                let hint = if *zoom > 1.05 { "; --prefer size takes any gain in size" } else { "" };
+                let needed = if settings.page.is_some() { 1.0 } else { CLEARLY_BETTER };
+                let lack = if *merit < needed {
+                    format!("{needed} is needed")
+                } else {
+                    "it gives up too much of the structure".into()
+                };
+                // Rounded down, so that what falls short does not look like enough.
+                format!(
+                    "the best new drawing has merit {:.2} at zoom {zoom:.2}, but {lack}{hint}",
+                    (merit * 100.0).floor() / 100.0
+                )
+            }
+            Self::Misleading(breach) => format!("in every new drawing, {breach}"),
+            Self::Unsafe(fault) => format!("no new layering is safe to draw ({fault})"),
+            Self::Packmode => {
+                "the graph's own packmode is in the way: it places the components, which layers would undo".into()
+            }
+            Self::Unpromising => "no other layering promises a better picture".into(),
+            Self::NoCandidate => "no other layering is within the limits".into(),
+        }
+    }
+}
+
+/// Whether the author has dot set the components in an array.
+fn is_placed_by_packmode(subject: &Subject) -> bool {
+    let instance = &subject.translation.instance;
+    let mut components = petgraph::unionfind::UnionFind::new(instance.vertices.len());
+    let joins = instance.arcs.iter().filter(|arc| components.union(arc.tail.index(), arc.head.index()));
+    subject.graph.attribute("packmode").text().starts_with("array") && joins.count() + 1 < instance.vertices.len()
+}
