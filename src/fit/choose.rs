@@ -21,8 +21,8 @@ const BATCH: usize = 2;
 const LUCK: f64 = 0.2;
 /// What a drawing has to promise once the budget is spent. That grows with the square of the work.
 const TOLL: f64 = 0.15;
-/// What a broken rule or a fault adds to the cost expected of candidates that are like it.
-const SETBACK: f64 = 0.3;
+/// Where the input is no answer, any that is may cost this much more.
+const ANY_ANSWER: f64 = 20.0;
 /// The budget is this many times the work for the input, with dot's start.
 const BUDGET: f64 = 4.0;
 const START_WORK: f64 = 300.0;
@@ -36,11 +36,11 @@ impl<'a> Chooser<'a> {
     pub fn consider(&mut self, candidates: Vec<Candidate>, bar: f64) {
         self.queue.extend(candidates);
         loop {
-            let to_beat = self.cost_to_beat().min(bar);
+            let to_beat = self.cost_to_beat().min(bar).min(self.examiner.subject.input_cost() + ANY_ANSWER);
             let mut batch = Vec::new();
             while batch.len() < BATCH {
-                let outlooks = self.queue.iter().map(|candidate| self.outlook(candidate, &batch)).enumerate();
-                let best = outlooks.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, outlook)| outlook < to_beat);
+                let worths = self.queue.iter().map(|candidate| self.worth(candidate, to_beat, &batch)).enumerate();
+                let best = worths.min_by(|a, b| b.1.total_cmp(&a.1)).filter(|&(_, worth)| worth > 0.0);
                 let Some((index, _)) = best else { break };
                 batch.extend(self.examiner.prepare(self.queue.remove(index), self.trials.iter().chain(&batch)));
             }
@@ -49,6 +49,7 @@ impl<'a> Chooser<'a> {
             }
             for trial in self.examiner.examine(batch) {
                 self.spent += share_of_budget(self.examiner.subject, &trial.candidate);
+                super::dbg::trial(self.examiner.subject, &trial, self.spent); // DBG
                 self.queue.extend(self.examiner.retries(&trial));
                 self.trials.push(trial);
             }
@@ -65,25 +66,35 @@ impl<'a> Chooser<'a> {
         best.unwrap_or_else(|| self.examiner.subject.cost_to_beat())
     }
 
-    /// The least that its drawing can be hoped to cost, with the price of drawing it. `batch` is about to be drawn.
-    fn outlook(&self, candidate: &Candidate, batch: &[Trial]) -> f64 {
+    /// What drawing it may gain, less the price of that. `batch` is about to be drawn.
+    fn worth(&self, candidate: &Candidate, to_beat: f64, batch: &[Trial]) -> f64 {
         let likeness = |trial: &Trial| trial.candidate.likeness(candidate);
         // Alike estimates err alike. Those of a retry have been corrected already.
-        let (mut error, mut weight) = (0.0, 0.25);
-        for trial in self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0)) {
-            error += likeness(trial) * surprise(trial);
-            weight += likeness(trial);
-        }
-        let novelty = 1.0 - self.trials.iter().chain(batch).map(likeness).fold(0.0, f64::max);
+        let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
+        let error = mean(peers.filter_map(|trial| Some((trial.judged?.cost - trial.candidate.cost, likeness(trial)))));
+        let risk = mean(self.trials.iter().map(|trial| {
+            let is_lost = trial.flaw.as_ref().is_some_and(|flaw| *flaw != Flaw::Overflow);
+            (f64::from(is_lost), likeness(trial) * trial.candidate.look.likeness(&candidate.look))
+        }));
+        let novelty = 1.0
+            - self
+                .trials
+                .iter()
+                .chain(batch)
+                .map(|trial| {
+                    likeness(trial) * trial.candidate.look.likeness(&candidate.look).powf(super::dbg::k("NOV", 0.5))
+                })
+                .fold(0.0, f64::max);
         let spent = self.spent + share_of_budget(self.examiner.subject, candidate);
-        candidate.cost + error / weight - LUCK * novelty + TOLL * spent * spent
+        (1.0 - risk) * (to_beat - candidate.cost - error + super::dbg::k("LUCK", LUCK) * novelty)
+            - super::dbg::k("TOLL", TOLL) * spent * spent
     }
 }
 
-/// How much more than expected it cost.
-fn surprise(trial: &Trial) -> f64 {
-    let is_lost = trial.flaw.as_ref().is_some_and(|flaw| *flaw != Flaw::Overflow);
-    trial.judged.map_or(0.0, |judged| judged.cost - trial.candidate.cost) + SETBACK * f64::from(is_lost)
+/// Of values with weights. It stays near 0 while those are small.
+fn mean(values: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let (sum, total) = values.fold((0.0, 0.0), |(sum, total), (value, weight)| (sum + value * weight, total + weight));
+    sum / (total + super::dbg::k("PRIOR", 0.7))
 }
 
 fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
@@ -92,6 +103,9 @@ fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
     let work = |layout_size: f64| 30.0 + text + layout_size + layout_size * layout_size / 600.0;
     // dot's order of clusters makes estimates less sure, and `--restyle` has more to try.
     let more = 1.0 + f64::from(subject.wiring.has_clusters()) + f64::from(subject.settings.restyle);
-    let budget = BUDGET * more * subject.settings.effort * (START_WORK + work(subject.input.layout_size));
+    let budget = super::dbg::k("BUDGET", BUDGET)
+        * more
+        * subject.settings.effort
+        * (START_WORK + work(subject.input.layout_size));
     work(candidate.measures.layout_size) / budget
 }

@@ -91,7 +91,7 @@ impl Prices {
             + 0.2 * of.scattered
             + 0.04 * f64::from(of.is_annealed);
         self.structure * lost_structure
-            + 0.19 * f64::from(self.is_tidy && of.is_stretched)
+            + 0.1 * f64::from(self.is_tidy && of.is_stretched)
             + 0.6 * of.scattered_in_clusters
             + 0.5 * of.unlike
             + 0.15 * of.sunken_legends

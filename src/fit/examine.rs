@@ -57,7 +57,7 @@ impl Examiner<'_> {
     /// The same arrangement in other looks, with estimates that the drawing has corrected.
     pub fn retries(&self, trial: &Trial) -> Vec<Candidate> {
         let Trial { candidate, judged, flaw, .. } = trial;
-        if candidate.retries >= MOST_RETRIES {
+        if candidate.retries >= super::dbg::k("RETRIES", MOST_RETRIES as f64) as usize {
             return Vec::new();
         }
         let measures = judged.map_or(candidate.measures, |judged| judged.measures);
@@ -65,6 +65,9 @@ impl Examiner<'_> {
         let tuner = Tuner::new(self.subject, self.levers, &corrected);
         let mut retries: Vec<_> = self.levers.retries(trial).into_iter().map(|look| tuner.in_look(look)).collect();
         retries.extend(flaw.is_none().then(|| tuner.tuned()).filter(|tuned| tuned.look != candidate.look));
+        if flaw.is_none() && super::dbg::k("NEIGH", 1.0) > 0.0 {
+            retries.extend(tuner.neighbours());
+        }
         retries
     }
 }

@@ -2,7 +2,7 @@
 
 use super::arrangement::{Arrangement, layer_count};
 use super::candidate::Candidate;
-use super::cost::{FEW_CROSSINGS, Prices};
+use super::cost::Prices;
 use super::estimate::{Estimator, Shapes, structure};
 use super::levers::{Canvas, Levers};
 use super::look::Look;
@@ -23,16 +23,13 @@ pub struct Fitting<'a> {
     restyling: f64,
 }
 
-/// Annealing that is blind to crossings is expected to multiply them by this.
-const TANGLING: f64 = 1.35;
-
 impl<'a> Fitting<'a> {
     pub fn new(subject: &'a Subject<'a>, levers: &Levers, look: Look) -> Self {
-        let Subject { graph, translation, topology, wiring, courses, reference, .. } = subject;
+        let Subject { graph, translation, topology, wiring, courses, anchor, .. } = subject;
         let Canvas { geometry, least_room, restyling } = levers.canvas(subject, &look);
         let shapes = Shapes::new(graph, translation, wiring, &geometry, look.enclosed);
         let (prices, estimator) =
-            (subject.prices(look.axis), Estimator::new(shapes, topology, courses, reference, least_room));
+            (subject.prices(look.axis), Estimator::new(shapes, topology, courses, *anchor, least_room));
         Self { subject, look, page: prices.page, prices, estimator, restyling }
     }
 
@@ -52,8 +49,7 @@ impl<'a> Fitting<'a> {
         if layer_count(&arrangement.layering) > *max_layers {
             return None;
         }
-        let tangling = if is_annealed { TANGLING } else { 1.0 };
-        let crossings = (reference.crossings + FEW_CROSSINGS) * tangling - FEW_CROSSINGS;
+        let crossings = reference.crossings;
         let given = Measures { is_annealed, crossings, ..structure(&arrangement, translation, reference, rules) };
         let measures = self.estimate(&arrangement, given);
         Some(Candidate {

@@ -35,4 +35,12 @@ impl Look {
             straight: false,
         }
     }
+
+    /// From 0 to 1: how likely one is to leave too little room if the other does.
+    pub fn likeness(&self, other: &Self) -> f64 {
+        let steps = [0, 1].map(|i| self.gaps[i].abs_diff(other.gaps[i]) + usize::from(self.snug[i] != other.snug[i]));
+        let others = usize::from(self.compressed != other.compressed) + usize::from(self.breaks != other.breaks);
+        super::dbg::k("LOOK", 0.6)
+            .powi((steps[0] + steps[1] + others + 4 * usize::from(self.axis != other.axis)) as i32)
+    }
 }

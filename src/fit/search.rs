@@ -2,8 +2,10 @@
 
 use super::arrangement::Arrangement;
 use super::candidate::{Candidate, best};
+use super::cost::FEW_CROSSINGS;
 use super::fitting::Fitting;
 use super::levers::Levers;
+use super::measures::Measures;
 use super::strategies::{self, PATTERNS, SCANS, Strategies, THOROUGH};
 use super::subject::Subject;
 use super::tune::Tuner;
@@ -32,12 +34,13 @@ impl<'a> Search<'a> {
     /// The patterns, and a scan for each direction.
     pub fn quick(&mut self) -> Vec<Candidate> {
         let count = self.looks.len();
-        let mut found: Vec<_> =
-            (0..count).flat_map(|index| self.propose(PATTERNS, index, QUICK_EFFORT / count as f64)).collect();
+        let mut found: Vec<_> = (0..count)
+            .flat_map(|index| self.propose(PATTERNS, index, super::dbg::k("PAT", QUICK_EFFORT) / count as f64))
+            .collect();
         self.sort_looks();
         let axis = |index: usize| self.looks[index].0.look.axis;
         for index in [Some(0), (0..count).find(|&index| axis(index) != axis(0))].into_iter().flatten() {
-            found.extend(self.propose(SCANS, index, QUICK_EFFORT));
+            found.extend(self.propose(SCANS, index, super::dbg::k("SCAN", 0.35)));
         }
         self.tuned(found)
     }
@@ -87,7 +90,22 @@ impl<'a> Search<'a> {
                 distinct.iter().any(|old| old.look.axis == new.look.axis && old.arrangement == new.arrangement);
             distinct.extend((!is_known).then_some(new));
         }
-        let tune = |_, candidate: &Candidate| Tuner::new(self.subject, self.levers, candidate).tuned();
+        let tune = |_, candidate: &Candidate| {
+            let measures = Measures { crossings: expected_crossings(self.subject, candidate), ..candidate.measures };
+            Tuner::new(self.subject, self.levers, &Candidate { measures, ..candidate.clone() }).tuned()
+        };
         parallel::map(self.subject.settings.threads, &distinct, tune)
     }
+}
+
+/// dot finds an order of its own, so a sketch tells little. It crosses upward edges most, and tangled columns.
+fn expected_crossings(subject: &Subject, Candidate { measures, arrangement, .. }: &Candidate) -> f64 {
+    let own = subject.input.crossings + FEW_CROSSINGS;
+    let sketched = ((measures.crossings + FEW_CROSSINGS) / own).ln();
+    let upward = (measures.upward - subject.input.upward).max(0.0);
+    let growth = super::dbg::k("SK", 0.3) * sketched
+        + super::dbg::k("UP", 2.0) * upward
+        + 0.1 * f64::from(measures.is_annealed)
+        + 0.3 * f64::from(arrangement.columns.is_tangled);
+    (own * growth.exp() - FEW_CROSSINGS).max(0.0)
 }

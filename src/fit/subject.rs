@@ -2,7 +2,7 @@
 
 use super::arrangement::{Arrangement, layer_count};
 use super::cost::Prices;
-use super::estimate::{Courses, Estimator, Shapes, Wiring};
+use super::estimate::{Anchor, Courses, Estimator, Shapes, Wiring};
 use super::measures::Measures;
 use super::observe::observe;
 use super::page::Page;
@@ -28,6 +28,7 @@ pub struct Subject<'a> {
     pub topology: Topology,
     pub wiring: Wiring,
     pub courses: Courses,
+    pub anchor: Anchor,
     pub reference: Reference<'a>,
     pub rules: Rules,
     /// All layerings that the wishes and the rules allow, and those that turn no edge.
@@ -69,7 +70,8 @@ impl<'a> Subject<'a> {
         let (free, downward, origin) = spaces(graph, translation, &reference, &rules, &loose);
 
         let shapes = Shapes::new(graph, translation, &wiring, &geometry, false);
-        let estimator = Estimator::new(shapes, &topology, &courses, &reference, f64::INFINITY);
+        let guessed = Anchor::guess(&shapes);
+        let estimator = Estimator::new(shapes, &topology, &courses, guessed, f64::INFINITY);
         let estimated = estimator.estimate(&Arrangement::new(reference.layering.clone()), Measures::default());
         let input = reference.drawing.map_or(estimated, |drawing| observe(drawing, &reference, estimated));
         let page = Page::new(graph, settings, reference.font_size);
@@ -82,6 +84,7 @@ impl<'a> Subject<'a> {
             max_layers: settings.limits.layer_limit(|| Layer::MAX),
             max_reversed: settings.limits.reversal_limit(instance),
             input,
+            anchor: estimator.anchor(&reference, &input),
             input_competes: input_competes(graph, translation, settings, &reference.layering),
             prices: Prices::new(page, settings.prefer, &reference, axis, &input),
             geometry,
@@ -110,9 +113,13 @@ impl<'a> Subject<'a> {
         self.prices.upright(axis)
     }
 
+    pub fn input_cost(&self) -> f64 {
+        self.prices(self.axis).cost(&self.input)
+    }
+
     /// What a picture has to cost less than, to replace the input.
     pub fn cost_to_beat(&self) -> f64 {
-        if self.input_competes { self.prices(self.axis).cost(&self.input) - LEAST_GAIN } else { f64::INFINITY }
+        if self.input_competes { self.input_cost() - LEAST_GAIN } else { f64::INFINITY }
     }
 
     /// The paper's inverse scale of an upright size.

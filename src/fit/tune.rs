@@ -42,7 +42,7 @@ impl<'a> Tuner<'a> {
             best = priced.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or(best);
         }
         let page = self.subject.prices(best.look.axis).page;
-        let needed = (KEPT_SIZE * page.scale(best.measures.size)).min(page.enough / KEPT_SIZE);
+        let needed = (super::dbg::k("KEPT", KEPT_SIZE) * page.scale(best.measures.size)).min(page.enough / KEPT_SIZE);
         for knob in &knobs {
             let mut milder: Vec<_> =
                 (0..knob.steps).map(|step| knob.at(&best.look, step)).take_while(|look| *look != best.look).collect();
@@ -51,6 +51,23 @@ impl<'a> Tuner<'a> {
             best = milder.find(|milder| page.scale(milder.measures.size) >= needed).unwrap_or(best);
         }
         self.candidate(best)
+    }
+
+    /// The looks that are one step of one knob away: any milder one, and a tighter one if it enlarges the text.
+    pub fn neighbours(&self) -> Vec<Candidate> {
+        let Candidate { look, measures, arrangement, .. } = self.candidate;
+        let page = self.subject.prices(look.axis).page;
+        let needed = page.scale(measures.size) / KEPT_SIZE;
+        let mut neighbours = Vec::new();
+        for knob in self.levers.knobs(arrangement) {
+            let mut looks: Vec<_> = (0..knob.steps).map(|step| knob.at(look, step)).collect();
+            looks.dedup();
+            let Some(step) = looks.iter().position(|other| other == look) else { continue };
+            let tighter = looks.get(step + 1).map(|tighter| self.in_look(tighter.clone()));
+            neighbours.extend(tighter.filter(|tighter| page.scale(tighter.measures.size).min(page.enough) >= needed));
+            neighbours.extend(step.checked_sub(1).map(|milder| self.in_look(looks[milder].clone())));
+        }
+        neighbours
     }
 
     pub fn in_look(&self, look: Look) -> Candidate {

@@ -20,14 +20,16 @@ pub fn judge(subject: &Subject, axis: Axis, measures: Measures, turns_only_wraps
     let merit = before.score(input) / after.score(&measures);
     let zoom = after.page.shown(measures.size) / before.page.shown(input.size);
     let is_cheaper = cost < subject.cost_to_beat();
-    let is_clean_fold = measures.is_folded && turns_only_wraps && measures.crossings <= input.crossings;
+    let is_clean = turns_only_wraps && measures.crossings <= input.crossings;
     let is_better = match subject.settings.prefer {
         _ if !subject.input_competes => true,
         _ if after.page.is_real && zoom < LEAST_ZOOM_ON_A_PAGE => false,
         Prefer::Size => is_cheaper && zoom >= 1.0,
         Prefer::Clarity => {
-            let least_merit = if after.page.is_real { 1.0 } else { CLEARLY_BETTER };
-            is_cheaper && merit >= least_merit || is_clean_fold && zoom >= FOLD_ZOOM
+            // A picture that keeps dot's structure risks little, and on a real page legible text is worth any other.
+            let is_safe = is_clean && !measures.is_stretched && zoom >= CLEARLY_BETTER || after.page.is_real;
+            is_cheaper && merit >= if is_safe { 1.0 } else { CLEARLY_BETTER }
+                || is_clean && measures.is_folded && zoom >= FOLD_ZOOM
         }
     };
     Judged { measures, cost, merit, zoom, is_better }

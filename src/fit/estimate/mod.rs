@@ -1,6 +1,7 @@
 //! What dot will draw from an arrangement, told without running dot.
 
 mod alike;
+mod anchor;
 mod extent;
 mod shapes;
 mod sketch;
@@ -10,6 +11,7 @@ mod tally;
 mod tests;
 mod wiring;
 
+pub use anchor::Anchor;
 pub use extent::{CHUNK, Extent};
 pub use shapes::Shapes;
 pub use sketch::Sketch;
@@ -20,18 +22,14 @@ pub use wiring::Wiring;
 use super::arrangement::{Arrangement, layer_count};
 use super::measures::Measures;
 use super::reference::Reference;
-use crate::dot::NodeId;
 use crate::graphviz::Size;
 use crate::layering::{Layer, VertexId};
 use crate::search::Topology;
+use anchor::Rows;
 use tally::UNLIKE_UNIT;
 
 /// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
 const SPREAD: f64 = 1.5;
-/// An edge swerves around the nodes of each layer that it passes, the more the wider they are for the
-/// distance of the layers. Half of this, and nearly twice it, both gave less merit on real graphs.
-const SWERVE: f64 = 0.2;
-const LEAST_DETOUR: f64 = 1.02;
 
 /// For one look.
 pub struct Estimator<'a> {
@@ -41,9 +39,7 @@ pub struct Estimator<'a> {
     /// The narrowest that dot can be asked to draw, in points; infinite if it cannot be asked.
     least_room: f64,
     edges: f64,
-    /// In dot's own drawing: its width, and how far an edge goes across the layers on average.
-    own_width: f64,
-    own_run: f64,
+    anchor: Anchor,
 }
 
 /// One layering as the estimator sees it, while vertices move.
@@ -57,19 +53,25 @@ impl<'a> Estimator<'a> {
         shapes: Shapes<'a>,
         topology: &'a Topology,
         courses: &'a Courses,
-        reference: &Reference,
+        anchor: Anchor,
         least_room: f64,
     ) -> Self {
-        let edges = reference.edges.len() as f64;
-        let (own_width, own_run) = match reference.drawing {
-            Some(drawing) => {
-                let run = |[a, b]: &[NodeId; 2]| (drawing.across(a.index()) - drawing.across(b.index())).abs();
-                let width = drawing.size.turned_if(drawing.axis.is_horizontal()).width;
-                (width, reference.edges.iter().map(run).sum::<f64>() / edges.max(1.0))
-            }
-            None => (1.0, shapes.mean_node.width),
-        };
-        Self { shapes, topology, courses, least_room, edges, own_width, own_run }
+        let edges = courses.edges as f64;
+        Self { shapes, topology, courses, least_room, edges, anchor }
+    }
+
+    /// For an estimator of the input's own look. `drawn` holds the measures of dot's drawing.
+    pub fn anchor(&self, reference: &Reference, drawn: &Measures) -> Anchor {
+        let mut state = self.state(&Arrangement::new(reference.layering.clone()), layer_count(&reference.layering));
+        state.extent.measure();
+        Anchor::new(reference, &self.shapes, &self.rows(&state, drawn.size), drawn)
+    }
+
+    #[inline]
+    fn rows(&self, state: &State, size: Size) -> Rows {
+        let sums = state.tally.sums;
+        let span = sums.inked_spans as f64 / (self.edges - sums.wraps as f64).max(1.0);
+        Rows { size, layers: state.extent.layers_in_use(), span }
     }
 
     /// With room for vertices to move in so many layers.
@@ -101,25 +103,13 @@ impl<'a> Estimator<'a> {
     #[inline]
     pub fn estimate_at(&self, state: &State, size: Size, given: Measures) -> Measures {
         let (sums, shapes) = (state.tally.sums, &self.shapes);
-        let lines = (self.edges - sums.wraps as f64).max(1.0);
-        let span = sums.inked_spans as f64 / lines;
-        let gap = (shapes.row_gap * shapes.stride as i64) as f64;
-        let pitch = (size.height + gap) / f64::from(state.extent.layers_in_use());
-        let drop = (span * pitch - shapes.mean_node.height).max(gap * span).max(1.0);
-        // Edges go less far across in a narrower drawing, though not in full proportion.
-        let run = self.own_run * (size.width / self.own_width).min(1.0).sqrt().sqrt().powi(3);
-        let passed = (span - 1.0).max(0.0) / span.max(1.0);
-        let straight = if self.edges > 0.0 { (drop * drop + run * run).sqrt() } else { 1.0 };
-        let detour = LEAST_DETOUR + SWERVE * passed * (shapes.mean_node.width / pitch).sqrt().min(2.0);
-        // Edges graze the nodes that they pass in a row, and those that they run along between two rows.
-        let along = run * run / (straight * straight);
-        let crowding = 2.0 * passed / (f64::from(shapes.nodesep) + 6.0) + 2.0 * along / gap.max(10.0);
+        let [straight, detour, crowding] = self.anchor.routes(shapes, &self.rows(state, size));
         let per_edge = |sum: i64| sum as f64 / self.edges.max(1.0);
         Measures {
             size,
             upward: per_edge(sums.upward),
             buried: state.tally.buried(&state.extent.layering),
-            ink: straight * detour,
+            ink: if self.edges > 0.0 { straight * detour } else { 1.0 },
             detour,
             crowding,
             wraps: sums.wraps as f64,

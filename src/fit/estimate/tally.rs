@@ -35,6 +35,8 @@ const BESIDE_IN_COLUMNS: f64 = 0.5;
 
 /// What a tally needs to know of the reference.
 pub struct Courses {
+    /// The visible ones that are no loops.
+    pub edges: usize,
     /// The sign of each arc's span in dot's drawing.
     signs: Vec<Layer>,
     classes: Vec<Option<usize>>,
@@ -67,7 +69,7 @@ impl Courses {
             starts.push((vertex, start.weight));
         }
         let signs = instance.arcs.iter().map(|arc| arc.span(&reference.layering).signum()).collect();
-        Self { signs, classes: alike::classes(instance, topology), starts, roles }
+        Self { edges: reference.edges.len(), signs, classes: alike::classes(instance, topology), starts, roles }
     }
 }
 

@@ -8,6 +8,8 @@ use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::{Flaw, Trial};
 use crate::graphviz::Edge;
+use crate::layering::{Layer, Layering};
+use std::collections::HashMap;
 
 pub struct Gaps<'a> {
     subject: &'a Subject<'a>,
@@ -43,14 +45,30 @@ impl<'a> Gaps<'a> {
         Some(Self { subject, steps, may_shrink_arrows, needs })
     }
 
-    /// How many steps of a key leave room for the arrows of the edges that cross its gap.
-    fn steps_for(&self, key: usize, span: impl Fn([usize; 2]) -> u32) -> usize {
-        let crossing = self.needs.iter().filter(|&&(ends, _)| span(ends) == key as u32);
-        let need = crossing.map(|&(_, need)| need).fold(0.0, f64::max);
-        // With a label anywhere, a row of labels lies between each two layers, and a flat edge gets two gaps.
-        let has_labels = self.subject.geometry.edge_labels.iter().any(Option::is_some);
-        let shrunk = if key == 1 && self.may_shrink_arrows { SMALL_ARROWS } else { 1.0 };
-        let least = need * shrunk / if has_labels { 2.0 } else { 1.0 };
+    /// The least gap of a key that leaves room for the arrows of the edges that cross it, at their full size.
+    fn need(&self, key: usize, layering: &Layering) -> f64 {
+        let layer = |node: usize| layering[self.subject.translation.vertex_of[node]];
+        let Subject { graph, geometry, .. } = self.subject;
+        // With a label anywhere, a flat edge gets two gaps, and a row of labels lies between each two layers.
+        let mut label_rows = HashMap::<Layer, f64>::new();
+        let mut gaps = 1.0;
+        for (edge, label) in geometry.edge_labels.iter_enumerated().filter_map(|(edge, label)| Some((edge, (*label)?)))
+        {
+            let [a, b] = <[_; 2]>::from(graph.ends(edge)).map(|end| layer(end.index()));
+            label_rows.extend((a.abs_diff(b) == 1).then_some((a.min(b), label.width.min(label.height))));
+            gaps = 2.0;
+        }
+        let need = |&(ends, need): &([usize; 2], f64)| {
+            let [a, b] = ends.map(layer);
+            let left = [need / gaps, need - label_rows.get(&a.min(b)).unwrap_or(&0.0)];
+            (a.abs_diff(b) as usize == key).then_some(left[key])
+        };
+        self.needs.iter().filter_map(need).fold(0.0, f64::max)
+    }
+
+    /// How many steps of a key leave that room.
+    fn steps_for(&self, key: usize, layering: &Layering) -> usize {
+        let least = self.need(key, layering) * if self.may_shrink_arrows { SMALL_ARROWS } else { 1.0 };
         1 + self.steps[key][1..].iter().take_while(|&&gap| gap >= least).count()
     }
 
@@ -62,16 +80,18 @@ impl<'a> Gaps<'a> {
 impl Lever for Gaps<'_> {
     /// The search would trade too much for the last step along a layer, which suits only sparse graphs.
     fn starts(&self, look: Look) -> Vec<Look> {
-        let along = self.steps[0].len().saturating_sub(2);
-        vec![Look { gaps: [along, self.steps_for(1, |_| 1) - 1], ..look }]
+        let along = self.steps[0].len().saturating_sub(crate::fit::dbg::k("G0", 2.0) as usize);
+        vec![Look {
+            gaps: [
+                along,
+                self.steps_for(1, &self.subject.origin).saturating_sub(crate::fit::dbg::k("G1", 1.0) as usize),
+            ],
+            ..look
+        }]
     }
 
     fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
-        let layer = |node: usize| arrangement.layering[self.subject.translation.vertex_of[node]];
-        let knob = |key: usize| {
-            let steps = self.steps_for(key, |[tail, head]| layer(tail).abs_diff(layer(head)));
-            Knob::new(steps, move |look, step| look.gaps[key] = step)
-        };
+        let knob = |key| Knob::new(self.steps_for(key, &arrangement.layering), move |look, step| look.gaps[key] = step);
         vec![knob(0), knob(1)]
     }
 
@@ -80,12 +100,14 @@ impl Lever for Gaps<'_> {
         canvas.restyling += 0.003 * (look.gaps[0] + look.gaps[1]) as f64;
     }
 
-    fn write(&self, Candidate { look, .. }: &Candidate, plan: &mut Plan) {
+    fn write(&self, Candidate { look, arrangement, .. }: &Candidate, plan: &mut Plan) {
         let tightened = (0..KEYS.len()).filter(|&key| look.gaps[key] > 0);
         plan.attributes.extend(tightened.map(|key| (KEYS[key], inches(self.gap(look, key)))));
-        // An arrowhead should take no more than about a third of its gap.
-        let is_short = look.gaps[1] > 0 && self.gap(look, 1) < LADDERS[1][1];
-        if self.may_shrink_arrows && is_short && self.needs.iter().any(|&(_, need)| need > 0.0) {
+        // Between layers, an arrowhead should take no more than about a third of its gap.
+        let is_short = |key: usize| {
+            look.gaps[key] > 0 && self.gap(look, key) < [1.0, 1.25][key] * self.need(key, &arrangement.layering)
+        };
+        if self.may_shrink_arrows && (is_short(0) || is_short(1)) {
             plan.restyling.all_edges.push(("arrowsize", SMALL_ARROWS.to_string().into()));
         }
     }

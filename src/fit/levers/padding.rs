@@ -73,7 +73,8 @@ fn snug_room(graph: &Graph, node: NodeId, outline: Outline, own: Room, overrides
     let em = length(&graph.node_attribute(node, "fontsize"), 14.0, 1.0);
     // In ems. A round shape leaves room beside its text by itself, and a polygon gets wider as it gets lower.
     let (margin, least) = match outline {
-        Outline::Box(_) => ([0.38, 0.2], [1.8, 1.5]),
+        Outline::Box(_) if has_corners(graph, node) => ([0.38, 0.2], [1.8, 1.5]),
+        Outline::Box(_) => ([0.55, 0.25], [2.2, 1.7]),
         Outline::Ellipse => ([0.15, 0.07], [2.2, 1.9]),
         Outline::Circle => ([0.15, 0.07], [f64::INFINITY; 2]),
         Outline::Polygon(_) => ([0.2, 0.1], [3.0, f64::INFINITY]),
@@ -89,6 +90,13 @@ fn snug_room(graph: &Graph, node: NodeId, outline: Outline, own: Room, overrides
         },
         least: Size { width: tighter(1, own.least.width, least[0]), height: tighter(2, own.least.height, least[1]) },
     }
+}
+
+/// Whether nothing is rounded off or folded in that its text could touch.
+fn has_corners(graph: &Graph, node: NodeId) -> bool {
+    let shape = graph.node_attribute(node, "shape");
+    ["box", "rect", "rectangle", "record", "none", "plaintext", "underline"].iter().any(|name| shape.is(name))
+        && !graph.node_attribute(node, "style").has_style("rounded")
 }
 
 impl Body {
@@ -159,7 +167,8 @@ impl Lever for Padding<'_> {
     }
 
     fn retries(&self, Trial { candidate: Candidate { look, .. }, flaw, .. }: &Trial) -> Vec<Look> {
-        let is_suspect = matches!(flaw, Some(Flaw::Cramped(_) | Flaw::Fault(_))) && look.snug != [false; 2];
-        Vec::from_iter(is_suspect.then(|| Look { snug: [false; 2], ..look.clone() }))
+        let roomier = [[false, look.snug[1]], [false; 2]].map(|snug| Look { snug, ..look.clone() });
+        let is_suspect = matches!(flaw, Some(Flaw::Cramped(_) | Flaw::Fault(_)));
+        roomier.into_iter().filter(|roomier| is_suspect && roomier != look).collect()
     }
 }
