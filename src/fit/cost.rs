@@ -40,7 +40,7 @@ impl Prices {
         Self {
             page,
             prefer,
-            structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
+            structure: super::dbg::k("STRUCT", 1.0) * by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
             is_tidy: text >= 4.4 && input.crossings <= 0.1 * reference.edges.len() as f64,
             most_layout_size: (growth * input.layout_size).max(QUICK_LAYOUT_SIZE),
         }

@@ -48,7 +48,12 @@ impl<'a> Search<'a> {
     /// `effort` is a share of the full work.
     pub fn thorough(&mut self, effort: f64) -> Vec<Candidate> {
         self.sort_looks();
-        let found = self.propose(THOROUGH, 0, effort);
+        let mut found = self.propose(THOROUGH, 0, effort);
+        let least = |index: usize| self.looks[index].1.iter().map(|one| one.cost).fold(f64::INFINITY, f64::min);
+        let other = (0..self.looks.len()).find(|&index| self.looks[index].0.look.axis != self.looks[0].0.look.axis);
+        if let Some(other) = other.filter(|&other| least(other) < least(0) + super::dbg::k("BOTH", 0.0)) {
+            found.extend(self.propose(THOROUGH, other, effort));
+        }
         self.tuned(found)
     }
 

@@ -181,7 +181,7 @@ impl Lever for Breaks<'_> {
             }
             breaks += form.breaks;
         }
-        canvas.restyling += 0.04 * breaks / texts.len().max(self.labels.len()) as f64;
+        canvas.restyling += crate::fit::dbg::k("BREAK", 0.04) * breaks / texts.len().max(self.labels.len()) as f64;
     }
 
     fn write(&self, candidate: &Candidate, Plan { restyling, .. }: &mut Plan) {

@@ -23,7 +23,7 @@ pub struct Gaps<'a> {
 
 const KEYS: [&str; 2] = ["nodesep", "ranksep"];
 /// In points. Each begins with dot's default.
-const LADDERS: [[f64; 4]; 2] = [[18.0, 13.0, 9.0, 6.0], [36.0, 27.0, 21.0, 16.0]];
+const LADDERS: [&[f64]; 2] = [&[18.0, 13.0, 9.0, 6.0], &[36.0, 27.0, 20.0, 15.0, 10.0]];
 const SMALL_ARROWS: f64 = 0.7;
 
 impl<'a> Gaps<'a> {
@@ -33,14 +33,14 @@ impl<'a> Gaps<'a> {
         let plain = subject.reference.drawing.filter(|_| subject.may_tighten())?;
         let need = |edge: &Edge| {
             let [tail, head] = edge.arrows();
-            (edge.ends, tail + head + tail.max(head))
+            (edge.ends, tail + head + 0.85 * tail.max(head))
         };
         let needs: Vec<_> = plain.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).map(need).collect();
         let may_shrink_arrows = graph.attributes_starting("arrowsize").is_empty();
         let steps = [0, 1].map(|key| {
             let (own, written) = ([geometry.nodesep, geometry.ranksep][key], graph.attribute(KEYS[key]));
             let is_free = written.is_empty() || restyle && !written.text().contains("equally");
-            [own].into_iter().chain(LADDERS[key].into_iter().filter(|&gap| is_free && gap < own - 1.0)).collect()
+            [own].into_iter().chain(LADDERS[key].iter().copied().filter(|&gap| is_free && gap < own - 1.0)).collect()
         });
         Some(Self { subject, steps, may_shrink_arrows, needs })
     }
@@ -105,7 +105,7 @@ impl Lever for Gaps<'_> {
         plan.attributes.extend(tightened.map(|key| (KEYS[key], inches(self.gap(look, key)))));
         // Between layers, an arrowhead should take no more than about a third of its gap.
         let is_short = |key: usize| {
-            look.gaps[key] > 0 && self.gap(look, key) < [1.0, 1.25][key] * self.need(key, &arrangement.layering)
+            look.gaps[key] > 0 && self.gap(look, key) < [1.0, 1.35][key] * self.need(key, &arrangement.layering)
         };
         if self.may_shrink_arrows && (is_short(0) || is_short(1)) {
             plan.restyling.all_edges.push(("arrowsize", SMALL_ARROWS.to_string().into()));

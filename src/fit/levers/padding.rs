@@ -71,13 +71,13 @@ fn own_room(graph: &Graph, node: NodeId) -> Room {
 /// `overrides` says whether the author's `margin`, `width` and `height` may change.
 fn snug_room(graph: &Graph, node: NodeId, outline: Outline, own: Room, overrides: [bool; 3]) -> Room {
     let em = length(&graph.node_attribute(node, "fontsize"), 14.0, 1.0);
-    // In ems. A round shape leaves room beside its text by itself, and a polygon gets wider as it gets lower.
+    // In ems. A round shape leaves room beside its text by itself.
     let (margin, least) = match outline {
         Outline::Box(_) if has_corners(graph, node) => ([0.38, 0.2], [1.8, 1.5]),
         Outline::Box(_) => ([0.55, 0.25], [2.2, 1.7]),
-        Outline::Ellipse => ([0.15, 0.07], [2.2, 1.9]),
-        Outline::Circle => ([0.15, 0.07], [f64::INFINITY; 2]),
-        Outline::Polygon(_) => ([0.2, 0.1], [3.0, f64::INFINITY]),
+        Outline::Ellipse => ([0.15, 0.0], [2.2, 1.8]),
+        Outline::Circle => ([0.15, 0.0], [f64::INFINITY; 2]),
+        Outline::Polygon(_) => ([0.1, 0.0], [3.0, 2.1]),
     };
     let tighter = |key: usize, own: f64, ems: f64| {
         let is_free = overrides[key] || graph.node_attribute(node, ["margin", "width", "height"][key]).is_empty();

@@ -2,6 +2,7 @@
 
 mod columns;
 mod downward;
+mod flat;
 mod free;
 mod own;
 mod rounds;
@@ -28,7 +29,7 @@ pub const PATTERNS: Strategies = &[
     ("own", own::propose),
     ("columns", columns::propose),
     ("siblings", siblings::propose),
-    ("stacks", stacks::propose),
+    ("stacks", stacks::propose), ("flat", flat::propose),
 ];
 
 /// Short runs of annealing, one for each number of layers.

@@ -1,0 +1,62 @@
+//! Under `--restyle`, a short opening or closing chain laid along one layer, as a heading or a last line.
+
+use crate::dot::NodeId;
+use crate::fit::arrangement::{Arrangement, layer_count};
+use crate::fit::candidate::{Candidate, best};
+use crate::fit::fitting::Fitting;
+use crate::fit::subject::Subject;
+use crate::layering::{Layer, Layering};
+
+const LONGEST_CHAIN: usize = 4;
+
+pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidate> {
+    let subject = fitting.subject;
+    let is_plain = |one: &&Candidate| subject.settings.restyle && !one.measures.is_folded;
+    let mut found = Vec::new();
+    for base in best(earlier.iter().filter(is_plain).cloned(), 2) {
+        let (layering, last) = (&base.arrangement.layering, layer_count(&base.arrangement.layering));
+        let (opening, closing) = (chain(subject, layering, 1..last), chain(subject, layering, (2..=last).rev()));
+        let is_apart = opening.len() + closing.len() < last as usize;
+        for chains in [vec![&opening], vec![&closing], if is_apart { vec![&opening, &closing] } else { Vec::new() }] {
+            if !chains.is_empty() && chains.iter().all(|chain| chain.len() > 1) {
+                let arrangement = chains.into_iter().fold(base.arrangement.clone(), |one, chain| lay(subject, one, chain));
+                found.extend(fitting.assess(arrangement, base.measures.is_annealed));
+            }
+        }
+    }
+    best(found, 2)
+}
+
+/// The nodes that are alone on the first of these layers, as long as each has edges only to its neighbours there.
+fn chain(subject: &Subject, layering: &Layering, layers: impl Iterator<Item = Layer>) -> Vec<NodeId> {
+    let Subject { graph, translation, topology, .. } = subject;
+    let (vertex, cluster) = (&translation.vertex_of, &translation.clusters.of_node);
+    let mut chain: Vec<NodeId> = Vec::new();
+    for layer in layers.take(LONGEST_CHAIN) {
+        let nodes: Vec<_> = graph.nodes().filter(|&node| layering[vertex[node]] == layer).collect();
+        // dot loses a flat edge at a record, and ignores one between clusters.
+        let [node] = nodes[..] else { break };
+        let follows = |&last: &NodeId| {
+            let links = topology.links(vertex[last]);
+            let is_free = links.iter().all(|link| translation.instance.arcs[link.arc as usize].reversible);
+            let leads_on = links.iter().any(|link| link.other == vertex[node]);
+            cluster[last] == cluster[node] && is_free && leads_on && links.len() == chain.len().min(2)
+        };
+        if graph.is_record(node) || !chain.last().is_none_or(follows) {
+            break;
+        }
+        chain.push(node);
+    }
+    chain
+}
+
+/// Moves the chain to the layer of its innermost node, in reading order.
+fn lay(subject: &Subject, mut arrangement: Arrangement, chain: &[NodeId]) -> Arrangement {
+    let (vertex, layering) = (&subject.translation.vertex_of, &mut arrangement.layering);
+    let layer = chain.last().map_or(1, |&innermost| layering[vertex[innermost]]);
+    let mut chain = chain.to_vec();
+    chain.sort_by_key(|&node| layering[vertex[node]]);
+    chain.iter().for_each(|&node| layering[vertex[node]] = layer);
+    arrangement.order.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
+    arrangement
+}
