@@ -1,10 +1,11 @@
 //! What must hold of the reader and the rewriter for any bytes. The tests and the fuzz target share it.
 
 use super::edit::flip::{flipped, get, set};
+use super::edit::restyle::Restyling;
 use super::edit::splice::{Edit, splice};
 use super::read::graph::{Attributes, Graph};
 use super::read::lexer::COMMENT_START;
-use super::{Compress, Plan, Restyling, decode, parse, resolve, rewrite, undo};
+use super::{Compress, Plan, decode, parse, resolve, rewrite, undo};
 use std::collections::BTreeMap;
 
 type Facts = BTreeMap<Vec<u8>, Vec<u8>>;

@@ -64,9 +64,13 @@ impl<'a> Fitting<'a> {
         })
     }
 
+    /// The candidate with measures that a strategy knows better.
+    pub fn revised(&self, measures: Measures, candidate: Candidate) -> Candidate {
+        Candidate { measures, cost: self.prices.cost(&measures), ..candidate }
+    }
+
     /// The candidate with the crossings and the places of a sketch.
     pub fn sketched(&self, candidate: Candidate, crossings: f64, across: IndexVec<VertexId, f32>) -> Candidate {
-        let measures = Measures { crossings, ..candidate.measures };
-        Candidate { across, measures, cost: self.prices.cost(&measures), ..candidate }
+        self.revised(Measures { crossings, ..candidate.measures }, Candidate { across, ..candidate })
     }
 }

@@ -1,35 +1,47 @@
 //! The measures and the rules, on drawings whose every point is given, so that their values can be worked out by hand.
 
 use super::arrangement::{Arrangement, Columns};
-use super::estimate::Flow;
 use super::fitting::Fitting;
-use super::measures::{Measures, Weights, turns_only_wraps};
-use super::page::Page;
+use super::levers::Levers;
+use super::measures::Measures;
+use super::observe::{observe, turns_only_wraps};
 use super::reference::Reference;
 use super::rules::Rules;
 use super::subject::Subject;
 use crate::dot::{parse, resolve};
 use crate::graphviz::tests::placed;
-use crate::graphviz::{Axis, Drawing, Renderer, Size};
+use crate::graphviz::{Renderer, Size};
 use crate::options::Options;
-use crate::search::Topology;
 use crate::settings::Settings;
-use crate::translate::{Geometry, Translation};
+use crate::translate::Translation;
 
-/// Fits the source to a page of this ratio, against `plain` or else against dot's own drawing.
-pub fn with_fitting(source: &str, ratio: &str, plain: Option<&Drawing>, test: impl FnOnce(&Fitting, &Renderer)) {
+pub fn with_subject<T>(source: &str, options: &Options, test: impl FnOnce(&Subject) -> T) -> T {
     let file = parse(source.as_bytes()).unwrap();
     let graph = &resolve(source.as_bytes(), &file).unwrap()[0];
-    let settings = &Settings::new(&Options { ratio: ratio.parse().ok(), ..Options::default() }).unwrap();
+    let settings = &Settings::new(options).unwrap();
     let renderer = &Renderer::new(graph, settings.dot.clone(), None, None);
-    let translation = &Translation::new(graph, || None).unwrap();
-    let topology = &Topology::new(&translation.instance);
-    let reference = &Reference::new(graph, translation, topology, plain.or(renderer.plain()), || unreachable!());
-    let (flow, rules) = (&Flow::new(translation, topology, reference), &Rules::new(graph, reference));
-    let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
-    let subject =
-        Subject { graph, translation, topology, settings, reference, flow, rules, axis, ratio: settings.ratio };
-    test(&Fitting::new(subject, &Geometry::measure(graph, translation, renderer), axis), renderer);
+    test(&Subject::new(graph, &Translation::new(graph, || None).unwrap(), renderer, settings))
+}
+
+/// On a page of this ratio, in the look that a search starts in.
+pub fn with_fitting<T>(source: &str, ratio: &str, test: impl FnOnce(&Fitting) -> T) -> T {
+    with_subject(source, &Options { ratio: ratio.parse().ok(), ..Options::default() }, |subject| {
+        let levers = &Levers::new(subject);
+        test(&Fitting::new(subject, levers, levers.starts(subject).remove(0)))
+    })
+}
+
+/// With a placing in place of dot's own drawing.
+fn with_reference<T>(body: &str, placing: &str, test: impl FnOnce(&Reference, &Rules) -> T) -> T {
+    with_subject(
+        &format!("digraph {{ {body} }}"),
+        &Options::default(),
+        |Subject { graph, translation, topology, .. }| {
+            let plain = placed(body, placing);
+            let reference = &Reference::new(graph, translation, topology, Some(&plain), || unreachable!());
+            test(reference, &Rules::new(graph, reference))
+        },
+    )
 }
 
 pub fn example(name: &str) -> String {
@@ -38,29 +50,22 @@ pub fn example(name: &str) -> String {
 
 /// The measures of the second placing against the first, and whether it turns only wraps.
 fn measured(body: &str, before: &str, after: &str) -> (Measures, bool) {
-    let mut result = None;
-    with_fitting(&format!("digraph {{ {body} }}"), "1:1", Some(&placed(body, before)), |fitting, _| {
-        let (drawing, reference) = (placed(body, after), fitting.subject.reference);
-        result = Some((Measures::default().drawn(&drawing, reference), turns_only_wraps(&drawing, reference)));
-    });
-    result.unwrap()
+    let drawing = &placed(body, after);
+    with_reference(body, before, |reference, _| {
+        (observe(drawing, reference, Measures::default()), turns_only_wraps(drawing, reference))
+    })
 }
 
 fn breach(body: &str, before: &str, after: &str) -> Option<&'static str> {
-    let mut result = None;
-    with_fitting(&format!("digraph {{ {body} }}"), "1:1", Some(&placed(body, before)), |fitting, _| {
-        result = fitting.subject.rules.breach(&placed(body, after));
-    });
-    result
+    let drawing = &placed(body, after);
+    with_reference(body, before, |_, rules| rules.misleading(drawing).or_else(|| rules.cramped(drawing)))
 }
 
 fn arranged(body: &str, layers: &[i32], columns: Columns) -> Measures {
-    let mut result = None;
-    with_fitting(&format!("digraph {{ {body} }}"), "1:1", None, |fitting, _| {
-        let arrangement = Arrangement { columns, ..Arrangement::new(layers.iter().copied().collect()) };
-        result = fitting.assess(arrangement, false).map(|candidate| candidate.measures);
-    });
-    result.unwrap()
+    let arrangement = Arrangement { columns, ..Arrangement::new(layers.iter().copied().collect()) };
+    with_fitting(&format!("digraph {{ {body} }}"), "1:1", |fitting| {
+        fitting.assess(arrangement, false).unwrap().measures
+    })
 }
 
 #[track_caller]
@@ -117,7 +122,7 @@ fn turned_edges_are_those_against_dots_own_drawing() {
     assert_eq!(measures.span, (3.0 + 2.0 + 1.0 + 1.0) / 4.0);
     let wrapped = Columns { wraps: vec![1], tops: vec![0.into(), 2.into()], ..Columns::default() };
     let measures = arranged(CHAIN, &[1, 2, 1, 2], wrapped);
-    assert_eq!((measures.turned, measures.wraps, measures.against, measures.headed), (0.0, 1.0, 1.0 / 3.0, 0.5));
+    assert_eq!((measures.turned, measures.wraps, measures.against, measures.is_folded), (0.0, 1.0, 1.0 / 3.0, true));
 }
 
 #[test]
@@ -130,33 +135,32 @@ fn branches_that_are_alike_may_be_staggered_but_not_stretched() {
 }
 
 #[test]
-fn forks_are_skewed_and_twins_are_strewn() {
+fn forks_are_skewed_and_twins_are_scattered() {
     let skewed = |layers: &[i32]| arranged("r -> { a b }; a -> { c d }", layers, Columns::default()).skewed;
     assert_eq!((skewed(&[1, 2, 2, 3, 3]), skewed(&[1, 2, 2, 3, 4])), (0.0, 0.5));
-    let strewn = |layers: &[i32]| arranged("r -> { a b c d }", layers, Columns::default()).strewn;
-    assert_eq!(strewn(&[1, 2, 3, 2, 3]), 0.0);
-    assert_near(strewn(&[1, 2, 3, 4, 5]), 0.8 * (4.0f64 / 3.0).ln());
+    let scattered = |layers: &[i32]| arranged("r -> { a b c d }", layers, Columns::default()).scattered;
+    assert_eq!(scattered(&[1, 2, 3, 2, 3]), 0.0);
+    assert_near(scattered(&[1, 2, 3, 4, 5]), 0.8 * (4.0f64 / 3.0).ln());
     let boxed = arranged("r -> subgraph cluster_x { a b c d }", &[1, 2, 3, 4, 5], Columns::default());
-    assert_near(boxed.strewn_in_clusters, 0.8 * (4.0f64 / 3.0).ln());
-    assert!(boxed.strewn == 0.0 && !boxed.is_stretched);
+    assert_near(boxed.scattered_in_clusters, 0.8 * (4.0f64 / 3.0).ln());
+    assert!(boxed.scattered == 0.0 && !boxed.is_stretched);
     assert!(arranged("r -> { a b }", &[1, 2, 3], Columns::default()).is_stretched);
 }
 
 #[test]
 fn size_counts_in_full_until_text_is_legible_and_not_at_all_beyond_its_natural_size() {
     // On 570 px, text of 12 pt has 8 px in a drawing of 855 pt, and its natural 16 px in one of 427.5 pt.
-    let file = parse(b"digraph {}").unwrap();
-    let page =
-        Page::new(&resolve(b"digraph {}", &file).unwrap()[0], &Settings::new(&Options::default()).unwrap(), 12.0);
+    let options = Options { ratio: "1:1".parse().ok(), ..Options::default() };
+    let prices = with_subject("digraph { a [fontsize=12] }", &options, |subject| subject.prices(subject.axis));
     let base = Measures { ink: 100.0, detour: 1.0, ..Measures::default() };
-    let cost =
-        |side, measures| Measures { size: Size { width: side, height: 1.0 }, ..measures }.cost(&page, Weights::Merit);
+    let cost = |side, measures| prices.score(&Measures { size: Size { width: side, height: 1.0 }, ..measures }).ln();
     assert_near((cost(1710.0, base) - cost(855.0, base)).exp(), 2.0);
     assert_near((cost(855.0, base) - cost(427.5, base)).exp(), 1.231);
     assert_near(cost(427.5, base) - cost(100.0, base), 0.0);
     let worse =
         Measures { upward: 0.1, buried: 0.5, ink: 200.0, detour: 1.1, crossings: 5.0, wraps: 2.0, turned: 9.0, ..base };
     assert_near(cost(855.0, worse) - cost(855.0, base), 0.145 + 0.19 + 0.1594 + 0.1001 + 0.1386 + 0.06);
+    assert_near(cost(855.0, Measures { crowding: 0.1, ..base }) - cost(855.0, base), 0.14);
 }
 
 #[test]
@@ -188,4 +192,26 @@ fn no_more_labels_may_overlap_than_did() {
     let (apart, close) = ("first 0,0 second 200,0", "first 0,0 second 10,3");
     assert_eq!(breach("first second", apart, close), Some("labels are printed over each other"));
     assert_eq!(breach("first second", close, close), None);
+}
+
+#[test]
+fn no_arrow_may_become_a_stub_and_no_label_may_lie_on_a_node() {
+    // Nodes are 36 points high, and an arrowhead is about 10 long.
+    let stub = |after| breach("node [shape=box, height=0.5]; a -> b [arrowsize=1]", "a 0,100 b 0,0", after);
+    assert_eq!((stub("a 0,60 b 0,0"), stub("a 0,50 b 0,0")), (None, Some("an arrow is reduced to a stub")));
+    let covered = |after| {
+        breach("word [shape=plain]; wide [shape=box, width=3, height=0.5, label=x]", "word 0,99 wide 0,0", after)
+    };
+    assert_eq!(
+        (covered("word 80,40 wide 0,0"), covered("word 80,10 wide 0,0")),
+        (None, Some("a label lies on a node"))
+    );
+}
+
+#[test]
+fn crowding_is_the_share_of_the_edges_within_ten_points_of_other_nodes() {
+    let body = r#"node [shape=box, width=0.75, height=0.5]; a -> b [dir=none, pos="0,400 0,400 0,0 0,0"]; c"#;
+    let crowding = |c| measured(body, "a 0,400 b 0,0 c 200,200", &format!("a 0,400 b 0,0 c {c}")).0.crowding;
+    // The box reaches 27 points to each side, and 18 up and down.
+    assert!(crowding("40,200") == 0.0 && (crowding("35,200") - 56.0 / 400.0).abs() < 0.02);
 }

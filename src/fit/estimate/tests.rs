@@ -3,21 +3,30 @@
 use super::Sketch;
 use crate::dot::{Compress, Plan, rewrite};
 use crate::fit::arrangement::{Arrangement, layer_count};
+use crate::fit::fitting::Fitting;
+use crate::fit::levers::Levers;
+use crate::fit::look::Look;
 use crate::fit::tests::{example, with_fitting};
 use crate::search::{Fold, Mover};
 use fastrand::Rng;
 
+/// Compressed, with the author's spacing.
+fn in_look<'a>(Fitting { subject, .. }: &Fitting<'a>, enclosed: bool) -> Fitting<'a> {
+    Fitting::new(subject, &Levers::new(subject), Look { enclosed, compressed: true, ..Look::plain(subject.axis) })
+}
+
 #[test]
 fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
     for name in ["examples/services", "examples/order-states", "examples/modules", "reading/lanes"] {
-        with_fitting(&example(name), "1:1", None, |fitting, _| {
-            let (estimator, space) = (fitting.estimator(true), &fitting.free);
-            let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.origin) + 3);
-            let groups = space.groups(fitting.members.iter(), 0);
-            let mut mover = Mover::new(&space.topology, &groups, fitting.origin.clone(), layers, 128);
-            let mut state = estimator.state(&Arrangement::new(fitting.origin.clone()), layers);
+        with_fitting(&example(name), "1:1", |fitting| {
+            let (estimator, space) = (&fitting.estimator, &fitting.subject.free);
+            let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.subject.origin) + 3);
+            let groups = space.groups(fitting.subject.wiring.members.iter(), 0);
+            let mut mover = Mover::new(&space.topology, &groups, fitting.subject.origin.clone(), layers, 128);
+            let mut state = estimator.state(&Arrangement::new(fitting.subject.origin.clone()), layers);
             let sketch_of = |layering: &_, across| Sketch::new(&estimator.shapes, estimator.topology, layering, across);
-            let mut sketch = sketch_of(&fitting.origin, fitting.origin.iter().map(|_| rng.f32()).collect());
+            let mut sketch =
+                sketch_of(&fitting.subject.origin, fitting.subject.origin.iter().map(|_| rng.f32()).collect());
             let mut most_buried: f64 = 0.0;
             for _ in 0..2000 {
                 if !mover.propose(rng) {
@@ -43,15 +52,16 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
 #[test]
 fn the_size_is_what_dot_draws_when_it_compresses_with_or_without_an_enclosure() {
     for name in ["examples/modules", "examples/release"] {
-        with_fitting(&example(name), "1:1", None, |fitting, renderer| {
+        with_fitting(&example(name), "1:1", |fitting| {
             let (graph, translation) = (fitting.subject.graph, fitting.subject.translation);
             for (layers, enclose) in [5, 9, 14].into_iter().flat_map(|layers| [(layers, false), (layers, true)]) {
-                let mut layering = fitting.free.starts().resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
+                let mut layering =
+                    fitting.subject.free.starts().resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
                 translation.instance.compact(&mut layering);
                 let compress = Some(Compress { size: Some((0.5, 99.0)), fence: None });
                 let plan = Plan { compress, enclose, ..translation.plan(&layering) };
-                let drawn = renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
-                let size = fitting.estimator(enclose).estimate(&Arrangement::new(layering)).size;
+                let drawn = fitting.subject.renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
+                let size = in_look(fitting, enclose).size_of(&layering);
                 assert!((size.width / drawn.width).ln().abs() < 0.1, "{name}: {size:?} for {drawn:?}");
                 assert!((size.height / drawn.height).ln().abs() < 0.03, "{name}: {size:?} for {drawn:?}");
             }
@@ -62,10 +72,8 @@ fn the_size_is_what_dot_draws_when_it_compresses_with_or_without_an_enclosure() 
 #[test]
 fn clusters_that_overlap_in_turn_are_as_wide_as_all_of_them() {
     let body: String = ["a", "b", "c"].map(|name| format!("subgraph cluster_{name} {{ {name}1 -> {name}2 }}")).concat();
-    with_fitting(&format!("digraph {{ {body} }}"), "1:1", None, |fitting, _| {
-        let width = |layers: [i32; 6]| {
-            fitting.estimator(false).estimate(&Arrangement::new(layers.into_iter().collect())).size.width
-        };
+    with_fitting(&format!("digraph {{ {body} }}"), "1:1", |fitting| {
+        let width = |layers: [i32; 6]| in_look(fitting, false).size_of(&layers.into_iter().collect()).width;
         let side_by_side = width([1, 2, 1, 2, 1, 2]);
         assert_eq!(width([1, 2, 2, 3, 3, 4]), side_by_side);
         // A box is a node of 54 pt with a margin of 8 on each side, and 8 more lie between two.

@@ -4,6 +4,7 @@ use crate::dot::NodeId;
 use crate::fit::arrangement::{Arrangement, layer_count};
 use crate::fit::candidate::{Candidate, best};
 use crate::fit::fitting::Fitting;
+use crate::fit::measures::Measures;
 use crate::fit::subject::Subject;
 use crate::layering::{Layer, Layering};
 
@@ -19,8 +20,13 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidat
         let is_apart = opening.len() + closing.len() < last as usize;
         for chains in [vec![&opening], vec![&closing], if is_apart { vec![&opening, &closing] } else { Vec::new() }] {
             if !chains.is_empty() && chains.iter().all(|chain| chain.len() > 1) {
-                let arrangement = chains.into_iter().fold(base.arrangement.clone(), |one, chain| lay(subject, one, chain));
-                found.extend(fitting.assess(arrangement, base.measures.is_annealed));
+                let arrangement =
+                    chains.into_iter().fold(base.arrangement.clone(), |one, chain| lay(subject, one, chain));
+                // These flat edges read on in order, so they do not count as turned.
+                let Measures { turned, turned_share, is_annealed, .. } = base.measures;
+                let laid = fitting.assess(arrangement, is_annealed);
+                found
+                    .extend(laid.map(|laid| fitting.revised(Measures { turned, turned_share, ..laid.measures }, laid)));
             }
         }
     }

@@ -29,7 +29,8 @@ pub const PATTERNS: Strategies = &[
     ("own", own::propose),
     ("columns", columns::propose),
     ("siblings", siblings::propose),
-    ("stacks", stacks::propose), ("flat", flat::propose),
+    ("stacks", stacks::propose),
+    ("flat", flat::propose),
 ];
 
 /// Short runs of annealing, one for each number of layers.

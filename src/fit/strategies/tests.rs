@@ -1,6 +1,6 @@
 //! What every strategy has to keep, whatever it builds.
 
-use super::{QUICK, THOROUGH};
+use super::{PATTERNS, SCANS, THOROUGH};
 use crate::fit::arrangement::layer_count;
 use crate::fit::candidate::Candidate;
 use crate::fit::tests::{example, with_fitting};
@@ -13,11 +13,11 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
         ["traps/components", "reading/arrowless", "reading/branch-order", "reading/pipeline", "reading/end-labels"];
     let mut proposers = HashSet::new();
     for (name, ratio) in names.into_iter().chain(more).flat_map(|name| [(name, "4:1"), (name, "1:3")]) {
-        with_fitting(&example(name), ratio, None, |fitting, _| {
+        with_fitting(&example(name), ratio, |fitting| {
             let translation = fitting.subject.translation;
             let held = fitting.subject.rules.arcs(translation);
             let mut earlier = Vec::new();
-            for (strategy, propose) in QUICK.into_iter().chain(THOROUGH) {
+            for (strategy, propose) in [PATTERNS, SCANS, THOROUGH].concat() {
                 for candidate in propose(fitting, &earlier, 0.5) {
                     let (arrangement, place) = (&candidate.arrangement, format!("{strategy} on {name} at {ratio}"));
                     let (layering, layers) = (&arrangement.layering, translation.node_layers(&arrangement.layering));
@@ -50,7 +50,7 @@ fn a_cut_leaves_a_short_branch_whole() {
     // Between layers, every cut that could halve the long branch would also part the other.
     let source =
         "digraph { s -> l1 -> l2 -> l3 -> l4 -> l5 -> l6 -> l7 -> l8 -> l9; l2 -> k3 -> k4; k4 -> { k5 m5 } -> k6 }";
-    with_fitting(source, "3:1", None, |fitting, _| {
+    with_fitting(source, "3:1", |fitting| {
         let found = super::columns::propose(fitting, &[], 1.0);
         assert!(found.iter().any(|candidate| candidate.reversed == 1
             && candidate.measures.parted == 0.0

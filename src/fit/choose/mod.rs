@@ -2,6 +2,9 @@
 //!
 //! Work is counted in nodes and dummies to be placed, never by a clock, so the result is repeatable.
 
+#[cfg(test)]
+mod tests;
+
 use super::candidate::Candidate;
 use super::examine::Examiner;
 use super::subject::Subject;
