@@ -88,7 +88,7 @@ pub struct Flags {
     /// larger picture is taken that is worth its upward edges and crossings.
     #[arg(long, value_name = "AIM", hide_possible_values = true)]
     prefer: Option<Prefer>,
-    /// Also wrap labels, turn the graph and overrule its spacing
+    /// Also wrap labels, turn the graph, overrule its spacing
     ///
     /// It allows all that changes no word, colour, shape or font: --wrap, --rankdir auto, less room than the graph's own
     /// spacing and minlen ask for, a short opening or closing chain laid flat, and a straight main path.
@@ -357,6 +357,8 @@ impl Flags {
             ("--mark-reversed", self.mark_reversed),
             ("--keep-ends", self.keep_ends),
             ("--no-compress", self.no_compress),
+            ("--wrap", self.wrap),
+            ("--restyle", self.restyle),
         ];
         words.extend(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()));
         words.extend(

@@ -1,16 +1,16 @@
 //! `--compare`: one self-contained page with plain dot's picture beside qlayer's.
 
 mod svg;
+mod variants;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::{Drawn, Report};
 use crate::settings::with_attributes;
 use crate::text::{shell_quote, to_text};
-use crate::{Cap, Options, PageSize, Prefer, Rankdir, Ratio, Status, dot, filter};
-use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use crate::{Options, PageSize, Ratio, Status, dot, filter};
 use std::time::Duration;
 use svg::escape;
+use variants::Variant;
 
 const RATIOS: [&str; 3] = ["16:9", "1:1", "a4"];
 const DRAWING_TIME: Duration = Duration::from_secs(120);
@@ -64,14 +64,6 @@ impl Row {
     fn shaped(name: String, ratio: Ratio) -> Self {
         Self { name, ratio, page: None }
     }
-}
-
-/// One picture in each row.
-#[derive(Clone, Copy)]
-struct Variant {
-    prefer: Option<Prefer>,
-    rankdir: Option<Rankdir>,
-    cap: Option<Cap>,
 }
 
 impl Page {
@@ -142,11 +134,10 @@ impl Page {
             let mut words =
                 vec!["qlayer".into(), if page.is_some() { "--page" } else { "--ratio" }.into(), name.clone()];
             words.extend(variant.flags());
-            let Variant { prefer, rankdir, cap } = *variant;
             words.extend(["-Tsvg".into()].into_iter().chain(subject.arguments.iter().cloned()));
             let (picture, facts) = match filter(
                 subject.source,
-                &Options { ratio: Some(ratio), page, prefer, rankdir, max_reversed: cap, ..subject.options.clone() },
+                &Options { ratio: Some(ratio), page, ..variant.applied(subject.options.clone()) },
             ) {
                 Ok(filtered) => {
                     before = before.or(filtered.reports.first().and_then(|report| report.drawn.clone()));
@@ -178,45 +169,6 @@ impl Page {
     fn picture(&mut self, svg: &[u8]) -> String {
         self.pictures += 1;
         svg::embed(svg, self.pictures)
-    }
-}
-
-impl Variant {
-    /// With their titles. `own` are the options that the graph would be fitted with.
-    fn all(own: &Options) -> Vec<(String, Self)> {
-        // Only a flag can take back what the file sets.
-        let base = Self {
-            prefer: own.prefer.map(|_| Prefer::Clarity),
-            rankdir: own.rankdir.map(|_| Rankdir::Keep),
-            cap: own.max_reversed.map(|_| Cap::Percent(100.0)),
-        };
-        let capped = |cap| {
-            (format!("qlayer, at most {} upward", spelled(cap)), Self { prefer: own.prefer, cap: Some(cap), ..base })
-        };
-        vec![
-            ("qlayer, for clarity".into(), base),
-            ("qlayer, for size".into(), Self { prefer: Some(Prefer::Size), ..base }),
-            ("qlayer, in the other direction if that is better".into(), Self { rankdir: Some(Rankdir::Auto), ..base }),
-            capped(Cap::Edges(0)),
-            capped(own.max_reversed.filter(|&cap| cap != Cap::Edges(0)).unwrap_or(Cap::Percent(5.0))),
-        ]
-    }
-
-    fn flags(self) -> impl Iterator<Item = String> {
-        let name = |value: Option<PossibleValue>| value.map(|value| value.get_name().to_owned());
-        let values = [
-            ("--prefer", name(self.prefer.and_then(|prefer| prefer.to_possible_value()))),
-            ("--rankdir", name(self.rankdir.and_then(|rankdir| rankdir.to_possible_value()))),
-            ("--max-reversed", self.cap.map(spelled)),
-        ];
-        values.into_iter().filter_map(|(flag, value)| Some([flag.into(), value?])).flatten()
-    }
-}
-
-fn spelled(cap: Cap) -> String {
-    match cap {
-        Cap::Edges(edges) => edges.to_string(),
-        Cap::Percent(percent) => format!("{percent}%"),
     }
 }
 

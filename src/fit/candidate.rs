@@ -36,6 +36,11 @@ impl Candidate {
             * alike(self.look.axis == other.look.axis)
             * alike(self.look.enclosed == other.look.enclosed)
     }
+
+    /// The same, with the spacing counted too.
+    pub fn picture_likeness(&self, other: &Self) -> f64 {
+        self.likeness(other) * self.look.likeness(&other.look)
+    }
 }
 
 /// The `count` candidates that cost least, the best first, and no two with the same layers.

@@ -40,7 +40,7 @@ impl Prices {
         Self {
             page,
             prefer,
-            structure: super::dbg::k("STRUCT", 1.0) * by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
+            structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
             is_tidy: text >= 4.4 && input.crossings <= 0.1 * reference.edges.len() as f64,
             most_layout_size: (growth * input.layout_size).max(QUICK_LAYOUT_SIZE),
         }
@@ -54,7 +54,7 @@ impl Prices {
     #[inline]
     pub fn cost(&self, of: &Measures) -> f64 {
         let reading = match self.prefer {
-            Prefer::Clarity => self.demerit(of, self.page.enough) + self.objections(of) + self.illegibility(of),
+            Prefer::Clarity => self.demerit(of, self.page.enough) + self.objections(of) + self.page_cost(of),
             Prefer::Size => {
                 -ln(self.page.scale(of.size).min(self.page.enough)) + 1.18 * of.against + crossing_cost(of.crossings)
             }
@@ -92,6 +92,7 @@ impl Prices {
             + 0.04 * f64::from(of.is_annealed);
         self.structure * lost_structure
             + 0.1 * f64::from(self.is_tidy && of.is_stretched)
+            + 0.2 * of.crowding
             + 0.6 * of.scattered_in_clusters
             + 0.5 * of.unlike
             + 0.15 * of.sunken_legends
@@ -100,10 +101,16 @@ impl Prices {
             - 0.15 * f64::from(of.is_folded)
     }
 
-    /// On a real page, text that can be read comes first. Below half of that size none is read anyway.
+    /// What the kind of page adds to the worth of size.
     #[inline]
-    fn illegibility(&self, of: &Measures) -> f64 {
-        if self.page.is_real { 2.0 * ln((self.page.enough / self.page.scale(of.size)).clamp(1.0, 2.0)) } else { 0.0 }
+    fn page_cost(&self, of: &Measures) -> f64 {
+        let scale = self.page.scale(of.size);
+        match self.page.is_real {
+            // Text that can be read comes first. Below half of that size none is read anyway.
+            true => 2.0 * ln((self.page.enough / scale).clamp(1.0, 2.0)),
+            // Whoever gives a ratio asks for that shape, even of a graph that is legible as it is.
+            false => -0.2 * ln((scale * self.page.font_size / LEGIBLE).max(1.0)),
+        }
     }
 }
 

@@ -57,15 +57,15 @@ impl Examiner<'_> {
     /// The same arrangement in other looks, with estimates that the drawing has corrected.
     pub fn retries(&self, trial: &Trial) -> Vec<Candidate> {
         let Trial { candidate, judged, flaw, .. } = trial;
-        if candidate.retries >= super::dbg::k("RETRIES", MOST_RETRIES as f64) as usize {
+        if candidate.retries >= MOST_RETRIES {
             return Vec::new();
         }
         let measures = judged.map_or(candidate.measures, |judged| judged.measures);
         let corrected = Candidate { measures, retries: candidate.retries + 1, ..candidate.clone() };
         let tuner = Tuner::new(self.subject, self.levers, &corrected);
         let mut retries: Vec<_> = self.levers.retries(trial).into_iter().map(|look| tuner.in_look(look)).collect();
-        retries.extend(flaw.is_none().then(|| tuner.tuned()).filter(|tuned| tuned.look != candidate.look));
-        if flaw.is_none() && super::dbg::k("NEIGH", 1.0) > 0.0 {
+        if flaw.is_none() {
+            retries.extend(Some(tuner.tuned()).filter(|tuned| tuned.look != candidate.look));
             retries.extend(tuner.neighbours());
         }
         retries

@@ -39,8 +39,8 @@ impl Look {
     /// From 0 to 1: how likely one is to leave too little room if the other does.
     pub fn likeness(&self, other: &Self) -> f64 {
         let steps = [0, 1].map(|i| self.gaps[i].abs_diff(other.gaps[i]) + usize::from(self.snug[i] != other.snug[i]));
-        let others = usize::from(self.compressed != other.compressed) + usize::from(self.breaks != other.breaks);
-        super::dbg::k("LOOK", 0.6)
-            .powi((steps[0] + steps[1] + others + 4 * usize::from(self.axis != other.axis)) as i32)
+        let breaks = self.breaks.iter().zip(&other.breaks).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>();
+        let others = usize::from(self.compressed != other.compressed) + 4 * usize::from(self.axis != other.axis);
+        0.6_f64.powf((steps[0] + steps[1] + others) as f64 + breaks / self.breaks.len().max(1) as f64)
     }
 }

@@ -8,7 +8,6 @@ mod arrangement;
 mod candidate;
 mod choose;
 mod cost;
-mod dbg; // DBG
 mod estimate;
 mod examine;
 mod fitting;
@@ -55,7 +54,7 @@ use subject::Subject;
 use trial::Trial;
 
 /// The thorough strategies leave about this share of the crossings in dot's own drawing.
-const UNTANGLED: f64 = 0.6;
+const UNTANGLED: f64 = 0.8;
 /// So much to gain is worth their full work. The share grows with the square of the gain.
 const WORTH_FULL_WORK: f64 = 0.23;
 
@@ -99,18 +98,17 @@ fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Tri
         return by_estimate(subject, levers, found);
     };
     // What the thorough strategies can be hoped to reach. Whatever may beat that is drawn first, and may spare them.
-    let untangled = crossing_cost(dbg::k("UNT", UNTANGLED) * subject.reference.crossings);
+    let untangled = crossing_cost(UNTANGLED * subject.reference.crossings);
     let costs = quick.iter().map(|one| one.cost - crossing_cost(one.measures.crossings) + untangled);
     let hope = costs.fold(subject.cost_to_beat(), f64::min) + 0.035;
     let mut chooser = Chooser::new(Examiner { subject, levers, plain, dot: subject.renderer });
-    chooser.consider(quick, hope - dbg::k("FIRST", 0.1));
+    chooser.consider(quick, hope - 0.1);
     let gain = if subject.settings.effort > 1.0 || hope.is_infinite() {
         WORTH_FULL_WORK
     } else {
         chooser.cost_to_beat() - hope
     };
-    let thorough =
-        (gain > 0.0).then(|| search.thorough((gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0) * dbg::k("THOR", 1.0)));
+    let thorough = (gain > 0.0).then(|| search.thorough(0.5 * (gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0)));
     chooser.consider([thorough.unwrap_or_default(), search.within_limits(last_resort)].concat(), f64::INFINITY);
     chooser.winner().cloned().ok_or_else(|| Stay::after(subject, &chooser.trials))
 }

@@ -23,7 +23,7 @@ pub struct Search<'a> {
 }
 
 /// The share of the full work that the patterns get, and the scans.
-const QUICK_EFFORT: f64 = 0.7;
+const QUICK_EFFORT: f64 = 0.37;
 
 impl<'a> Search<'a> {
     pub fn new(subject: &'a Subject<'a>, levers: &'a Levers<'a>) -> Self {
@@ -34,13 +34,12 @@ impl<'a> Search<'a> {
     /// The patterns, and a scan for each direction.
     pub fn quick(&mut self) -> Vec<Candidate> {
         let count = self.looks.len();
-        let mut found: Vec<_> = (0..count)
-            .flat_map(|index| self.propose(PATTERNS, index, super::dbg::k("PAT", QUICK_EFFORT) / count as f64))
-            .collect();
+        let mut found: Vec<_> =
+            (0..count).flat_map(|index| self.propose(PATTERNS, index, QUICK_EFFORT / count as f64)).collect();
         self.sort_looks();
         let axis = |index: usize| self.looks[index].0.look.axis;
         for index in [Some(0), (0..count).find(|&index| axis(index) != axis(0))].into_iter().flatten() {
-            found.extend(self.propose(SCANS, index, super::dbg::k("SCAN", 0.35)));
+            found.extend(self.propose(SCANS, index, QUICK_EFFORT));
         }
         self.tuned(found)
     }
@@ -48,12 +47,7 @@ impl<'a> Search<'a> {
     /// `effort` is a share of the full work.
     pub fn thorough(&mut self, effort: f64) -> Vec<Candidate> {
         self.sort_looks();
-        let mut found = self.propose(THOROUGH, 0, effort);
-        let least = |index: usize| self.looks[index].1.iter().map(|one| one.cost).fold(f64::INFINITY, f64::min);
-        let other = (0..self.looks.len()).find(|&index| self.looks[index].0.look.axis != self.looks[0].0.look.axis);
-        if let Some(other) = other.filter(|&other| least(other) < least(0) + super::dbg::k("BOTH", 0.0)) {
-            found.extend(self.propose(THOROUGH, other, effort));
-        }
+        let found = self.propose(THOROUGH, 0, effort);
         self.tuned(found)
     }
 
@@ -108,8 +102,8 @@ fn expected_crossings(subject: &Subject, Candidate { measures, arrangement, .. }
     let own = subject.input.crossings + FEW_CROSSINGS;
     let sketched = ((measures.crossings + FEW_CROSSINGS) / own).ln();
     let upward = (measures.upward - subject.input.upward).max(0.0);
-    let growth = super::dbg::k("SK", 0.3) * sketched
-        + super::dbg::k("UP", 2.0) * upward
+    let growth = 0.3 * sketched
+        + 2.0 * upward
         + 0.1 * f64::from(measures.is_annealed)
         + 0.3 * f64::from(arrangement.columns.is_tangled);
     (own * growth.exp() - FEW_CROSSINGS).max(0.0)

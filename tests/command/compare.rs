@@ -19,11 +19,17 @@ fn page(graph: &str) -> (tempfile::TempDir, String) {
 #[test]
 fn each_command_makes_the_picture_that_it_stands_under() {
     let (folder, page) = page(&chain(12, "n11 -> n9"));
-    assert_eq!(page.matches("<figure>").count(), 4 * 6);
+    assert_eq!(page.matches("<figure>").count(), 4 * 9);
     assert!(
-        ["--prefer</span> <span>size<", "<span>--rankdir</span> <span>auto<"]
-            .iter()
-            .all(|flag| page.matches(flag).count() == 4)
+        [
+            "--prefer</span> <span>size<",
+            "<span>--rankdir</span> <span>auto<",
+            "--wrap<",
+            "--restyle<",
+            "--no-compress<"
+        ]
+        .iter()
+        .all(|flag| page.matches(flag).count() == 4)
     );
     assert!(page.contains("raise --max-reversed"));
     let figure = Regex::new(
@@ -31,7 +37,7 @@ fn each_command_makes_the_picture_that_it_stands_under() {
     )
     .unwrap();
     let figures: Vec<_> = figure.captures_iter(&page).collect();
-    assert!(figures.len() >= 16);
+    assert!(figures.len() >= 28);
     for found in figures {
         let command = found[2]
             .replace("<span>", "")

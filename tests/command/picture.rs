@@ -34,6 +34,9 @@ const LAYOUT: [&str; 23] = [
     "strict",
 ];
 
+/// What fitting a page may set where the author has not.
+const SPACING: [&str; 6] = ["nodesep", "ranksep", "margin", "width", "height", "arrowsize"];
+
 pub struct Picture {
     json: Value,
     pub warnings: String,
@@ -48,6 +51,23 @@ pub struct Meaning {
 }
 
 impl Meaning {
+    pub fn without_spacing(self) -> Self {
+        self.without(&SPACING)
+    }
+
+    pub fn without(mut self, keys: &[&str]) -> Self {
+        let (edges, clusters) =
+            (self.edges.iter_mut().map(|edge| &mut edge.2), self.clusters.iter_mut().map(|one| &mut one.0));
+        self.nodes
+            .iter_mut()
+            .chain(edges)
+            .chain(clusters)
+            .for_each(|facts| facts.retain(|key, _| !keys.contains(&key.as_str())));
+        self.edges.sort();
+        self.clusters.sort();
+        self
+    }
+
     /// Without what dot changes when it writes a graph anew: the order in which nodes are made, and
     /// which of the whole graph's attributes a cluster inherits to no effect.
     pub fn rewritten(mut self) -> Self {
@@ -94,6 +114,10 @@ impl Picture {
     pub fn zoom(&self, before: &Self, (width, height): (f64, f64)) -> f64 {
         let scale = |(x, y): (f64, f64)| f64::min(width / x, height / y);
         scale(self.size()) / scale(before.size())
+    }
+
+    pub fn cluster(&self, name: &str) -> &Value {
+        self.objects().0.iter().find(|cluster| cluster["name"] == name).unwrap()
     }
 
     pub fn node(&self, name: &str) -> &Value {
@@ -215,7 +239,9 @@ impl Picture {
 #[track_caller]
 pub fn assert_faithful(input: &str, done: &crate::run::Run) -> (Picture, Picture) {
     let (before, after) = (Picture::drawn(input), Picture::drawn(&done.stdout));
-    assert_eq!(after.meaning(), before.meaning(), "in {}", done.text());
+    // The paper's problems change no spacing.
+    let spacing = if done.report()["merit"].is_null() { &[] } else { SPACING.as_slice() };
+    assert_eq!(after.meaning().without(spacing), before.meaning().without(spacing), "in {}", done.text());
     assert!(after.warnings.lines().count() <= before.warnings.lines().count(), "{}", after.warnings);
     after.assert_layers(done.report());
     (before, after)

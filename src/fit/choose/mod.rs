@@ -21,7 +21,9 @@ pub struct Chooser<'a> {
 /// So many are drawn at once, however many threads there are.
 const BATCH: usize = 2;
 /// A drawing can cost this much less than expected, if no candidate like it has been drawn.
-const LUCK: f64 = 0.2;
+const LUCK: f64 = 0.3;
+/// However often its like has broken a rule, a candidate keeps some chance.
+const MOST_RISK: f64 = 0.65;
 /// What a drawing has to promise once the budget is spent. That grows with the square of the work.
 const TOLL: f64 = 0.15;
 /// Where the input is no answer, any that is may cost this much more.
@@ -52,7 +54,6 @@ impl<'a> Chooser<'a> {
             }
             for trial in self.examiner.examine(batch) {
                 self.spent += share_of_budget(self.examiner.subject, &trial.candidate);
-                super::dbg::trial(self.examiner.subject, &trial, self.spent); // DBG
                 self.queue.extend(self.examiner.retries(&trial));
                 self.trials.push(trial);
             }
@@ -75,29 +76,27 @@ impl<'a> Chooser<'a> {
         // Alike estimates err alike. Those of a retry have been corrected already.
         let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
         let error = mean(peers.filter_map(|trial| Some((trial.judged?.cost - trial.candidate.cost, likeness(trial)))));
-        let risk = mean(self.trials.iter().map(|trial| {
-            let is_lost = trial.flaw.as_ref().is_some_and(|flaw| *flaw != Flaw::Overflow);
-            (f64::from(is_lost), likeness(trial) * trial.candidate.look.likeness(&candidate.look))
+        let risk = mean(self.trials.iter().map(|trial| match trial.flaw {
+            Some(Flaw::Misleading(_)) => (1.0, likeness(trial)),
+            Some(Flaw::Cramped(_) | Flaw::Fault(_)) => (1.0, trial.candidate.picture_likeness(candidate)),
+            Some(Flaw::Overflow) | None => (0.0, trial.candidate.picture_likeness(candidate)),
         }));
         let novelty = 1.0
             - self
                 .trials
                 .iter()
                 .chain(batch)
-                .map(|trial| {
-                    likeness(trial) * trial.candidate.look.likeness(&candidate.look).powf(super::dbg::k("NOV", 0.5))
-                })
+                .map(|trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt())
                 .fold(0.0, f64::max);
         let spent = self.spent + share_of_budget(self.examiner.subject, candidate);
-        (1.0 - risk) * (to_beat - candidate.cost - error + super::dbg::k("LUCK", LUCK) * novelty)
-            - super::dbg::k("TOLL", TOLL) * spent * spent
+        (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - error + LUCK * novelty) - TOLL * spent * spent
     }
 }
 
 /// Of values with weights. It stays near 0 while those are small.
 fn mean(values: impl Iterator<Item = (f64, f64)>) -> f64 {
     let (sum, total) = values.fold((0.0, 0.0), |(sum, total), (value, weight)| (sum + value * weight, total + weight));
-    sum / (total + super::dbg::k("PRIOR", 0.7))
+    sum / (total + 0.7)
 }
 
 fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
@@ -106,9 +105,6 @@ fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
     let work = |layout_size: f64| 30.0 + text + layout_size + layout_size * layout_size / 600.0;
     // dot's order of clusters makes estimates less sure, and `--restyle` has more to try.
     let more = 1.0 + f64::from(subject.wiring.has_clusters()) + f64::from(subject.settings.restyle);
-    let budget = super::dbg::k("BUDGET", BUDGET)
-        * more
-        * subject.settings.effort
-        * (START_WORK + work(subject.input.layout_size));
+    let budget = BUDGET * more * subject.settings.effort * (START_WORK + work(subject.input.layout_size));
     work(candidate.measures.layout_size) / budget
 }

@@ -16,7 +16,7 @@ use crate::options::Options;
 use std::cell::Cell;
 
 /// dot draws it about 1,800 points wide.
-const FAN: &str = "node [shape=box, width=6, height=0.5]; edge [arrowsize=1]; r -> { a b c d }";
+const FAN: &str = "node [shape=box, fixedsize=true, width=6, height=0.5]; edge [arrowsize=1]; r -> { a b c d }";
 const PAIRS: [i32; 5] = [1, 2, 3, 3, 2];
 const OTHER_PAIRS: [i32; 5] = [1, 3, 2, 2, 3];
 const THREE_AND_ONE: [i32; 5] = [1, 2, 2, 3, 2];
@@ -66,6 +66,7 @@ const OTHER_PAIRS_NARROW: &str = "r 0,200 b -240,100 c 240,100 a -240,0 d 240,0"
 fn the_most_promising_are_drawn_first_and_the_best_drawing_wins() {
     let promises = [(THREE_AND_ONE, -0.5), (OTHER_PAIRS, 0.6), (PAIRS, 0.7)];
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
+    assert_eq!(trials.iter().map(|trial| trial.flaw.clone()).collect::<Vec<_>>(), [None, None]);
     assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
     assert_eq!(winner.ok(), Some(1));
 }

@@ -12,6 +12,8 @@ use crate::layering::Layer;
 pub struct Anchor {
     /// Of dot's own drawing.
     width: f64,
+    /// Unless it compresses, dot spreads rows to straighten edges, to this times their width.
+    pub spread: f64,
     /// How far an edge goes across the layers there, on average.
     run: f64,
     /// What is left of the detour and of the crowding where nodes are far apart.
@@ -32,16 +34,17 @@ pub struct Rows {
 impl Anchor {
     /// For a graph that dot has not drawn.
     pub fn guess(shapes: &Shapes) -> Self {
-        Self { width: 1.0, run: shapes.mean_node.width, detour: 1.02, crowding: 0.0, proneness: 0.1 }
+        Self { width: 1.0, spread: 1.5, run: shapes.mean_node.width, detour: 1.02, crowding: 0.0, proneness: 0.1 }
     }
 
-    /// `shapes`, `rows` and `drawn` are those of dot's own drawing.
-    pub fn new(reference: &Reference, shapes: &Shapes, rows: &Rows, drawn: &Measures) -> Self {
+    /// `shapes`, `rows` and `drawn` are those of dot's own drawing, and `tight` is the width of its widest row.
+    pub fn new(reference: &Reference, shapes: &Shapes, rows: &Rows, drawn: &Measures, tight: f64) -> Self {
         if reference.drawing.is_none() {
             return Self::guess(shapes);
         }
-        let proneness = crate::fit::dbg::k("PRONE", 1.2) * (drawn.crowding + 0.01).sqrt();
-        let bare = Self { width: drawn.size.width, run: 0.0, detour: 1.0, crowding: 0.0, proneness };
+        let proneness = 1.2 * (drawn.crowding + 0.01).sqrt();
+        let spread = (drawn.size.width / tight).max(1.1);
+        let bare = Self { width: drawn.size.width, spread, run: 0.0, detour: 1.0, crowding: 0.0, proneness };
         let [drop, detour, crowding] = bare.routes(shapes, rows);
         let run = ((drawn.ink / drawn.detour).powi(2) - drop * drop).max(0.0).sqrt();
         Self { run, detour: 1.0 + drawn.detour - detour, crowding: drawn.crowding - crowding, ..bare }

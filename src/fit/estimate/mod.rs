@@ -28,9 +28,6 @@ use crate::search::Topology;
 use anchor::Rows;
 use tally::UNLIKE_UNIT;
 
-/// Unless it compresses, dot spreads rows to straighten edges, typically to this times their width.
-const SPREAD: f64 = 1.5;
-
 /// For one look.
 pub struct Estimator<'a> {
     pub shapes: Shapes<'a>,
@@ -63,8 +60,8 @@ impl<'a> Estimator<'a> {
     /// For an estimator of the input's own look. `drawn` holds the measures of dot's drawing.
     pub fn anchor(&self, reference: &Reference, drawn: &Measures) -> Anchor {
         let mut state = self.state(&Arrangement::new(reference.layering.clone()), layer_count(&reference.layering));
-        state.extent.measure();
-        Anchor::new(reference, &self.shapes, &self.rows(&state, drawn.size), drawn)
+        let tight = state.extent.measure().0.iter().copied().fold(0, i32::max) - self.shapes.nodesep;
+        Anchor::new(reference, &self.shapes, &self.rows(&state, drawn.size), drawn, f64::from(tight.max(1)))
     }
 
     #[inline]
@@ -95,7 +92,7 @@ impl<'a> Estimator<'a> {
         let shapes = &self.shapes;
         let tight = f64::from((widest - shapes.nodesep).max(shapes.boxes[0].least_width).max(1)) + shapes.border;
         Size {
-            width: self.least_room.clamp(tight, if self.edges > 0.0 { SPREAD * tight } else { tight }),
+            width: self.least_room.clamp(tight, if self.edges > 0.0 { self.anchor.spread * tight } else { tight }),
             height: height.max(1) as f64 + shapes.border,
         }
     }

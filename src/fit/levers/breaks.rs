@@ -36,7 +36,7 @@ struct Form {
     /// `None` for the author's own.
     text: Option<Vec<u8>>,
     size: Size,
-    /// How much harder it is to read: one for each new line, and more if that splits a word.
+    /// How much harder it is to read: one for each new line, and three if that splits a word.
     breaks: f64,
 }
 
@@ -96,7 +96,7 @@ impl Label {
                 true => Form {
                     text: Some(bytes),
                     size: Size { width: share * size.width, height: size.height + added * LINE_HEIGHT * em },
-                    breaks: added + broken.split_words as f64,
+                    breaks: added + 2.0 * broken.split_words as f64,
                 },
                 false => forms[0].clone(),
             });
@@ -181,7 +181,7 @@ impl Lever for Breaks<'_> {
             }
             breaks += form.breaks;
         }
-        canvas.restyling += crate::fit::dbg::k("BREAK", 0.04) * breaks / texts.len().max(self.labels.len()) as f64;
+        canvas.restyling += 0.04 * breaks / texts.len().max(self.labels.len()) as f64;
     }
 
     fn write(&self, candidate: &Candidate, Plan { restyling, .. }: &mut Plan) {

@@ -42,16 +42,11 @@ impl<'a> Compression<'a> {
     }
 
     /// The `size` to write, upright and in points. Only the width is compressed; the height just has to be enough.
-    fn limit(&self, Candidate { look, measures, retries, .. }: &Candidate) -> Option<Size> {
+    fn limit(&self, Candidate { look, measures, .. }: &Candidate) -> Option<Size> {
         let room = self.subject.prices(look.axis).page.room(measures.size);
         let height = 1.5 * room.height + MARGIN + self.padding.turned_if(look.axis.is_horizontal()).height;
-        (look.compressed && self.own_size.is_none()).then_some(Size {
-            width: room.width.max(
-                measures.size.width
-                    * if *retries == 0 && !look.enclosed { crate::fit::dbg::k("ROOM", 1.0) } else { 1.0 },
-            ) + MARGIN,
-            height,
-        })
+        (look.compressed && self.own_size.is_none())
+            .then_some(Size { width: room.width.max(measures.size.width) + MARGIN, height })
     }
 }
 
@@ -97,11 +92,7 @@ impl Lever for Compression<'_> {
             let graph = self.subject.graph;
             let has_xlabels = graph.nodes().any(|node| !graph.node_attribute(node, "xlabel").is_empty());
             let excess = (judged.measures.size.width + MARGIN - limit.width).clamp(0.0, 144.0);
-            let fence = (candidate.retries as f64 >= crate::fit::dbg::k("FENCE", 1.0)).then_some(if has_xlabels {
-                excess
-            } else {
-                0.0
-            });
+            let fence = (candidate.retries > 0).then_some(if has_xlabels { excess } else { 0.0 });
             looks.extend(look.fence.is_none().then(|| Look { fence, ..look.clone() }));
         }
         // Compression can be the cause of any flaw.

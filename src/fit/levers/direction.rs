@@ -26,7 +26,7 @@ impl Lever for Direction {
 
     fn resize(&self, look: &Look, canvas: &mut Canvas) {
         canvas.geometry.horizontal = look.axis.is_horizontal();
-        canvas.restyling += 0.05 * f64::from(look.axis != self.own);
+        canvas.restyling += 0.07 * f64::from(look.axis != self.own);
     }
 
     fn write(&self, Candidate { look, .. }: &Candidate, plan: &mut Plan) {

@@ -80,14 +80,8 @@ impl<'a> Gaps<'a> {
 impl Lever for Gaps<'_> {
     /// The search would trade too much for the last step along a layer, which suits only sparse graphs.
     fn starts(&self, look: Look) -> Vec<Look> {
-        let along = self.steps[0].len().saturating_sub(crate::fit::dbg::k("G0", 2.0) as usize);
-        vec![Look {
-            gaps: [
-                along,
-                self.steps_for(1, &self.subject.origin).saturating_sub(crate::fit::dbg::k("G1", 1.0) as usize),
-            ],
-            ..look
-        }]
+        let along = self.steps[0].len().saturating_sub(2);
+        vec![Look { gaps: [along, self.steps_for(1, &self.subject.origin).saturating_sub(1)], ..look }]
     }
 
     fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {

@@ -132,9 +132,9 @@ fn atoms(units: &[(usize, &str)], is_monospaced: bool) -> Vec<Atom> {
         let Some(&(_, next)) = units.get(index + 1).filter(|_| index < last_printed && printed > 0) else { continue };
         let joint = if is_space(index) {
             // A sign that stands alone stays at the end of its line.
-            let is_sign =
-                !next.starts_with(char::is_alphanumeric) && units.get(index + 2).is_none_or(|after| after.1 == " ");
-            (!is_sign && next != " ").then_some(start..end)
+            let word = units[index + 1..].iter().map(|&(_, unit)| unit).take_while(|&unit| unit != " ");
+            let is_sign = word.take(LEAST_PART + 1).all(|unit| !unit.starts_with(char::is_alphanumeric));
+            (!is_sign).then_some(start..end)
         } else if MARKS.contains(&unit) {
             let rest = units[index + 1..].iter().take(LEAST_PART).take_while(|&&(_, unit)| unit != " ").count();
             let is_in_number = unit != "_" && is_digit(next) && is_digit(units[index - 1].1);

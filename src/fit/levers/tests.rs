@@ -15,7 +15,7 @@ fn broken(label: &str, width: u8) -> String {
 fn a_label_gets_the_fewest_lines_and_those_are_even() {
     assert_eq!(broken("one two three four five", 30), "one two three four five");
     assert_eq!(broken("one two three four five", 20), r"one two three\nfour five");
-    assert_eq!(broken("one two three four five", 11), r"one two\nthree four\nfive");
+    assert_eq!(broken("one two three four five", 11), r"one two\nthree\nfour five");
 }
 
 #[test]

@@ -64,8 +64,7 @@ impl Rounds<'_> {
         if !self.is_sketched() {
             return self.search(scanned, earlier, count);
         }
-        let searches =
-            crate::fit::dbg::k("SEARCHES", 2.0) as u64 + u64::from(self.annealer.fitting.subject.wiring.has_clusters());
+        let searches = 2 + u64::from(self.annealer.fitting.subject.wiring.has_clusters());
         let found = (0..searches).flat_map(|index| match index {
             0 => self.part(0).search(scanned.clone(), earlier, count),
             1 => self.part(1).search(scanned.clone(), &[], count),
@@ -153,7 +152,7 @@ impl Rounds<'_> {
     }
 
     fn is_sketched(&self) -> bool {
-        self.annealer.fitting.subject.translation.instance.arcs.len() <= crate::fit::dbg::k("SKETCHED", 400.0) as usize
+        self.annealer.fitting.subject.translation.instance.arcs.len() <= MOST_SKETCHED
     }
 
     fn sketch(&self, guide: &Candidate) -> Option<IndexVec<VertexId, f32>> {
