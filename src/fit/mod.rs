@@ -28,6 +28,7 @@ mod strategies;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod trial;
 mod tune;
 mod verdict;
@@ -110,6 +111,7 @@ fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Tri
     };
     let thorough = (gain > 0.0).then(|| search.thorough(0.5 * (gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0)));
     chooser.consider([thorough.unwrap_or_default(), search.within_limits(last_resort)].concat(), f64::INFINITY);
+    trace::record(&chooser.trials);
     chooser.winner().cloned().ok_or_else(|| Stay::after(subject, &chooser.trials))
 }
 

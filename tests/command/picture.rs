@@ -51,10 +51,6 @@ pub struct Meaning {
 }
 
 impl Meaning {
-    pub fn without_spacing(self) -> Self {
-        self.without(&SPACING)
-    }
-
     pub fn without(mut self, keys: &[&str]) -> Self {
         let (edges, clusters) =
             (self.edges.iter_mut().map(|edge| &mut edge.2), self.clusters.iter_mut().map(|one| &mut one.0));

@@ -25,7 +25,7 @@ impl Additions {
                 graph.constrains(edge) && !matches!(changes.get(&edge), Some(Change::Restate { flip: false, .. }));
             let is_shortened =
                 plan.restyling.edges.get(&edge).is_some_and(|new| new.iter().any(|set| set.0 == "minlen"));
-            if ranks && is_shortened || ranks && graph.minlen(edge) == i64::from(layer_of[lower] - layer_of[upper]) {
+            if ranks && (is_shortened || graph.minlen(edge) == i64::from(layer_of[lower] - layer_of[upper])) {
                 held.insert((layer_of[upper], layer_of[lower]));
             }
             adjacent.extend([(upper, lower), (lower, upper)]);

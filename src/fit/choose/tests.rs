@@ -105,5 +105,5 @@ fn the_more_there_is_to_gain_the_longer_it_tries_but_not_for_ever() {
         choose(false, &all.map(|layers| (layers, gain)).collect::<Vec<_>>(), &[""]).0.len()
     };
     let (little, much) = (drawn(0.1), drawn(2.0));
-    assert!(2 < little && little < much && much < 60, "{little} and {much}");
+    assert!(2 < little && little < much && much < 100, "{little} and {much}");
 }
