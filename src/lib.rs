@@ -30,7 +30,7 @@ mod translate;
 
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio};
-pub use options::{Cap, Effort, Options, Prefer, Rankdir};
+pub use options::{Cap, Effort, Fold, Options, Prefer, Rankdir};
 pub use page_size::PageSize;
 pub use pipeline::Filtered;
 pub use report::{Layered, Status};

@@ -37,6 +37,8 @@ pub struct Options {
     pub prefer: Option<Prefer>,
     /// Whether fitting a page may change the direction of the layers.
     pub rankdir: Option<Rankdir>,
+    /// How fitting a page folds a long flow.
+    pub fold: Option<Fold>,
     /// Let fitting a page break long labels into lines.
     pub wrap: Option<bool>,
     /// Let fitting a page change all that is no word, colour, shape or font. It is the default for `wrap` and `rankdir`.
@@ -104,6 +106,17 @@ pub enum Rankdir {
     Keep,
     /// Exchange TB and LR, or BT and RL, where that reads better
     Auto,
+}
+
+/// How the columns of a folded flow run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Fold {
+    /// Each column starts at the top
+    #[default]
+    Lines,
+    /// Every second column of a plain chain runs back; other flows get lines
+    Snake,
 }
 
 /// How much time to trade for quality.

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::{HAS_HIGHS, Model};
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
-use crate::{Cap, Effort, Options, PageSize, Prefer, Problem, Rankdir, Ratio};
+use crate::{Cap, Effort, Fold, Options, PageSize, Prefer, Problem, Rankdir, Ratio};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use std::ffi::OsString;
@@ -141,6 +141,9 @@ pub struct Flags {
     /// Whether the direction of the layers may change [default: keep, or auto with --restyle]
     #[arg(long, value_name = "WHEN", help_heading = PAGE, hide_short_help = true)]
     rankdir: Option<Rankdir>,
+    /// How the columns of a folded flow run [default: lines]
+    #[arg(long, value_name = "STYLE", help_heading = PAGE, hide_short_help = true)]
+    fold: Option<Fold>,
     /// Use at most Y layers
     #[arg(long, value_name = "Y", value_parser = parse_layers, allow_negative_numbers = true, help_heading = PAGE, hide_short_help = true)]
     max_layers: Option<u32>,
@@ -297,6 +300,7 @@ impl Flags {
             mark_reversed: self.mark_reversed.then_some(true),
             prefer: self.prefer,
             rankdir: self.rankdir,
+            fold: self.fold,
             wrap: self.wrap.then_some(true),
             restyle: self.restyle.then_some(true),
             effort: self.effort,
@@ -351,6 +355,7 @@ impl Flags {
         };
         add("--max-layers", self.max_layers.map(|layers| layers.to_string()));
         add("--effort", self.effort.and_then(|effort| effort.to_possible_value()).map(|value| value.get_name().into()));
+        add("--fold", self.fold.and_then(|fold| fold.to_possible_value()).map(|value| value.get_name().into()));
         add("--seed", self.seed.map(|seed| seed.to_string()));
         add("--dot", self.dot.as_ref().map(|dot| dot.display().to_string()));
         let switches = [

@@ -129,7 +129,7 @@ impl Page {
         variants: &[(String, Variant)],
     ) -> Result<()> {
         let mut figures = String::new();
-        let mut before = None;
+        let (mut before, mut first) = (None, None);
         for (title, variant) in variants {
             let mut words =
                 vec!["qlayer".into(), if page.is_some() { "--page" } else { "--ratio" }.into(), name.clone()];
@@ -139,7 +139,10 @@ impl Page {
                 subject.source,
                 &Options { ratio: Some(ratio), page, ..variant.applied(subject.options.clone()) },
             ) {
+                Ok(filtered) if variant.is_rare() && first.as_ref() == Some(&filtered.dot) => continue,
+                Err(error) if variant.is_rare() && error.kind == ErrorKind::NoLayering => continue,
                 Ok(filtered) => {
+                    first.get_or_insert_with(|| filtered.dot.clone());
                     before = before.or(filtered.reports.first().and_then(|report| report.drawn.clone()));
                     (
                         self.picture(&draw(&filtered.dot, &subject.options)?),

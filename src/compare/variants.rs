@@ -1,6 +1,6 @@
 //! The choices that a comparison shows.
 
-use crate::{Cap, Options, Prefer, Rankdir};
+use crate::{Cap, Fold, Options, Prefer, Rankdir};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
@@ -11,6 +11,8 @@ pub struct Variant {
     rankdir: Option<Rankdir>,
     cap: Option<Cap>,
     switch: Option<Switch>,
+    /// The other way to fold.
+    fold: Option<Fold>,
 }
 
 /// A flag, with the option that it sets.
@@ -32,6 +34,7 @@ impl Variant {
             rankdir: own.rankdir.map(|_| Rankdir::Keep),
             cap: own.max_reversed.map(|_| Cap::Percent(100.0)),
             switch: None,
+            fold: None,
         };
         let capped = |cap| {
             (format!("qlayer, at most {} upward", spelled(cap)), Self { prefer: own.prefer, cap: Some(cap), ..base })
@@ -47,11 +50,22 @@ impl Variant {
         let unset = SWITCHES.into_iter().filter(|(_, (_, option))| *option(&mut own.clone()) != Some(true));
         let switched = unset.map(|(title, switch)| (title.into(), Self { switch: Some(switch), ..base }));
         all.splice(2..2, switched);
+        let (title, fold) = match own.fold {
+            Some(Fold::Snake) => ("qlayer, folded in lines", Fold::Lines),
+            _ => ("qlayer, folded as a snake", Fold::Snake),
+        };
+        all.insert(1, (title.into(), Self { fold: Some(fold), ..base }));
         all
+    }
+
+    /// It suits few graphs, so it is shown only where it differs from the first.
+    pub fn is_rare(self) -> bool {
+        self.fold.is_some()
     }
 
     pub fn applied(self, options: Options) -> Options {
         let mut options = Options { prefer: self.prefer, rankdir: self.rankdir, max_reversed: self.cap, ..options };
+        options.fold = self.fold.or(options.fold);
         if let Some((_, option)) = self.switch {
             *option(&mut options) = Some(true);
         }
@@ -63,6 +77,7 @@ impl Variant {
         let values = [
             ("--prefer", name(self.prefer.and_then(|prefer| prefer.to_possible_value()))),
             ("--rankdir", name(self.rankdir.and_then(|rankdir| rankdir.to_possible_value()))),
+            ("--fold", name(self.fold.and_then(|fold| fold.to_possible_value()))),
             ("--max-reversed", self.cap.map(spelled)),
         ];
         values

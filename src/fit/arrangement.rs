@@ -19,8 +19,13 @@ pub struct Arrangement {
 pub struct Columns {
     /// The vertices at their tops, which stay there.
     pub tops: Vec<VertexId>,
-    /// The arcs that lead on to the top of the next one.
+    /// The arcs between two of them, and those of these that lead on to the top of the next one.
+    pub cut: Vec<usize>,
     pub wraps: Vec<usize>,
+    /// The stretches of the trunk, from the top down, unless the flow is nothing but its trunk.
+    pub trunks: Vec<Vec<NodeId>>,
+    /// Every second one runs back.
+    pub is_snake: bool,
     /// A node of the first column, below its top, if dot would begin with another column.
     pub first: Option<NodeId>,
     /// They are not just one path, so dot has more than two ways to order them.
@@ -28,6 +33,13 @@ pub struct Columns {
     /// As in `Measures`.
     pub parted: f64,
     pub ragged: f64,
+}
+
+impl Columns {
+    /// A single path runs through them. dot draws that evenly by itself, and no narrower for being pressed.
+    pub fn are_plain(&self) -> bool {
+        !self.tops.is_empty() && !self.is_tangled
+    }
 }
 
 impl Arrangement {

@@ -11,6 +11,7 @@ use crate::options::Prefer;
 #[derive(Clone, Copy, Debug)]
 pub struct Prices {
     pub page: Page,
+    pub is_flow: bool,
     prefer: Prefer,
     /// The weight of dot's own structure: low where its drawing is too small to show that, or too dense to have much.
     structure: f64,
@@ -39,6 +40,7 @@ impl Prices {
         let growth = if reference.drawing.is_some() { 1.15 } else { 1.5 };
         Self {
             page,
+            is_flow: reference.is_flow(),
             prefer,
             structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
             is_tidy: text >= 4.4 && input.crossings <= 0.1 * reference.edges.len() as f64,
@@ -53,6 +55,8 @@ impl Prices {
 
     #[inline]
     pub fn cost(&self, of: &Measures) -> f64 {
+        // Whoever asks for a snake does not mind its upward edges.
+        let of = &if of.is_snake { Measures { upward: 0.0, against: 0.0, buried: 0.0, ..*of } } else { *of };
         let reading = match self.prefer {
             Prefer::Clarity => self.demerit(of, self.page.enough) + self.objections(of) + self.page_cost(of),
             Prefer::Size => {
@@ -98,18 +102,19 @@ impl Prices {
             + 0.15 * of.sunken_legends
             + 0.02 * of.parted
             + 0.15 * of.ragged
+            + 2.0 * (of.hole * self.page.filled(of.size).width - 0.15).max(0.0)
             - 0.15 * f64::from(of.is_folded)
     }
 
     /// What the kind of page adds to the worth of size.
     #[inline]
     fn page_cost(&self, of: &Measures) -> f64 {
-        let scale = self.page.scale(of.size);
         match self.page.is_real {
             // Text that can be read comes first. Below half of that size none is read anyway.
-            true => 2.0 * ln((self.page.enough / scale).clamp(1.0, 2.0)),
-            // Whoever gives a ratio asks for that shape, even of a graph that is legible as it is.
-            false => -0.2 * ln((scale * self.page.font_size / LEGIBLE).max(1.0)),
+            true => 2.0 * ln((self.page.enough / self.page.scale(of.size)).clamp(1.0, 2.0)),
+            // Whoever gives a ratio asks for that shape, even of a flow that is legible as it is.
+            false if self.is_flow => -0.3 * ln(self.page.filled(of.size).width),
+            false => 0.0,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Has candidates drawn, and says what is wrong with each drawing and what else to try.
 
 use super::candidate::Candidate;
+use super::folds;
 use super::levers::Levers;
 use super::observe::{observe, turns_only_wraps};
 use super::plan::text;
@@ -48,9 +49,10 @@ impl Examiner<'_> {
         }
         let measures = observe(drawing, reference, candidate.measures);
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
-        let is_out_of_order = || (!candidate.arrangement.is_kept_in(drawing)).then_some("columns are out of order");
-        (rules.misleading(drawing).or_else(is_out_of_order).map(Flaw::Misleading))
-            .or_else(|| rules.cramped(drawing).map(Flaw::Cramped))
+        let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));
+        let cramped = || rules.cramped(drawing).or_else(|| folds::stray_label(self.subject, candidate, drawing));
+        (misleading.map(Flaw::Misleading))
+            .or_else(|| cramped().map(Flaw::Cramped))
             .or_else(|| (!self.levers.hold(candidate, &measures)).then_some(Flaw::Overflow))
     }
 

@@ -20,6 +20,8 @@ pub struct Look {
     pub fence: Option<f64>,
     /// The main path is drawn as one straight line.
     pub straight: bool,
+    /// The trunks of columns are not held straight.
+    pub drifting: bool,
 }
 
 impl Look {
@@ -33,6 +35,7 @@ impl Look {
             compressed: false,
             fence: None,
             straight: false,
+            drifting: false,
         }
     }
 

@@ -23,7 +23,7 @@ pub struct Measures {
     pub wraps: f64,
     /// The share of the edges that point upward at all, with one that loops around its node as three.
     pub against: f64,
-    /// The edges that run otherwise than dot drew them, apart from the wraps: their number and their share.
+    /// The edges that run otherwise than dot drew them, apart from those between columns: their number and their share.
     pub turned: f64,
     pub turned_share: f64,
     /// The share of the forks whose branches ended on one layer, and no longer do.
@@ -36,6 +36,10 @@ pub struct Measures {
     pub is_stretched: bool,
     /// The flow is cut into columns.
     pub is_folded: bool,
+    /// Every second column runs back, as the user asked.
+    pub is_snake: bool,
+    /// The widest gap between two columns that has no node in it, as a share of the drawing's width.
+    pub hole: f64,
     /// The layers come from annealing, and so follow no pattern.
     pub is_annealed: bool,
     /// The edges beyond one at each cut between columns: each parts a fork from its join.

@@ -7,10 +7,12 @@ mod anneal;
 mod arrangement;
 mod candidate;
 mod choose;
+mod climbs;
 mod cost;
 mod estimate;
 mod examine;
 mod fitting;
+mod folds;
 mod hints;
 mod levers;
 mod look;
@@ -38,6 +40,7 @@ pub use page::Page;
 use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::Renderer;
+use crate::options::Fold;
 use crate::report::Outcome;
 use crate::search::Starts;
 use crate::settings::Settings;
@@ -92,6 +95,9 @@ fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Tri
         return Err(stay);
     }
     let levers = &Levers::new(subject);
+    if let Some(snake) = (subject.settings.fold == Fold::Snake).then(|| best_snake(subject, levers)).flatten() {
+        return Ok(snake);
+    }
     let mut search = Search::new(subject, levers);
     let quick = search.quick();
     let Some(plain) = subject.reference.drawing else {
@@ -113,6 +119,14 @@ fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Tri
     chooser.consider([thorough.unwrap_or_default(), search.within_limits(last_resort)].concat(), f64::INFINITY);
     trace::record(&chooser.trials);
     chooser.winner().cloned().ok_or_else(|| Stay::after(subject, &chooser.trials))
+}
+
+fn best_snake(subject: &Subject, levers: &Levers) -> Option<Trial> {
+    let snakes = Search::new(subject, levers).snakes();
+    let Some(plain) = subject.reference.drawing else { return by_estimate(subject, levers, snakes).ok() };
+    let mut chooser = Chooser::new(Examiner { subject, levers, plain, dot: subject.renderer });
+    chooser.consider(snakes, f64::INFINITY);
+    chooser.winner().cloned()
 }
 
 /// Without dot, the estimates have to do, and they know nothing of the input's crossings.
@@ -139,7 +153,10 @@ fn broken_rule(subject: &Subject, rules: &Rules, winner: &Trial) -> Option<Strin
         }
         None => {
             let layering = &winner.candidate.arrangement.layering;
-            let is_held = rules.arcs(subject.translation).iter().all(|arc| arc.allows(arc.span(layering)));
+            let is_held = rules
+                .arcs(subject.translation, winner.candidate.measures.is_folded)
+                .iter()
+                .all(|arc| arc.allows(arc.span(layering)));
             (!is_held).then_some("an edge whose direction has a meaning is turned")?
         }
     };

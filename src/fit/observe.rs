@@ -1,5 +1,6 @@
 //! Takes the measures that a drawing shows.
 
+use super::climbs::Climbs;
 use super::measures::Measures;
 use super::reference::{Reference, Start};
 use crate::dot::NodeId;
@@ -18,8 +19,10 @@ pub fn observe(drawing: &Drawing, reference: &Reference, expected: Measures) -> 
     let lines: Vec<_> = edges.filter_map(|edge| edge.polylines().next()).collect();
     let ink = lines.iter().flat_map(|line| line.windows(2)).map(|pair| distance(pair[0], pair[1])).sum::<f64>();
     let straight = lines.iter().map(|line| distance(line[0], line[line.len() - 1])).sum::<f64>();
+    let size = drawing.size.turned_if(drawing.axis.is_horizontal());
     Measures {
-        size: drawing.size.turned_if(drawing.axis.is_horizontal()),
+        size,
+        hole: if expected.is_folded { widest_gap(drawing) / size.width } else { 0.0 },
         upward: upward.count() as f64 / reference.edges.len().max(1) as f64,
         buried: buried(drawing, reference),
         ink: ink.max(1.0) / lines.len().max(1) as f64,
@@ -35,23 +38,26 @@ pub fn observe(drawing: &Drawing, reference: &Reference, expected: Measures) -> 
 /// Whether every edge runs as dot drew it, unless it leads on to the next column.
 pub fn turns_only_wraps(drawing: &Drawing, reference: &Reference) -> bool {
     let wraps = wraps(drawing, reference);
-    let mut flow = reference.edges.iter().filter_map(|&ends| reference.downward(ends));
-    flow.all(|[a, b]| {
+    reference.flow().all(|[a, b]| {
         drawing.depth(b.index()) >= drawing.depth(a.index()) - 0.01 || wraps.contains(&[a.min(b), a.max(b)])
     })
 }
 
 /// The ends, the lesser first, of each edge that climbs half the drawing or more to the top of a later column.
 fn wraps(drawing: &Drawing, reference: &Reference) -> HashSet<[NodeId; 2]> {
-    let depths = (0..drawing.nodes.len()).filter(|&node| drawing.nodes[node].visible).map(|node| drawing.depth(node));
-    let (top, bottom) = depths.fold((f64::MAX, f64::MIN), |(top, bottom), depth| (top.min(depth), bottom.max(depth)));
-    let leads_on = |[from, to]: [usize; 2]| {
-        drawing.depth(to) <= top + 1.0
-            && drawing.depth(from) - drawing.depth(to) >= ((bottom - top) / 2.0).max(2.0)
-            && drawing.across(to) > drawing.across(from)
+    let climbs = Climbs::new(drawing);
+    reference.flow().filter(|&ends| climbs.is_wrap(ends)).map(|[a, b]| [a.min(b), a.max(b)]).collect()
+}
+
+fn widest_gap(drawing: &Drawing) -> f64 {
+    let extent = |node: usize| {
+        let half = drawing.nodes[node].size.turned_if(drawing.axis.is_horizontal()).width / 2.0;
+        (drawing.across(node) - half, drawing.across(node) + half)
     };
-    let flow = reference.edges.iter().filter_map(|&ends| reference.downward(ends));
-    flow.filter(|ends| leads_on(ends.map(NodeId::index))).map(|[a, b]| [a.min(b), a.max(b)]).collect()
+    let mut extents: Vec<_> = (0..drawing.nodes.len()).map(extent).collect();
+    extents.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let start = (0.0, extents.first().map_or(0.0, |first| first.1));
+    extents.iter().fold(start, |(gap, end): (f64, f64), &(from, to)| (gap.max(from - end), end.max(to))).0
 }
 
 /// A start counts in full if one of its followers is read before it, and half if one only stands beside it.

@@ -5,6 +5,7 @@ use super::stay::Stay;
 use super::subject::Subject;
 use super::trial::Trial;
 use crate::layering::Layering;
+use crate::options::Fold;
 use crate::report::{Drawn, Layered, Outcome, Report, Status};
 
 pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<String>) -> Outcome {
@@ -22,7 +23,9 @@ pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<
     let text_before = page.is_real.then(|| page.font_size * page.shown(before.size));
     let reason = choice.as_ref().err().map(|stay| stay.reason(subject.settings));
     let hints = if matches!(choice, Err(Stay::Fits)) { Vec::new() } else { hints(subject, candidate, after.size) };
-    let note = reason.iter().cloned().chain(hints).collect::<Vec<_>>().join("; ");
+    let fallback = (subject.settings.fold == Fold::Snake && after.is_folded && !after.is_snake)
+        .then(|| "it is folded in lines, since a snake does not suit it".to_owned());
+    let note = reason.iter().cloned().chain(fallback).chain(hints).collect::<Vec<_>>().join("; ");
     let drawn = Drawn {
         merit: judged.map_or(1.0, |judged| judged.merit),
         zoom,

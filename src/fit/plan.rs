@@ -34,7 +34,10 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         .map(|pair| [pair[0], pair[1]])
         .filter(|&[a, _]| is_inside(a));
     let branches = rules.branches().filter(|_| candidate.look.enclosed || subject.wiring.has_clusters());
-    let written = loose.chain(branches).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
+    let written = loose
+        .chain(branches)
+        .chain(rules.beside_axes(&subject.reference))
+        .filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
     let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
@@ -43,7 +46,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
         beside: beside.collect(),
         above: arrangement.aligned.clone(),
-        slack: columns.wraps.iter().filter(|_| !columns.is_tangled).map(|&arc| translation.edges[arc]).collect(),
+        slack: columns.cut.iter().filter(|_| !columns.is_tangled).map(|&arc| translation.edges[arc]).collect(),
         leftmost: columns.first.filter(|_| !columns.is_tangled || !arrangement.order.iter().all(can_tie)),
         places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
         ..plan

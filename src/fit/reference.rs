@@ -38,6 +38,10 @@ pub struct Start {
     pub weight: f64,
 }
 
+const NARROW_ROW: usize = 3;
+const LEAST_NARROW_ROWS: usize = 6;
+/// A chain with an exit from every step has two edges for each node.
+const DENSEST_FLOW: f64 = 2.0;
 /// Starts are collected until they have this many followers in all.
 const MOST_FOLLOWERS: usize = 5_000_000;
 
@@ -73,6 +77,26 @@ impl<'a> Reference<'a> {
     pub fn density(&self) -> f64 {
         let pairs: HashSet<_> = self.edges.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
         pairs.len() as f64 / self.layers.len() as f64
+    }
+
+    /// Whether the graph is a long run of steps: sparse, and with few nodes on most layers of its largest component.
+    pub fn is_flow(&self) -> bool {
+        let mut components = UnionFind::new(self.layers.len());
+        self.edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+        let mut members = IndexMap::<usize, Vec<u32>>::new();
+        for (node, &layer) in self.layers.iter().enumerate() {
+            members.entry(components.find_mut(node)).or_default().push(layer);
+        }
+        let mut layers = members.into_values().max_by_key(Vec::len).unwrap_or_default();
+        layers.sort_unstable();
+        let rows: Vec<_> = layers.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
+        let narrow = rows.iter().filter(|&&nodes| nodes <= NARROW_ROW).count();
+        narrow >= LEAST_NARROW_ROWS && 2 * narrow > rows.len() && self.density() <= DENSEST_FLOW
+    }
+
+    /// The ends of each edge that lies in no layer, the upper one first.
+    pub fn flow(&self) -> impl Iterator<Item = [NodeId; 2]> {
+        self.edges.iter().filter_map(|&ends| self.downward(ends))
     }
 
     /// The ends of an edge, the upper one first; `None` if it lies in a layer.

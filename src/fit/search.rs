@@ -6,7 +6,7 @@ use super::cost::FEW_CROSSINGS;
 use super::fitting::Fitting;
 use super::levers::Levers;
 use super::measures::Measures;
-use super::strategies::{self, PATTERNS, SCANS, Strategies, THOROUGH};
+use super::strategies::{self, PATTERNS, SCANS, SNAKES, Strategies, THOROUGH};
 use super::subject::Subject;
 use super::tune::Tuner;
 use crate::layering::Layering;
@@ -29,6 +29,11 @@ impl<'a> Search<'a> {
     pub fn new(subject: &'a Subject<'a>, levers: &'a Levers<'a>) -> Self {
         let looks = levers.starts(subject).into_iter().map(|look| (Fitting::new(subject, levers, look), Vec::new()));
         Self { subject, levers, looks: looks.collect() }
+    }
+
+    pub fn snakes(mut self) -> Vec<Candidate> {
+        let found = (0..self.looks.len()).flat_map(|index| self.propose(SNAKES, index, QUICK_EFFORT)).collect();
+        self.tuned(found)
     }
 
     /// The patterns, and a scan for each direction.

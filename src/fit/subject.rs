@@ -12,6 +12,7 @@ use super::space::Space;
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Axis, Renderer, Size};
 use crate::layering::{Arc, Instance, Layer, Layering, VertexId};
+use crate::options::Prefer;
 use crate::search::{Starts, Topology};
 use crate::settings::Settings;
 use crate::translate::{ClusterId, Geometry, Translation, is_rotated};
@@ -31,8 +32,9 @@ pub struct Subject<'a> {
     pub anchor: Anchor,
     pub reference: Reference<'a>,
     pub rules: Rules,
-    /// All layerings that the wishes and the rules allow, and those that turn no edge.
+    /// All layerings that the wishes and the rules allow; those if a fold may cut a fork; and those that turn no edge.
     pub free: Space,
+    pub foldable: Space,
     pub downward: Space,
     /// dot's own layering, or one in `downward` that is like it.
     pub origin: Layering,
@@ -65,9 +67,10 @@ impl<'a> Subject<'a> {
         let guess = || Starts::new(instance, &topology, Starts::BUDGET).base;
         let reference = Reference::new(graph, translation, &topology, renderer.plain(), guess);
         let wiring = Wiring::new(graph, translation, &geometry, axis, &reference.across);
-        let (courses, rules) = (Courses::new(translation, &topology, &reference), Rules::new(graph, &reference));
+        let (courses, rules) =
+            (Courses::new(translation, &topology, &reference), Rules::new(graph, translation, &reference));
         let loose = loose_nodes(graph, translation);
-        let (free, downward, origin) = spaces(graph, translation, &reference, &rules, &loose);
+        let ([free, foldable, downward], origin) = spaces(graph, translation, &reference, &rules, &loose);
 
         let shapes = Shapes::new(graph, translation, &wiring, &geometry, false);
         let guessed = Anchor::guess(&shapes);
@@ -94,6 +97,7 @@ impl<'a> Subject<'a> {
             reference,
             rules,
             free,
+            foldable,
             downward,
             origin,
             loose,
@@ -103,7 +107,7 @@ impl<'a> Subject<'a> {
     /// Takes the rules away, and returns them.
     pub fn lift_rules(&mut self) -> Rules {
         let rules = std::mem::take(&mut self.rules);
-        (self.free, self.downward, self.origin) =
+        ([self.free, self.foldable, self.downward], self.origin) =
             spaces(self.graph, self.translation, &self.reference, &self.rules, &self.loose);
         rules
     }
@@ -134,28 +138,36 @@ impl<'a> Subject<'a> {
         (area / (self.settings.ratio.width * self.settings.ratio.height)).sqrt()
     }
 
+    /// Whether an edge may climb only as a loop of the graph's, or to lead on. A limit comes before that.
+    pub fn forbids_mazes(&self) -> bool {
+        self.prices.is_flow && self.input_competes && self.settings.prefer == Prefer::Clarity
+    }
+
     /// Whether qlayer may change the spacing. Without dot, nothing would check the result.
     pub fn may_tighten(&self) -> bool {
         self.settings.compress && self.reference.drawing.is_some()
     }
 }
 
-/// `free`, `downward` and `origin`.
+/// `free`, `foldable` and `downward`, and `origin`.
 fn spaces(
     graph: &Graph,
     translation: &Translation,
     reference: &Reference,
     rules: &Rules,
     loose: &IndexVec<ClusterId, Vec<NodeId>>,
-) -> (Space, Space, Layering) {
+) -> ([Space; 3], Layering) {
     let in_order = loose.iter().flat_map(|nodes| nodes.windows(2));
     let in_order = in_order.map(|pair| Arc::order(translation.vertex_of[pair[0]], translation.vertex_of[pair[1]], 0));
-    let free = Space::new(without_flat_records(graph, translation), [rules.arcs(translation), in_order.collect()]);
+    let [free, foldable] = [false, true].map(|in_a_fold| {
+        let further = [rules.arcs(translation, in_a_fold), in_order.clone().collect()];
+        Space::new(without_flat_records(graph, translation), further)
+    });
     let downward = free.keeping(&reference.layering, &reference.layering);
     // Packed components each have layers of their own, which interleave.
     let is_usable = downward.instance.allows(&reference.layering) && !graph.packs();
     let origin = if is_usable { reference.layering.clone() } else { downward.starts().base };
-    (free, downward, origin)
+    ([free, foldable, downward], origin)
 }
 
 /// Whether the input, with dot's `own` layering, is all that was asked for but the fit.

@@ -39,7 +39,7 @@ fn with_reference<T>(body: &str, placing: &str, test: impl FnOnce(&Reference, &R
         |Subject { graph, translation, topology, .. }| {
             let plain = placed(body, placing);
             let reference = &Reference::new(graph, translation, topology, Some(&plain), || unreachable!());
-            test(reference, &Rules::new(graph, reference))
+            test(reference, &Rules::new(graph, translation, reference))
         },
     )
 }

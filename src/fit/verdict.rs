@@ -1,6 +1,7 @@
 //! Whether a new picture is worth giving up dot's own.
 
 use super::measures::Measures;
+use super::page::NATURAL_SCALE;
 use super::subject::Subject;
 use super::trial::Judged;
 use crate::graphviz::Axis;
@@ -24,11 +25,14 @@ pub fn judge(subject: &Subject, axis: Axis, measures: Measures, turns_only_wraps
     let is_better = match subject.settings.prefer {
         _ if !subject.input_competes => true,
         _ if after.page.is_real && zoom < LEAST_ZOOM_ON_A_PAGE => false,
+        _ if measures.is_snake => is_cheaper && (after.page.is_real || zoom >= FOLD_ZOOM),
         Prefer::Size => is_cheaper && zoom >= 1.0,
         Prefer::Clarity => {
             // A picture that keeps dot's structure risks little, and on a real page legible text is worth any other.
             let is_safe = is_clean && !measures.is_stretched && zoom >= CLEARLY_BETTER || after.page.is_real;
-            is_cheaper && merit >= if is_safe { 1.0 } else { CLEARLY_BETTER }
+            // Shorter edges alone are no reason to change a picture whose text has its natural size.
+            let is_small = before.page.scale(input.size) < NATURAL_SCALE;
+            is_cheaper && is_small && merit >= if is_safe { 1.0 } else { CLEARLY_BETTER }
                 || is_clean && measures.is_folded && zoom >= FOLD_ZOOM
         }
     };

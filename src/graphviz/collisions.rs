@@ -82,6 +82,17 @@ impl Drawing {
 }
 
 impl Edge {
+    pub fn distance_to(&self, point: Point) -> f64 {
+        let to_piece = |pair: &[Point]| {
+            let (from, along) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
+            let ahead = (point.0 - from.0) * along.0 + (point.1 - from.1) * along.1;
+            let share = (ahead / (along.0 * along.0 + along.1 * along.1).max(f64::EPSILON)).clamp(0.0, 1.0);
+            distance(point, (from.0 + share * along.0, from.1 + share * along.1))
+        };
+        let nearest = |line: Vec<Point>| line.windows(2).map(to_piece).fold(f64::INFINITY, f64::min);
+        self.polylines().map(nearest).fold(f64::INFINITY, f64::min)
+    }
+
     /// The length of the mark at its tail, and of that at its head.
     pub fn arrows(&self) -> [f64; 2] {
         let ends =

@@ -32,6 +32,8 @@ pub struct Edge {
     /// A merged edge has several splines, each with its own.
     pub all_tips: Vec<Point>,
     pub has_arrow: bool,
+    /// The centre of its `label`, unless that is blank.
+    pub label: Option<Point>,
     pub appearance: EdgeAppearance,
 }
 
@@ -213,6 +215,7 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
             .split([' ', ';'])
             .filter_map(|word| point(word.strip_prefix(['s', 'e'])?.strip_prefix(',')?))
             .collect(),
+        label: point(edge.get("lp")).filter(|_| edge.label.iter().any(|line| !line.text.trim().is_empty())),
         has_arrow: marked.contains(&true),
         appearance: EdgeAppearance::new(edge, ends, marked),
     }

@@ -5,6 +5,7 @@ use crate::dot::{Graph, Plan, rewrite};
 use crate::error::Result;
 use crate::graphviz::{Axis, Renderer, Size};
 use crate::layering::{Problem, Ratio, VertexId};
+use crate::options::Fold;
 use crate::options::Sizes;
 use crate::report::{Layered, Outcome, Report, Status};
 use crate::settings::Settings;
@@ -94,6 +95,7 @@ pub fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item
         ("--w-wid", weights.wid.is_some() && !problem.narrows(), "dlp-w and glp-w"),
         ("--w-rev", weights.rev.is_some() && !problem.reverses(), "the glp problems"),
         ("--restyle", settings.restyle, "fitting a page"),
+        ("--fold", settings.fold != Fold::Lines, "fitting a page"),
         ("--wrap", settings.wrap && !settings.restyle, "fitting a page"),
     ];
     let unused = flags.into_iter().filter(|&(_, is_unused, _)| is_unused);

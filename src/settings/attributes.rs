@@ -11,12 +11,13 @@ use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 22] = [
+const SETTINGS: [(&str, Setter); 23] = [
     ("qlayer_ratio", |options, text| fill(&mut options.ratio, options.stands_in, text.parse())),
     ("qlayer_page", |options, text| fill(&mut options.page, options.stands_in, text.parse())),
     ("qlayer_keep_ends", |options, text| fill(&mut options.keep_ends, options.stands_in, boolean(text))),
     ("qlayer_prefer", |options, text| fill(&mut options.prefer, options.stands_in, choice(text))),
     ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, options.stands_in, choice(text))),
+    ("qlayer_fold", |options, text| fill(&mut options.fold, options.stands_in, choice(text))),
     ("qlayer_wrap", |options, text| fill(&mut options.wrap, options.stands_in, boolean(text))),
     ("qlayer_restyle", |options, text| fill(&mut options.restyle, options.stands_in, boolean(text))),
     ("qlayer_problem", |options, text| fill(&mut options.problem, options.stands_in, choice(text))),

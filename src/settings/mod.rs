@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::method::Method;
-use crate::options::{Effort, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
+use crate::options::{Effort, Fold, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
 use std::sync::Arc;
 use std::time::Duration;
@@ -36,6 +36,7 @@ pub struct Settings {
     pub stands_in: bool,
     pub prefer: Prefer,
     pub rankdir: Rankdir,
+    pub fold: Fold,
     pub wrap: bool,
     /// Whether fitting may overrule the author's spacing, lay short chains flat and straighten the main path.
     pub restyle: bool,
@@ -78,6 +79,7 @@ impl Settings {
             mark_reversed: options.mark_reversed.unwrap_or(false),
             prefer: options.prefer.unwrap_or_default(),
             rankdir: options.rankdir.unwrap_or(if restyle { Rankdir::Auto } else { Rankdir::Keep }),
+            fold: options.fold.unwrap_or_default(),
             wrap: options.wrap.unwrap_or(restyle),
             restyle,
             compress: !options.no_compress.unwrap_or(false),

@@ -35,14 +35,22 @@ pub fn structure(of: &Arrangement, translation: &Translation, reference: &Refere
             && (span.abs() > own.abs() || span * own < 0)
             && !twins.contains(&arc.tail)
             && !twins.contains(&arc.head)
-            && !columns.wraps.contains(&index)
+            && !columns.is_snake
+            && columns.cut.binary_search(&index).is_err()
+    };
+    // A branch that leads on to the next column cannot end beside the other.
+    let arcs = columns.cut.iter().map(|&arc| &translation.instance.arcs[arc]);
+    let at_cuts: HashSet<_> = arcs.flat_map(|arc| [arc.tail, arc.head]).collect();
+    let is_skewed = |&&[a, b]: &&[NodeId; 2]| {
+        layer(a) != layer(b) && [a, b].iter().all(|&end| !at_cuts.contains(&translation.vertex_of[end]))
     };
     Measures {
-        skewed: level.iter().filter(|&&[a, b]| layer(a) != layer(b)).count() as f64 / level.len().max(1) as f64,
+        skewed: level.iter().filter(is_skewed).count() as f64 / level.len().max(1) as f64,
         scattered: scattered_where(false),
         scattered_in_clusters: scattered_where(true),
         is_stretched: translation.instance.arcs.iter().enumerate().any(is_stretched),
         is_folded: !columns.tops.is_empty(),
+        is_snake: columns.is_snake,
         parted: columns.parted,
         ragged: columns.ragged,
         ..Measures::default()

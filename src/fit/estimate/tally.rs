@@ -51,6 +51,8 @@ pub struct Tally<'a> {
     courses: &'a Courses,
     pub sums: Sums,
     is_wrap: Vec<bool>,
+    /// It is turned only to lead on, or lies in a snake.
+    is_excused: Vec<bool>,
     /// For each class of alike arcs: their number, and the sums of their spans and of the squares.
     classes: Vec<[i64; 3]>,
     /// For each start: its followers on each layer, and those above it.
@@ -87,9 +89,11 @@ impl<'a> Tally<'a> {
             courses,
             sums: Sums::default(),
             is_wrap: vec![false; shapes.wires.len()],
+            is_excused: vec![of.columns.is_snake; shapes.wires.len()],
             classes: vec![[0; 3]; courses.classes.iter().flatten().max().map_or(0, |last| last + 1)],
             followers: vec![(vec![0; layers as usize + 1], 0); courses.starts.len()],
         };
+        of.columns.cut.iter().for_each(|&arc| tally.is_excused[arc] = true);
         of.columns.wraps.iter().for_each(|&arc| tally.is_wrap[arc] = true);
         for (index, arc) in shapes.instance.arcs.iter().enumerate().filter(|(index, _)| shapes.wires[*index].is_edge) {
             tally.add_arc(index, arc.span(&of.layering), 1);
@@ -121,7 +125,7 @@ impl<'a> Tally<'a> {
 
     #[inline]
     pub fn buried(&self, layering: &Layering) -> f64 {
-        if self.sums.turned + self.sums.wraps == 0 {
+        if self.sums.turned + self.sums.wraps + self.sums.upward == 0 {
             return 0.0;
         }
         let beside = if self.sums.wraps > 0 { BESIDE_IN_COLUMNS } else { BESIDE };
@@ -159,9 +163,10 @@ impl<'a> Tally<'a> {
         if wire.visible {
             sums.inked_spans += times * length;
             sums.upward += times * i64::from(span < 0);
-            sums.turned += times * wire.against * i64::from(course != 0 && span.signum() != course);
+            sums.turned +=
+                times * wire.against * i64::from(course != 0 && span.signum() != course && !self.is_excused[index]);
         }
-        if let Some(class) = self.courses.classes[index] {
+        if let Some(class) = self.courses.classes[index].filter(|_| !self.is_excused[index]) {
             let scatter =
                 |[count, sum, squares]: [i64; 3]| (UNLIKE_UNIT as i64) * (count * squares - sum * sum) / count.max(1);
             let (class, span) = (&mut self.classes[class], i64::from(span));

@@ -55,8 +55,9 @@ impl Lever for Compression<'_> {
         vec![Look { compressed: self.works_in(look.axis), ..look }]
     }
 
-    fn knobs(&self, _: &Arrangement) -> Vec<Knob<'_>> {
-        vec![Knob::new(2, |look, step| look.compressed = step > 0 && self.works_in(look.axis))]
+    fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
+        let steps = 1 + usize::from(!arrangement.columns.are_plain());
+        vec![Knob::new(steps, |look, step| look.compressed = step > 0 && self.works_in(look.axis))]
     }
 
     fn resize(&self, look: &Look, canvas: &mut Canvas) {

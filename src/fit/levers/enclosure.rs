@@ -16,18 +16,13 @@ impl Enclosure {
     }
 }
 
-/// Plain columns gain next to nothing from it, and would be cramped.
-fn suits(Arrangement { columns, .. }: &Arrangement) -> bool {
-    columns.tops.is_empty() || columns.is_tangled
-}
-
 impl Lever for Enclosure {
     fn starts(&self, look: Look) -> Vec<Look> {
         vec![Look { enclosed: true, ..look }]
     }
 
     fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
-        vec![Knob::new(1 + usize::from(suits(arrangement)), |look, step| look.enclosed = step > 0)]
+        vec![Knob::new(1 + usize::from(!arrangement.columns.are_plain()), |look, step| look.enclosed = step > 0)]
     }
 
     fn resize(&self, look: &Look, canvas: &mut Canvas) {
@@ -45,6 +40,6 @@ impl Lever for Enclosure {
     /// dot orders the same layers differently with it and without it, and sometimes fails on it.
     fn retries(&self, Trial { candidate, .. }: &Trial) -> Vec<Look> {
         let other = Look { enclosed: !candidate.look.enclosed, ..candidate.look.clone() };
-        Vec::from_iter(suits(&candidate.arrangement).then_some(other))
+        Vec::from_iter((!candidate.arrangement.columns.are_plain()).then_some(other))
     }
 }

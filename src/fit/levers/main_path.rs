@@ -19,7 +19,7 @@ impl MainPath {
         if !subject.may_tighten() || !graph.attributes_starting("group").is_empty() {
             return None;
         }
-        let mut edges: Vec<_> = reference.edges.iter().filter_map(|&ends| reference.downward(ends)).collect();
+        let mut edges: Vec<_> = reference.flow().collect();
         edges.sort_by_key(|&[upper, _]| reference.layers[upper]);
         // For each node: the number of edges on the longest path to it, and the node before it there.
         let mut longest: IndexVec<NodeId, (usize, Option<NodeId>)> = index_vec![(0, None); graph.node_count()];

@@ -13,6 +13,7 @@ mod outline;
 mod padding;
 #[cfg(test)]
 mod tests;
+mod trunks;
 
 use super::arrangement::Arrangement;
 use super::candidate::Candidate;
@@ -110,6 +111,7 @@ impl<'a> Levers<'a> {
             boxed(gaps::Gaps::new(subject, restyle)),
             boxed(Some(padding::Padding::new(subject, restyle))),
             boxed(compression::Compression::new(subject)),
+            boxed(trunks::Trunks::new(subject)),
             boxed(restyle.then_some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];

@@ -22,11 +22,14 @@ fn preference(fitting: &Fitting) -> usize {
 }
 
 pub fn scan(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate> {
+    if fitting.subject.forbids_mazes() {
+        return Vec::new();
+    }
     rounds(&Annealer::new(fitting, &fitting.subject.free, UNLIMITED), effort).scan()
 }
 
 pub fn propose(fitting: &Fitting, earlier: &[Candidate], effort: f64) -> Vec<Candidate> {
-    within_cap(fitting, earlier, effort, UNLIMITED)
+    if fitting.subject.forbids_mazes() { Vec::new() } else { within_cap(fitting, earlier, effort, UNLIMITED) }
 }
 
 /// With a cap, this is the last resort for one that no other candidate meets.

@@ -33,6 +33,9 @@ pub const PATTERNS: Strategies = &[
     ("flat", flat::propose),
 ];
 
+/// Under `--fold snake`, these are tried before all others.
+pub const SNAKES: Strategies = &[("snake", columns::snakes)];
+
 /// Short runs of annealing, one for each number of layers.
 pub const SCANS: Strategies = &[(downward::NAME, downward::scan), (free::NAME, free::scan)];
 

@@ -15,13 +15,13 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
     for (name, ratio) in names.into_iter().chain(more).flat_map(|name| [(name, "4:1"), (name, "1:3")]) {
         with_fitting(&example(name), ratio, |fitting| {
             let translation = fitting.subject.translation;
-            let held = fitting.subject.rules.arcs(translation);
             let mut earlier = Vec::new();
             for (strategy, propose) in [PATTERNS, SCANS, THOROUGH].concat() {
                 for candidate in propose(fitting, &earlier, 0.5) {
                     let (arrangement, place) = (&candidate.arrangement, format!("{strategy} on {name} at {ratio}"));
                     let (layering, layers) = (&arrangement.layering, translation.node_layers(&arrangement.layering));
                     assert!(translation.instance.allows(layering), "{place}");
+                    let held = fitting.subject.rules.arcs(translation, candidate.measures.is_folded);
                     assert!(held.iter().all(|arc| arc.allows(arc.span(layering))), "{place}");
                     assert!(
                         layering.iter().min() == Some(&1) && layer_count(layering) <= fitting.subject.max_layers,

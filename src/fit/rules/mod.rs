@@ -2,11 +2,15 @@
 //!
 //! The search holds the directions, as further arcs. All rules are checked in dot's drawing.
 
+mod axes;
+
+use super::climbs::Climbs;
 use super::reference::Reference;
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Drawing, Point};
 use crate::layering::Arc;
 use crate::translate::Translation;
+use axes::Scale;
 use index_vec::{IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
@@ -16,6 +20,7 @@ pub struct Rules {
     /// The upper and the lower end of each edge whose direction shows only in that.
     arrowless: Vec<[NodeId; 2]>,
     forks: Vec<Fork>,
+    scales: Vec<Scale>,
     /// Of each of `COLLISIONS`: as many as dot's own drawing has. `None` if any number will do.
     most_collisions: Option<[usize; COLLISIONS.len()]>,
     /// The graph is a forest, whose forks `ordering=out` would keep.
@@ -52,16 +57,21 @@ impl Fork {
         &self.edges[usize::from(self.is_join())..]
     }
 
-    fn holds(&self, drawing: &Drawing, routes: &Routes) -> bool {
+    /// A branch that leads on to the next column has no side any more.
+    fn holds(&self, drawing: &Drawing, routes: &Routes, climbs: &Climbs) -> bool {
         let [source, join] = self.edges[0].map(NodeId::index);
+        let is_folded = |ends| if self.is_join() { climbs.leads_on(ends) } else { climbs.is_wrap(ends) };
         routes.is_left(self.edges).unwrap_or_else(|| {
-            self.is_join() && routes.0.contains_key(&self.edges[1]) && drawing.across(source) < drawing.across(join)
+            self.edges.into_iter().any(is_folded)
+                || self.is_join()
+                    && routes.0.contains_key(&self.edges[1])
+                    && drawing.across(source) < drawing.across(join)
         })
     }
 }
 
 impl Rules {
-    pub fn new(graph: &Graph, reference: &Reference) -> Self {
+    pub fn new(graph: &Graph, translation: &Translation, reference: &Reference) -> Self {
         let routes = reference.drawing.map(Routes::new);
         let in_tree = in_tree(graph, reference);
         let orderings = orderings(graph);
@@ -93,16 +103,19 @@ impl Rules {
                 && in_tree.iter().all(|&in_tree| in_tree)
                 && orderings.iter().all(|ordering| ordering.is_empty()),
             forks,
+            scales: Scale::all(graph, translation, reference),
             most_collisions: reference.drawing.map(|plain| COLLISIONS.map(|(count, _)| count(plain))),
         }
     }
 
-    /// The directions to hold.
-    pub fn arcs(&self, translation: &Translation) -> Vec<Arc> {
+    /// The directions to hold. A fold may cut the edges of a fork.
+    pub fn arcs(&self, translation: &Translation, in_a_fold: bool) -> Vec<Arc> {
         let arrowless = self.arrowless.iter().map(|&ends| (ends, 0));
-        let forked = self.forks.iter().flat_map(Fork::downward).map(|&ends| (ends, 1));
+        let forked = self.forks.iter().filter(|_| !in_a_fold).flat_map(Fork::downward).map(|&ends| (ends, 1));
+        let marks = self.scales.iter().flat_map(|scale| scale.marks.windows(2)).map(|pair| ([pair[0], pair[1]], 1));
         let mut held: Vec<_> = arrowless
             .chain(forked)
+            .chain(marks)
             .map(|(ends, minlen)| (ends.map(|end| translation.vertex_of[end]), minlen))
             .collect();
         held.sort_unstable();
@@ -116,18 +129,25 @@ impl Rules {
         self.forks.iter().map(|fork| fork.edges.map(|ends| ends[usize::from(!fork.is_join())]))
     }
 
+    /// Each node of an axis and its neighbour in dot's own drawing, the left one first.
+    pub fn beside_axes<'a>(&'a self, reference: &'a Reference) -> impl Iterator<Item = [NodeId; 2]> {
+        reference.drawing.into_iter().flat_map(|plain| self.scales.iter().flat_map(|scale| scale.pairs(plain)))
+    }
+
     /// How the drawing misleads.
     pub fn misleading(&self, drawing: &Drawing) -> Option<&'static str> {
         let is_turned =
             |[upper, lower]: &[NodeId; 2]| drawing.depth(lower.index()) < drawing.depth(upper.index()) - 0.5;
         let has_moved_a_branch = || {
-            let routes = Routes::new(drawing);
-            self.forks.iter().any(|fork| !fork.holds(drawing, &routes))
+            let (routes, climbs) = (Routes::new(drawing), Climbs::new(drawing));
+            self.forks.iter().any(|fork| !fork.holds(drawing, &routes, &climbs))
         };
         if self.arrowless.iter().any(is_turned) {
             Some("an edge without an arrow is turned")
         } else if !self.forks.is_empty() && has_moved_a_branch() {
             Some("branches change sides")
+        } else if !self.scales.iter().all(|scale| scale.holds(drawing)) {
+            Some("an axis leaves its edge")
         } else {
             None
         }

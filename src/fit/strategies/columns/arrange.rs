@@ -1,0 +1,89 @@
+//! Turns folded flows into an arrangement: all that dot and the estimate have to know of the columns.
+
+use super::place::Folded;
+use super::structure::Flow;
+use crate::dot::NodeId;
+use crate::fit::arrangement::{Arrangement, Columns, layer_count};
+use crate::fit::subject::Subject;
+use crate::layering::{Arc, Layer, Layering, VertexId};
+use crate::search::seeded;
+use index_vec::{IndexVec, index_vec};
+
+/// Columns that begin a layer below the start count as this much more ragged.
+const INDENT: f64 = 0.6;
+
+/// One for each flow.
+#[derive(PartialEq)]
+pub struct Fold {
+    pub flows: Vec<Folded>,
+    /// All columns but the first begin so many layers lower.
+    pub indent: Layer,
+    pub is_snake: bool,
+}
+
+/// `None` if the wishes do not allow it.
+pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrangement> {
+    let (translation, across) = (subject.translation, &subject.reference.across);
+    let mut wanted = subject.origin.clone();
+    let mut column: IndexVec<VertexId, usize> = index_vec![0; wanted.len()];
+    for (flow, folded) in flows.iter().zip(&fold.flows) {
+        for (at, &vertex) in flow.vertices.iter().enumerate() {
+            (wanted[vertex], column[vertex]) = (folded.layers[at], folded.columns[at]);
+        }
+    }
+    let is_cut = |arc: &Arc| column[arc.tail] != column[arc.head];
+    let layering = allowed(subject, wanted, fold.is_snake, is_cut)?;
+    let (height, top) = (layer_count(&layering), 1 + fold.indent);
+    let arcs = &translation.instance.arcs[..translation.edges.len()];
+    let in_order =
+        |arc: &Arc| if column[arc.tail] < column[arc.head] { [arc.tail, arc.head] } else { [arc.head, arc.tail] };
+    let is_wrap = |[from, to]: [VertexId; 2]| layering[to] == 1 && 2 * (layering[from] - 1) >= (height - 1).max(1);
+    let cut: Vec<_> = (0..arcs.len()).filter(|&arc| is_cut(&arcs[arc])).collect();
+    let wraps = cut.iter().copied().filter(|&arc| !fold.is_snake && is_wrap(in_order(&arcs[arc]))).collect();
+    let mut columns = Columns { wraps, cut, is_snake: fold.is_snake, ..Columns::default() };
+    let mut node_of: IndexVec<VertexId, NodeId> = index_vec![NodeId::new(0); column.len()];
+    translation.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
+    let mut order = Vec::new();
+    for (flow, folded) in flows.iter().zip(&fold.flows).filter(|(_, folded)| folded.count() > 1) {
+        let (vertices, cuts) = (|| flow.vertices.iter().copied(), folded.count() as u64 - 1);
+        let mut tops: Vec<_> = vertices().filter(|&vertex| layering[vertex] == top).collect();
+        tops.sort_by(|&a, &b| column[a].cmp(&column[b]).then(across[a].total_cmp(&across[b])));
+        let neighbours = tops.windows(2).filter(|pair| column[pair[0]] < column[pair[1]]);
+        order.extend(neighbours.map(|pair| [node_of[pair[0]], node_of[pair[1]]]));
+        let mut heights = vec![0; folded.count()];
+        let trunk: Vec<_> = flow.trunk.iter().map(|&step| flow.vertices[step]).collect();
+        match fold.is_snake {
+            true => trunk.iter().for_each(|&step| heights[column[step]] += 1),
+            false => {
+                vertices().for_each(|vertex| heights[column[vertex]] = heights[column[vertex]].max(layering[vertex]))
+            }
+        }
+        let ragged = 1.0 - f64::from(*heights.iter().min()?) / f64::from(*heights.iter().max()?);
+        columns.ragged = columns.ragged.max(ragged + INDENT * f64::from(fold.indent));
+        let costs = flow.bonds.iter().map(|bond| bond.cost * folded.passes(bond));
+        columns.parted += costs.sum::<u64>().saturating_sub(cuts) as f64;
+        let passing = flow.bonds.iter().map(|bond| folded.passes(bond)).sum::<u64>();
+        columns.is_tangled |= passing > cuts || !fold.is_snake && tops.len() != heights.len();
+        columns.tops.extend(tops);
+        if flow.edges().count() >= trunk.len() {
+            let stretches = trunk.chunk_by(|&a, &b| column[a] == column[b]);
+            columns.trunks.extend(stretches.map(|steps| steps.iter().map(|&step| node_of[step]).collect()));
+        }
+        // dot begins with the node that is written first.
+        let below_top = vertices().filter(|&vertex| column[vertex] == 0 && layering[vertex] > 1);
+        let first = below_top.min_by_key(|&vertex| layering[vertex]);
+        let first = first.filter(|_| column[flow.vertices[0]] > 0 || subject.wiring.has_clusters());
+        columns.first = columns.first.or(first.map(|vertex| node_of[vertex]));
+    }
+    Some(Arrangement { layering, order, aligned: Vec::new(), columns })
+}
+
+fn allowed(subject: &Subject, wanted: Layering, is_snake: bool, is_cut: impl Fn(&Arc) -> bool) -> Option<Layering> {
+    let space = if is_snake { &subject.free } else { &subject.foldable };
+    let holds = |arc: &Arc| arc.allows(arc.span(&wanted)) || is_snake && arc.reversible && is_cut(arc);
+    match space.instance.arcs.iter().all(holds) {
+        true => Some(wanted),
+        false if is_snake => None,
+        false => space.keeping(&wanted, &subject.origin).nearest(wanted, &mut seeded(0, 0)),
+    }
+}
