@@ -14,7 +14,7 @@ pub use edit::defaults::{Preset, with_presets};
 pub use edit::enclosure::can_enclose;
 pub use edit::marks::is_mark;
 pub use edit::restyle::Values;
-pub use edit::rewrite::{Compress, Plan, rewrite};
+pub use edit::rewrite::{Compress, Gutter, Plan, rewrite};
 pub use edit::splice::{Edit, splice};
 pub use edit::undo::undo;
 pub use read::MAX_BYTES;

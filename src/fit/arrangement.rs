@@ -22,6 +22,8 @@ pub struct Columns {
     /// The arcs between two of them, and those of these that lead on to the top of the next one.
     pub cut: Vec<usize>,
     pub wraps: Vec<usize>,
+    /// The last node of the trunk in each but the last.
+    pub feet: Vec<NodeId>,
     /// The stretches of the trunk, from the top down, unless the flow is nothing but its trunk.
     pub trunks: Vec<Vec<NodeId>>,
     /// Every second one runs back.

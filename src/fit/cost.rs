@@ -12,6 +12,9 @@ use crate::options::Prefer;
 pub struct Prices {
     pub page: Page,
     pub is_flow: bool,
+    /// The weight of filling the page's width. Whoever gives a ratio asks for that shape, even of a flow so short that
+    /// the size of its text is no reason to fold it.
+    shape: f64,
     prefer: Prefer,
     /// The weight of dot's own structure: low where its drawing is too small to show that, or too dense to have much.
     structure: f64,
@@ -38,9 +41,13 @@ impl Prices {
         let is_sequence = 2 * layer_count(&reference.layering) as usize >= reference.layers.len();
         let by_text = ramp((1.95, 0.15), (6.3, 1.6), text).max(if is_sequence { 0.7 } else { 0.0 });
         let growth = if reference.drawing.is_some() { 1.15 } else { 1.5 };
+        let upright = page.upright(axis);
+        let (is_flow, folded_scale) =
+            (reference.is_flow(), upright.scale(upright.shape_for(input.size.width * input.size.height)));
         Self {
             page,
-            is_flow: reference.is_flow(),
+            is_flow,
+            shape: if is_flow && !page.is_real { ramp((0.65, 0.0), (1.0, 0.3), folded_scale) } else { 0.0 },
             prefer,
             structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
             is_tidy: text >= 4.4 && input.crossings <= 0.1 * reference.edges.len() as f64,
@@ -100,10 +107,10 @@ impl Prices {
             + 0.6 * of.scattered_in_clusters
             + 0.5 * of.unlike
             + 0.15 * of.sunken_legends
-            + 0.02 * of.parted
+            + 0.03 * of.parted
             + 0.15 * of.ragged
             + 2.0 * (of.hole * self.page.filled(of.size).width - 0.15).max(0.0)
-            - 0.15 * f64::from(of.is_folded)
+            - 0.15 * f64::from(of.is_folded) / (1.0 + 0.5 * of.parted)
     }
 
     /// What the kind of page adds to the worth of size.
@@ -112,9 +119,7 @@ impl Prices {
         match self.page.is_real {
             // Text that can be read comes first. Below half of that size none is read anyway.
             true => 2.0 * ln((self.page.enough / self.page.scale(of.size)).clamp(1.0, 2.0)),
-            // Whoever gives a ratio asks for that shape, even of a flow that is legible as it is.
-            false if self.is_flow => -0.3 * ln(self.page.filled(of.size).width),
-            false => 0.0,
+            false => -self.shape * ln(self.page.filled(of.size).width),
         }
     }
 }

@@ -22,6 +22,8 @@ pub struct Look {
     pub straight: bool,
     /// The trunks of columns are not held straight.
     pub drifting: bool,
+    /// The room that is added between two columns, in points.
+    pub gutter: Option<f64>,
 }
 
 impl Look {
@@ -36,6 +38,7 @@ impl Look {
             fence: None,
             straight: false,
             drifting: false,
+            gutter: None,
         }
     }
 
@@ -43,7 +46,8 @@ impl Look {
     pub fn likeness(&self, other: &Self) -> f64 {
         let steps = [0, 1].map(|i| self.gaps[i].abs_diff(other.gaps[i]) + usize::from(self.snug[i] != other.snug[i]));
         let breaks = self.breaks.iter().zip(&other.breaks).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>();
-        let others = usize::from(self.compressed != other.compressed) + 4 * usize::from(self.axis != other.axis);
+        let others = usize::from(self.compressed != other.compressed)
+            + 4 * usize::from(self.axis != other.axis || self.gutter != other.gutter);
         0.6_f64.powf((steps[0] + steps[1] + others) as f64 + breaks / self.breaks.len().max(1) as f64)
     }
 }

@@ -42,7 +42,7 @@ pub struct Measures {
     pub hole: f64,
     /// The layers come from annealing, and so follow no pattern.
     pub is_annealed: bool,
-    /// The edges beyond one at each cut between columns: each parts a fork from its join.
+    /// The edges at the cuts between columns, beyond as many as the flow's narrow places have: each parts a piece.
     pub parted: f64,
     /// How much shorter the shortest column is than the longest, as a share of that.
     pub ragged: f64,

@@ -39,6 +39,8 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         .chain(rules.beside_axes(&subject.reference))
         .filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
+    // Columns that hold together by themselves need no pull from the edges between them.
+    let is_held = !columns.is_tangled || !candidate.look.drifting;
     let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
         mark_reversed: settings.mark_reversed,
@@ -46,7 +48,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
         beside: beside.collect(),
         above: arrangement.aligned.clone(),
-        slack: columns.cut.iter().filter(|_| !columns.is_tangled).map(|&arc| translation.edges[arc]).collect(),
+        slack: columns.cut.iter().filter(|_| is_held).map(|&arc| translation.edges[arc]).collect(),
         leftmost: columns.first.filter(|_| !columns.is_tangled || !arrangement.order.iter().all(can_tie)),
         places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
         ..plan

@@ -6,9 +6,9 @@ use crate::layering::{Layering, VertexId};
 use crate::search::{Topology, seeded};
 use crate::translate::{ClusterId, Translation};
 use index_vec::{IndexVec, index_vec};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use petgraph::unionfind::UnionFind;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 pub struct Reference<'a> {
     /// `None` without dot. Then all else here is a guess.
@@ -38,10 +38,9 @@ pub struct Start {
     pub weight: f64,
 }
 
-const NARROW_ROW: usize = 3;
+/// The most nodes on a narrow layer, and the most edges that pass below it.
+const NARROW_ROW: (usize, isize) = (3, 6);
 const LEAST_NARROW_ROWS: usize = 6;
-/// A chain with an exit from every step has two edges for each node.
-const DENSEST_FLOW: f64 = 2.0;
 /// Starts are collected until they have this many followers in all.
 const MOST_FOLLOWERS: usize = 5_000_000;
 
@@ -79,19 +78,37 @@ impl<'a> Reference<'a> {
         pairs.len() as f64 / self.layers.len() as f64
     }
 
-    /// Whether the graph is a long run of steps: sparse, and with few nodes on most layers of its largest component.
+    /// Whether most nodes are in long runs of steps: in components that are narrow on most of their layers.
     pub fn is_flow(&self) -> bool {
         let mut components = UnionFind::new(self.layers.len());
+        let mut degrees: IndexVec<NodeId, [usize; 2]> = index_vec![[0; 2]; self.layers.len()];
         self.edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
-        let mut members = IndexMap::<usize, Vec<u32>>::new();
-        for (node, &layer) in self.layers.iter().enumerate() {
-            members.entry(components.find_mut(node)).or_default().push(layer);
+        let pairs: IndexSet<_> = self.flow().collect();
+        for &[upper, lower] in &pairs {
+            (degrees[upper][1], degrees[lower][0]) = (degrees[upper][1] + 1, degrees[lower][0] + 1);
         }
-        let mut layers = members.into_values().max_by_key(Vec::len).unwrap_or_default();
-        layers.sort_unstable();
-        let rows: Vec<_> = layers.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
-        let narrow = rows.iter().filter(|&&nodes| nodes <= NARROW_ROW).count();
-        narrow >= LEAST_NARROW_ROWS && 2 * narrow > rows.len() && self.density() <= DENSEST_FLOW
+        // For each component and layer: its nodes, and how many more edges go on down from it than from the one above.
+        let mut rows = IndexMap::<usize, BTreeMap<u32, (usize, isize)>>::new();
+        let mut count = |node: NodeId, nodes: usize, edges: isize| {
+            let row = rows.entry(components.find(node.index())).or_default().entry(self.layers[node]).or_default();
+            *row = (row.0 + nodes, row.1 + edges);
+        };
+        self.layers.indices().for_each(|node| count(node, 1, 0));
+        // Any number of steps may have an early exit.
+        for &[upper, lower] in pairs.iter().filter(|&&[_, lower]| degrees[lower][1] > 0) {
+            count(upper, 0, 1);
+            count(lower, 0, -1);
+        }
+        let is_narrow = |rows: &&BTreeMap<u32, (usize, isize)>| {
+            let passing = rows.values().scan(0, |passing, &(nodes, more)| {
+                *passing += more;
+                Some((nodes, *passing))
+            });
+            let narrow = passing.filter(|&(nodes, passing)| nodes <= NARROW_ROW.0 && passing <= NARROW_ROW.1).count();
+            narrow >= LEAST_NARROW_ROWS && 3 * narrow >= 2 * rows.len()
+        };
+        let in_flows = rows.values().filter(is_narrow).flat_map(BTreeMap::values).map(|row| row.0);
+        2 * in_flows.sum::<usize>() > self.layers.len()
     }
 
     /// The ends of each edge that lies in no layer, the upper one first.

@@ -111,5 +111,5 @@ fn expected_crossings(subject: &Subject, Candidate { measures, arrangement, .. }
         + 2.0 * upward
         + 0.1 * f64::from(measures.is_annealed)
         + 0.3 * f64::from(arrangement.columns.is_tangled);
-    (own * growth.exp() - FEW_CROSSINGS).max(0.0)
+    (own * growth.exp() - FEW_CROSSINGS).max(0.0) + measures.parted
 }

@@ -26,8 +26,8 @@ pub struct Tie {
 /// An invisible node.
 pub struct Helper {
     pub layer: u32,
-    /// In points.
-    pub width: f64,
+    /// Its width and its height in points.
+    pub size: [f64; 2],
     /// Declared before all of the user's nodes, which puts its component leftmost.
     pub first: bool,
 }
@@ -122,10 +122,10 @@ impl Writer<'_> {
     }
 
     fn helper(&self, scope: &mut Scope, helper: usize) {
-        let width = format!("{:.2}", self.additions.helpers[helper].width / 72.0);
+        let [width, height] = self.additions.helpers[helper].size.map(|points| format!("{:.2}", points / 72.0));
         let mut node = scope.node_named(self.name(Anchor::Helper(helper)));
         node.set("style", "invis", false).set("shape", "box", false).set("label", "", true).set("xlabel", "", true);
-        node.set("width", &width, false).set("height", "0", false).set(marks::TIE, "true", false);
+        node.set("width", &width, false).set("height", &height, false).set(marks::TIE, "true", false);
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
         }

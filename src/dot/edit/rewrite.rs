@@ -39,8 +39,20 @@ pub struct Plan {
     pub slack: HashSet<EdgeId>,
     /// A node below the first layer whose branch is to be drawn first.
     pub leftmost: Option<NodeId>,
+    pub gutters: Vec<Gutter>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,
+}
+
+/// An invisible node on the first layer that holds two columns apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Gutter {
+    /// The lower end of the edge that leads from the one to the other. The node is tied to it, and so lies beside that.
+    pub foot: NodeId,
+    /// In points.
+    pub width: f64,
+    /// The layers run sideways.
+    pub is_sideways: bool,
 }
 
 /// Asks for `ratio=compress`.

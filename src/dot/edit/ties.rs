@@ -1,7 +1,7 @@
 //! The invisible edges that make dot keep layers apart, nodes in order and its drawing within bounds.
 
 use super::generate::{Additions, Anchor, Helper, Tie};
-use super::rewrite::Plan;
+use super::rewrite::{Gutter, Plan};
 use super::statement::{Change, Changes};
 use crate::dot::read::graph::{Graph, NodeId};
 use petgraph::unionfind::UnionFind;
@@ -42,7 +42,18 @@ impl Additions {
         if let Some((node, &(top, _))) = plan.leftmost.zip(self.layers.first()) {
             let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[node] - top);
             self.ties.push(Tie { upper, lower: Anchor::Node(node), span, weight: 0 });
-            self.helpers.push(Helper { layer: top, width: 0.0, first: true });
+            self.helpers.push(Helper { layer: top, size: [0.0; 2], first: true });
+        }
+        for (&Gutter { foot, width, is_sideways }, &(top, _)) in
+            plan.gutters.iter().zip(self.layers.first().into_iter().cycle())
+        {
+            let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[foot] - top);
+            self.ties.push(Tie { upper, lower: Anchor::Node(foot), span, weight: 0 });
+            self.helpers.push(Helper {
+                layer: top,
+                size: if is_sideways { [0.0, width] } else { [width, 0.0] },
+                first: false,
+            });
         }
         let length = |&(upper, lower): &(NodeId, NodeId)| {
             plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs())
@@ -57,7 +68,7 @@ impl Additions {
                 self.ties.push(tie(Anchor::Node(upper), lower));
             } else {
                 self.ties.push(tie(Anchor::Helper(self.helpers.len()), lowers[0]));
-                self.helpers.push(Helper { layer: *top, width: 0.0, first: false });
+                self.helpers.push(Helper { layer: *top, size: [0.0; 2], first: false });
             }
         }
     }
@@ -107,8 +118,10 @@ impl Additions {
         let (Some(&(top, _)), Some(&(bottom, _))) = (self.layers.first(), self.layers.last()) else { return };
         for left in [true, false].into_iter().filter(|_| top < bottom) {
             let upper = self.helpers.len();
-            self.helpers
-                .extend([Helper { layer: top, width, first: left }, Helper { layer: bottom, width, first: false }]);
+            self.helpers.extend([
+                Helper { layer: top, size: [width, 0.0], first: left },
+                Helper { layer: bottom, size: [width, 0.0], first: false },
+            ]);
             self.ties.push(Tie {
                 upper: Anchor::Helper(upper),
                 lower: Anchor::Helper(upper + 1),

@@ -29,7 +29,7 @@ const TOLL: f64 = 0.15;
 /// Where the input is no answer, any that is may cost this much more.
 const ANY_ANSWER: f64 = 20.0;
 /// The budget is this many times the work for the input, with dot's start.
-const BUDGET: f64 = 4.0;
+const BUDGET: f64 = 5.0;
 const START_WORK: f64 = 300.0;
 
 impl<'a> Chooser<'a> {

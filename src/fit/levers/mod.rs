@@ -6,6 +6,7 @@ mod compression;
 mod direction;
 mod enclosure;
 mod gaps;
+mod gutters;
 mod lines;
 mod main_path;
 mod minlen;
@@ -111,6 +112,7 @@ impl<'a> Levers<'a> {
             boxed(gaps::Gaps::new(subject, restyle)),
             boxed(Some(padding::Padding::new(subject, restyle))),
             boxed(compression::Compression::new(subject)),
+            boxed(subject.may_tighten().then_some(gutters::Gutters { subject })),
             boxed(trunks::Trunks::new(subject)),
             boxed(restyle.then_some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),

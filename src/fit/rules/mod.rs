@@ -85,6 +85,11 @@ impl Rules {
                     continue;
                 }
                 let fan: Vec<_> = fan.iter().copied().filter(|&ends| reference.downward(ends) == Some(ends)).collect();
+                // dot obeys no `ordering` between clusters, so the sides of such a join mean nothing.
+                let cluster = |node: NodeId| translation.clusters.of_node[node];
+                if end == 1 && fan.iter().any(|&[upper, lower]| cluster(upper) != cluster(lower)) {
+                    continue;
+                }
                 let reach = if fan.len() <= MOST_PAIRED { fan.len() } else { 1 };
                 for (index, &one) in fan.iter().enumerate() {
                     for &other in fan[index + 1..].iter().take(reach).filter(|&&other| other != one) {

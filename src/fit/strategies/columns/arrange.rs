@@ -1,7 +1,8 @@
 //! Turns folded flows into an arrangement: all that dot and the estimate have to know of the columns.
 
+use super::cuts::{BELOW_THE_TOP, Sequence};
 use super::place::Folded;
-use super::structure::Flow;
+use super::structure::{Bond, Flow};
 use crate::dot::NodeId;
 use crate::fit::arrangement::{Arrangement, Columns, layer_count};
 use crate::fit::subject::Subject;
@@ -10,7 +11,7 @@ use crate::search::seeded;
 use index_vec::{IndexVec, index_vec};
 
 /// Columns that begin a layer below the start count as this much more ragged.
-const INDENT: f64 = 0.6;
+const INDENT: f64 = 0.9;
 
 /// One for each flow.
 #[derive(PartialEq)]
@@ -50,21 +51,34 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
         tops.sort_by(|&a, &b| column[a].cmp(&column[b]).then(across[a].total_cmp(&across[b])));
         let neighbours = tops.windows(2).filter(|pair| column[pair[0]] < column[pair[1]]);
         order.extend(neighbours.map(|pair| [node_of[pair[0]], node_of[pair[1]]]));
-        let mut heights = vec![0; folded.count()];
+        let mut heights = vec![Layer::from(!fold.is_snake); folded.count()];
         let trunk: Vec<_> = flow.trunk.iter().map(|&step| flow.vertices[step]).collect();
         match fold.is_snake {
             true => trunk.iter().for_each(|&step| heights[column[step]] += 1),
             false => {
-                vertices().for_each(|vertex| heights[column[vertex]] = heights[column[vertex]].max(layering[vertex]))
+                let steps = vertices().enumerate().filter(|(at, _)| flow.exits.binary_search(at).is_err());
+                steps.for_each(|(_, step)| heights[column[step]] = heights[column[step]].max(layering[step]));
             }
         }
         let ragged = 1.0 - f64::from(*heights.iter().min()?) / f64::from(*heights.iter().max()?);
         columns.ragged = columns.ragged.max(ragged + INDENT * f64::from(fold.indent));
-        let costs = flow.bonds.iter().map(|bond| bond.cost * folded.passes(bond));
-        columns.parted += costs.sum::<u64>().saturating_sub(cuts) as f64;
+        let cost = |bond: &Bond| {
+            let is_below_top = bond.cost > 0 && folded.layers[bond.ends[1]] > top && !fold.is_snake;
+            folded.passes(bond) as f64 * (bond.cost as f64 + BELOW_THE_TOP * f64::from(is_below_top))
+        };
+        let least = cuts as f64 * Sequence::new(flow, flow.height()).narrow_cut();
+        columns.parted += (flow.bonds.iter().map(cost).sum::<f64>() - least).max(0.0);
+        let is_stretched = |bond: &&Bond| {
+            let span = |layers: &[Layer]| (layers[bond.ends[1]] - layers[bond.ends[0]]).abs();
+            bond.cost > 0 && folded.passes(bond) == 0 && span(&folded.layers) > span(&flow.layers)
+        };
+        let is_inner = |bond: &&Bond| flow.exits.binary_search(&bond.ends[1]).is_err();
+        columns.parted += flow.edges().filter(is_inner).filter(is_stretched).count() as f64;
         let passing = flow.bonds.iter().map(|bond| folded.passes(bond)).sum::<u64>();
         columns.is_tangled |= passing > cuts || !fold.is_snake && tops.len() != heights.len();
         columns.tops.extend(tops);
+        let feet = trunk.windows(2).filter(|pair| !fold.is_snake && layering[pair[1]] < layering[pair[0]]);
+        columns.feet.extend(feet.map(|pair| node_of[pair[0]]));
         if flow.edges().count() >= trunk.len() {
             let stretches = trunk.chunk_by(|&a, &b| column[a] == column[b]);
             columns.trunks.extend(stretches.map(|steps| steps.iter().map(|&step| node_of[step]).collect()));

@@ -6,7 +6,9 @@ use crate::layering::Layer;
 /// A column of no height would cost this many edges, and one of half the height a quarter of that.
 const EMPTY_COLUMN: f64 = 2.0;
 /// An edge costs this much more if it does not end at the top of the next column.
-const BELOW_THE_TOP: f64 = 0.5;
+pub const BELOW_THE_TOP: f64 = 0.5;
+/// A step and an edge that skips it. Where more pass, no place is narrow.
+const MOST_AT_A_NARROW: f64 = 2.5;
 /// Of the columns that end with one piece, only the highest so many are tried.
 const MOST_TRIED: usize = 24;
 
@@ -48,6 +50,13 @@ impl Sequence {
         }
         (1..costs.len()).for_each(|piece| costs[piece] += costs[piece - 1]);
         Self { piece_of, extents, costs }
+    }
+
+    /// What a cut costs at a narrow place: a quarter of all cost no more.
+    pub fn narrow_cut(&self) -> f64 {
+        let mut costs = self.costs[..self.costs.len() - 1].to_vec();
+        costs.sort_by(f64::total_cmp);
+        costs.get(costs.len() / 4).map_or(1.0, |&cost| cost.clamp(1.0, MOST_AT_A_NARROW))
     }
 
     /// The column of each vertex, from 0. The first is no higher than `limit`, and the others are `indent` lower.

@@ -68,8 +68,8 @@ impl Folded {
         }
         flow.edges().for_each(|bond| is_last[bond.ends[1]] |= is_last[bond.ends[0]]);
         let height = self.layers.iter().copied().max().unwrap_or(1);
-        // One layer more, since layers differ in height.
-        let least_climb = (LEAST_CLIMB * f64::from(height)).ceil() as Layer + Layer::from(height > 4);
+        // With some to spare, since layers differ in height.
+        let least_climb = (1.15 * LEAST_CLIMB * f64::from(height - 1)).ceil() as Layer;
         for bond in flow.edges() {
             let [upper, lower] = bond.ends;
             let climb = self.layers[upper] - self.layers[lower];
