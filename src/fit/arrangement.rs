@@ -28,8 +28,10 @@ pub struct Columns {
     pub trunks: Vec<Vec<NodeId>>,
     /// Every second one runs back.
     pub is_snake: bool,
-    /// A node of the first column, below its top, if dot would begin with another column.
-    pub first: Option<NodeId>,
+    /// The highest node of each that is below the first layer.
+    pub posts: Vec<NodeId>,
+    /// dot might begin with another than the first.
+    pub starts_astray: bool,
     /// They are not just one path, so dot has more than two ways to order them.
     pub is_tangled: bool,
     /// As in `Measures`.

@@ -41,6 +41,16 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
     // Columns that hold together by themselves need no pull from the edges between them.
     let is_held = !columns.is_tangled || !candidate.look.drifting;
+    let posts = match columns.is_tangled {
+        true => {
+            if arrangement.order.iter().all(can_tie) {
+                0
+            } else {
+                usize::MAX
+            }
+        }
+        false => usize::from(columns.starts_astray),
+    };
     let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
         mark_reversed: settings.mark_reversed,
@@ -49,7 +59,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         beside: beside.collect(),
         above: arrangement.aligned.clone(),
         slack: columns.cut.iter().filter(|_| is_held).map(|&arc| translation.edges[arc]).collect(),
-        leftmost: columns.first.filter(|_| !columns.is_tangled || !arrangement.order.iter().all(can_tie)),
+        posts: columns.posts.iter().copied().take(posts).collect(),
         places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
         ..plan
     }

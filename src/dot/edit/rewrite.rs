@@ -37,8 +37,8 @@ pub struct Plan {
     pub above: Vec<[NodeId; 2]>,
     /// Edges that lose their weight if they are turned, so that they do not pull their ends aside.
     pub slack: HashSet<EdgeId>,
-    /// A node below the first layer whose branch is to be drawn first.
-    pub leftmost: Option<NodeId>,
+    /// Nodes below the first layer whose branches are to be drawn in this order, before all else.
+    pub posts: Vec<NodeId>,
     pub gutters: Vec<Gutter>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,

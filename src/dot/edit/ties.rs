@@ -38,15 +38,17 @@ impl Additions {
                 held.insert((layer_of[first], layer_of[second]));
             }
         }
-        // dot orders the layers by a search from the first node of the file.
-        if let Some((node, &(top, _))) = plan.leftmost.zip(self.layers.first()) {
-            let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[node] - top);
-            self.ties.push(Tie { upper, lower: Anchor::Node(node), span, weight: 0 });
+        let top = self.layers.first().map_or(1, |layer| layer.0);
+        // dot orders the layers by a search from the first node of the file, and keeps invisible nodes in a tied row.
+        for (number, &node) in plan.posts.iter().enumerate() {
+            let post = Anchor::Helper(self.helpers.len());
+            self.ties.push(Tie { upper: post, lower: Anchor::Node(node), span: layer_of[node] - top, weight: 0 });
+            if number > 0 {
+                self.ties.push(Tie { upper: Anchor::Helper(self.helpers.len() - 1), lower: post, span: 0, weight: 1 });
+            }
             self.helpers.push(Helper { layer: top, size: [0.0; 2], first: true });
         }
-        for (&Gutter { foot, width, is_sideways }, &(top, _)) in
-            plan.gutters.iter().zip(self.layers.first().into_iter().cycle())
-        {
+        for &Gutter { foot, width, is_sideways } in &plan.gutters {
             let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[foot] - top);
             self.ties.push(Tie { upper, lower: Anchor::Node(foot), span, weight: 0 });
             self.helpers.push(Helper {

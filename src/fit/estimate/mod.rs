@@ -28,6 +28,8 @@ use crate::search::Topology;
 use anchor::Rows;
 use tally::UNLIKE_UNIT;
 
+const COLUMN_SPREAD: f64 = 1.25;
+
 /// For one look.
 pub struct Estimator<'a> {
     pub shapes: Shapes<'a>,
@@ -83,7 +85,12 @@ impl<'a> Estimator<'a> {
     pub fn estimate(&self, arrangement: &Arrangement, given: Measures) -> Measures {
         let mut state = self.state(arrangement, layer_count(&arrangement.layering));
         let (widths, height) = state.extent.measure();
-        let size = self.size(widths.iter().copied().max().unwrap_or(0), height);
+        let widest = widths.iter().copied().max().unwrap_or(0);
+        let mut size = self.size(widest, height);
+        if !arrangement.columns.tops.is_empty() {
+            // Straight columns do not drift as dot's own drawing may.
+            size.width = size.width.min(COLUMN_SPREAD * (f64::from(widest) + self.shapes.border));
+        }
         self.estimate_at(&state, size, given)
     }
 

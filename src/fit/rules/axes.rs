@@ -43,13 +43,10 @@ impl Scale {
         self.marks.iter().all(|&mark| self.others(drawing, mark).all(|other| self.gap(drawing, mark, other) > 0.0))
     }
 
-    /// Each mark and the node next to it in the drawing, the left one first.
+    /// Each mark with each other node of its layer in the drawing, the left one first.
     pub fn pairs<'a>(&'a self, drawing: &'a Drawing) -> impl Iterator<Item = [NodeId; 2]> + 'a {
-        self.marks.iter().filter_map(|&mark| {
-            let gap = |&other: &NodeId| self.gap(drawing, mark, other);
-            let next = self.others(drawing, mark).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-            Some(if self.side < 0.0 { [mark, next] } else { [next, mark] })
-        })
+        let pair = |mark, other| if self.side < 0.0 { [mark, other] } else { [other, mark] };
+        self.marks.iter().flat_map(move |&mark| self.others(drawing, mark).map(move |other| pair(mark, other)))
     }
 
     /// The other visible nodes on the mark's layer.

@@ -129,12 +129,17 @@ impl Rules {
         apart.map(|([upper, lower], minlen)| Arc::order(upper, lower, minlen)).collect()
     }
 
+    /// The two edges of each fork that is no join.
+    pub fn splits(&self) -> impl Iterator<Item = [[NodeId; 2]; 2]> {
+        self.forks.iter().filter(|fork| !fork.is_join()).map(|fork| fork.edges)
+    }
+
     /// The far ends of each fork, the left one first.
     pub fn branches(&self) -> impl Iterator<Item = [NodeId; 2]> {
         self.forks.iter().map(|fork| fork.edges.map(|ends| ends[usize::from(!fork.is_join())]))
     }
 
-    /// Each node of an axis and its neighbour in dot's own drawing, the left one first.
+    /// Each node of an axis with each that is beside it in dot's own drawing, the left one first.
     pub fn beside_axes<'a>(&'a self, reference: &'a Reference) -> impl Iterator<Item = [NodeId; 2]> {
         reference.drawing.into_iter().flat_map(|plain| self.scales.iter().flat_map(|scale| scale.pairs(plain)))
     }

@@ -41,6 +41,13 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
     let is_wrap = |[from, to]: [VertexId; 2]| layering[to] == 1 && 2 * (layering[from] - 1) >= (height - 1).max(1);
     let cut: Vec<_> = (0..arcs.len()).filter(|&arc| is_cut(&arcs[arc])).collect();
     let wraps = cut.iter().copied().filter(|&arc| !fold.is_snake && is_wrap(in_order(&arcs[arc]))).collect();
+    // The edges of a split may be cut only if one of them wraps.
+    let vertices = |ends: [NodeId; 2]| ends.map(|end| translation.vertex_of[end]);
+    let comes_down = |[upper, lower]: [VertexId; 2]| layering[upper] < layering[lower];
+    let holds = |edges: [[VertexId; 2]; 2]| edges.into_iter().all(comes_down) || edges.into_iter().any(is_wrap);
+    if !subject.rules.splits().all(|edges| holds(edges.map(vertices))) {
+        return None;
+    }
     let mut columns = Columns { wraps, cut, is_snake: fold.is_snake, ..Columns::default() };
     let mut node_of: IndexVec<VertexId, NodeId> = index_vec![NodeId::new(0); column.len()];
     translation.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
@@ -83,11 +90,12 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
             let stretches = trunk.chunk_by(|&a, &b| column[a] == column[b]);
             columns.trunks.extend(stretches.map(|steps| steps.iter().map(|&step| node_of[step]).collect()));
         }
+        let mut below_top: Vec<_> = trunk.iter().copied().chain(vertices()).filter(|&at| layering[at] > 1).collect();
+        below_top.sort_by_key(|&vertex| (column[vertex], layering[vertex]));
+        below_top.dedup_by_key(|vertex| column[*vertex]);
+        columns.posts.extend(below_top.into_iter().map(|vertex| node_of[vertex]));
         // dot begins with the node that is written first.
-        let below_top = vertices().filter(|&vertex| column[vertex] == 0 && layering[vertex] > 1);
-        let first = below_top.min_by_key(|&vertex| layering[vertex]);
-        let first = first.filter(|_| column[flow.vertices[0]] > 0 || subject.wiring.has_clusters());
-        columns.first = columns.first.or(first.map(|vertex| node_of[vertex]));
+        columns.starts_astray |= column[flow.vertices[0]] > 0 || subject.wiring.has_clusters();
     }
     Some(Arrangement { layering, order, aligned: Vec::new(), columns })
 }
