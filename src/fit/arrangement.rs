@@ -3,6 +3,8 @@
 use crate::dot::NodeId;
 use crate::graphviz::Drawing;
 use crate::layering::{Layer, Layering, VertexId};
+use crate::translate::ClusterId;
+use index_vec::IndexVec;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arrangement {
@@ -26,6 +28,8 @@ pub struct Columns {
     pub feet: Vec<NodeId>,
     /// The stretches of the trunk, from the top down, unless the flow is nothing but its trunk.
     pub trunks: Vec<Vec<NodeId>>,
+    /// The clusters directly inside each cluster, column by column.
+    pub clusters: Option<IndexVec<ClusterId, Vec<ClusterId>>>,
     /// Every second one runs back.
     pub is_snake: bool,
     /// The highest node of each that is below the first layer.

@@ -12,7 +12,7 @@ use crate::options::Prefer;
 pub struct Prices {
     pub page: Page,
     pub is_flow: bool,
-    /// The weight of filling the page's width. Whoever gives a ratio asks for that shape, even of a flow so short that
+    /// The weight of filling the page. Whoever gives a ratio asks for that shape, even of a flow so short that
     /// the size of its text is no reason to fold it.
     shape: f64,
     prefer: Prefer,
@@ -109,6 +109,7 @@ impl Prices {
             + 0.15 * of.sunken_legends
             + 0.03 * of.parted
             + 0.15 * of.ragged
+            - 0.8 * of.leading
             + 2.0 * (of.hole * self.page.filled(of.size).width - 0.15).max(0.0)
             - 0.15 * f64::from(of.is_folded) / (1.0 + 0.5 * of.parted)
     }
@@ -119,7 +120,8 @@ impl Prices {
         match self.page.is_real {
             // Text that can be read comes first. Below half of that size none is read anyway.
             true => 2.0 * ln((self.page.enough / self.page.scale(of.size)).clamp(1.0, 2.0)),
-            false => -self.shape * ln(self.page.filled(of.size).width),
+            false if self.shape == 0.0 => 0.0,
+            false => -self.shape * ln(self.page.filled(of.size).width * self.page.filled(of.size).height),
         }
     }
 }

@@ -36,6 +36,8 @@ pub struct Measures {
     pub is_stretched: bool,
     /// The flow is cut into columns.
     pub is_folded: bool,
+    /// The share of the edges that point upward to lead on to a later column, apart from the wraps.
+    pub leading: f64,
     /// Every second column runs back, as the user asked.
     pub is_snake: bool,
     /// The widest gap between two columns that has no node in it, as a share of the drawing's width.

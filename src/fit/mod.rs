@@ -126,6 +126,7 @@ fn best_snake(subject: &Subject, levers: &Levers) -> Option<Trial> {
     let Some(plain) = subject.reference.drawing else { return by_estimate(subject, levers, snakes).ok() };
     let mut chooser = Chooser::new(Examiner { subject, levers, plain, dot: subject.renderer });
     chooser.consider(snakes, f64::INFINITY);
+    trace::record(&chooser.trials);
     chooser.winner().cloned()
 }
 

@@ -41,7 +41,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
     // Columns that hold together by themselves need no pull from the edges between them.
     let is_held = !columns.is_tangled || !candidate.look.drifting;
-    let posts = match columns.is_tangled {
+    let posts = match columns.is_tangled || columns.is_snake && subject.wiring.has_clusters() {
         true => {
             if arrangement.order.iter().all(can_tie) {
                 0

@@ -7,6 +7,8 @@ use std::collections::HashSet;
 
 /// Things that share less than this many points each way only touch.
 const GRAZE: f64 = 1.0;
+/// What dot adds around a drawing by default, in points.
+const PADDING: f64 = 4.0;
 /// An edge is crowded within this many points of a node's box.
 const CLEARANCE: f64 = 10.0;
 /// Edges are sampled about every so many points, but no piece of one more often than this.
@@ -46,6 +48,14 @@ impl Drawing {
             !near.is_empty() && points.any(|point| near.iter().any(|&node| self.nodes[node].contains(point)))
         };
         self.texts.iter().filter(hits).map(|text| text.label).collect::<HashSet<_>>().len()
+    }
+
+    /// The labels that reach beyond the picture and the padding around it.
+    pub fn clipped_labels(&self) -> usize {
+        let is_outside = |&&Text { bounds: [low, high], .. }: &&Text| {
+            low.0.min(low.1) < -PADDING || (high.0 - self.size.width).max(high.1 - self.size.height) > PADDING
+        };
+        self.texts.iter().filter(is_outside).map(|text| text.label).collect::<HashSet<_>>().len()
     }
 
     /// The edges that are little more than their arrowheads.

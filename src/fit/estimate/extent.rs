@@ -5,6 +5,7 @@
 //! that overlap in turn form a staircase, which is wider than any of its rows.
 
 use super::shapes::{BOX_GAP, Piece, Shapes, Wire};
+use crate::fit::arrangement::Arrangement;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::{Heights, Topology};
 use crate::translate::ClusterId;
@@ -22,6 +23,8 @@ pub struct Extent<'a> {
     shapes: &'a Shapes<'a>,
     topology: &'a Topology,
     pub layering: Layering,
+    /// The clusters directly inside each, in their order across the layers.
+    children: IndexVec<ClusterId, Vec<ClusterId>>,
     rows: usize,
     /// The rows from the first to the last that has a node, when last measured.
     used: usize,
@@ -44,7 +47,7 @@ pub struct Extent<'a> {
 pub const CHUNK: usize = 8;
 
 impl<'a> Extent<'a> {
-    pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, layering: Layering, layers: Layer) -> Self {
+    pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, of: &Arrangement, layers: Layer) -> Self {
         let rows = (layers as usize * shapes.stride + 1).next_multiple_of(CHUNK);
         let tallest =
             |pieces: &Vec<(ClusterId, Piece)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
@@ -55,7 +58,8 @@ impl<'a> Extent<'a> {
         let mut extent = Self {
             shapes,
             topology,
-            layering,
+            layering: of.layering.clone(),
+            children: of.columns.clusters.clone().unwrap_or_else(|| shapes.children.clone()),
             used: 0,
             rows,
             widths: vec![0; clusters * rows],
@@ -179,8 +183,7 @@ impl<'a> Extent<'a> {
     }
 
     fn row_widths(&mut self, cluster: ClusterId) -> &[i32] {
-        let (sums, children) =
-            (&self.widths[cluster.index() * self.rows..][..self.rows], &self.shapes.children[cluster]);
+        let (sums, children) = (&self.widths[cluster.index() * self.rows..][..self.rows], &self.children[cluster]);
         if children.len() < 3 {
             return sums;
         }

@@ -76,7 +76,7 @@ impl<'a> Estimator<'a> {
     /// With room for vertices to move in so many layers.
     pub fn state(&self, arrangement: &Arrangement, layers: Layer) -> State<'_> {
         State {
-            extent: Extent::new(&self.shapes, self.topology, arrangement.layering.clone(), layers),
+            extent: Extent::new(&self.shapes, self.topology, arrangement, layers),
             tally: Tally::new(&self.shapes, self.topology, self.courses, arrangement, layers),
         }
     }
@@ -88,8 +88,9 @@ impl<'a> Estimator<'a> {
         let widest = widths.iter().copied().max().unwrap_or(0);
         let mut size = self.size(widest, height);
         if !arrangement.columns.tops.is_empty() {
-            // Straight columns do not drift as dot's own drawing may.
-            size.width = size.width.min(COLUMN_SPREAD * (f64::from(widest) + self.shapes.border));
+            // Straight columns do not drift as dot's own drawing may. Boxes are counted at their full width already.
+            let spread = if self.shapes.boxes.len() > 1 { 1.0 } else { COLUMN_SPREAD };
+            size.width = size.width.min(spread * (f64::from(widest) + self.shapes.border));
         }
         self.estimate_at(&state, size, given)
     }

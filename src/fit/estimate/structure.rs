@@ -40,6 +40,8 @@ pub fn structure(of: &Arrangement, translation: &Translation, reference: &Refere
     };
     // A branch that leads on to the next column cannot end beside the other.
     let arcs = columns.cut.iter().map(|&arc| &translation.instance.arcs[arc]);
+    let climbing = arcs.clone().filter(|arc| arc.span(layering) < 0 && arc.span(&reference.layering) > 0).count();
+    let leading = if columns.is_snake { 0 } else { climbing.saturating_sub(columns.wraps.len()) };
     let at_cuts: HashSet<_> = arcs.flat_map(|arc| [arc.tail, arc.head]).collect();
     let is_skewed = |&&[a, b]: &&[NodeId; 2]| {
         layer(a) != layer(b) && [a, b].iter().all(|&end| !at_cuts.contains(&translation.vertex_of[end]))
@@ -50,6 +52,7 @@ pub fn structure(of: &Arrangement, translation: &Translation, reference: &Refere
         scattered_in_clusters: scattered_where(true),
         is_stretched: translation.instance.arcs.iter().enumerate().any(is_stretched),
         is_folded: !columns.tops.is_empty(),
+        leading: leading as f64 / reference.edges.len().max(1) as f64,
         is_snake: columns.is_snake,
         parted: columns.parted,
         ragged: columns.ragged,

@@ -35,7 +35,8 @@ struct Fork {
 
 type Count = fn(&Drawing) -> usize;
 
-const COLLISIONS: [(Count, &str); 3] = [
+const COLLISIONS: [(Count, &str); 4] = [
+    (Drawing::clipped_labels, "a label is cut off at the edge of the picture"),
     (Drawing::overprints, "labels are printed over each other"),
     (Drawing::labels_on_nodes, "a label lies on a node"),
     (Drawing::stubs, "an arrow is reduced to a stub"),

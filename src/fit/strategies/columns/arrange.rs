@@ -8,6 +8,7 @@ use crate::fit::arrangement::{Arrangement, Columns, layer_count};
 use crate::fit::subject::Subject;
 use crate::layering::{Arc, Layer, Layering, VertexId};
 use crate::search::seeded;
+use crate::translate::ClusterId;
 use index_vec::{IndexVec, index_vec};
 
 /// Columns that begin a layer below the start count as this much more ragged.
@@ -48,7 +49,11 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
     if !subject.rules.splits().all(|edges| holds(edges.map(vertices))) {
         return None;
     }
-    let mut columns = Columns { wraps, cut, is_snake: fold.is_snake, ..Columns::default() };
+    let mut clusters = subject.wiring.children.clone();
+    let first_column =
+        |&cluster: &ClusterId| subject.wiring.members[cluster].iter().map(|&member| column[member]).min();
+    clusters.iter_mut().for_each(|children| children.sort_by_cached_key(first_column));
+    let mut columns = Columns { wraps, cut, clusters: Some(clusters), is_snake: fold.is_snake, ..Columns::default() };
     let mut node_of: IndexVec<VertexId, NodeId> = index_vec![NodeId::new(0); column.len()];
     translation.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
     let mut order = Vec::new();
@@ -73,7 +78,8 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
             let is_below_top = bond.cost > 0 && folded.layers[bond.ends[1]] > top && !fold.is_snake;
             folded.passes(bond) as f64 * (bond.cost as f64 + BELOW_THE_TOP * f64::from(is_below_top))
         };
-        let least = cuts as f64 * Sequence::new(flow, flow.height()).narrow_cut();
+        // A snake has no wraps to pay for, so it pays for its turns here.
+        let least = if fold.is_snake { 0.0 } else { cuts as f64 * Sequence::new(flow, flow.height()).narrow_cut() };
         columns.parted += (flow.bonds.iter().map(cost).sum::<f64>() - least).max(0.0);
         let is_stretched = |bond: &&Bond| {
             let span = |layers: &[Layer]| (layers[bond.ends[1]] - layers[bond.ends[0]]).abs();
@@ -86,7 +92,7 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
         columns.tops.extend(tops);
         let feet = trunk.windows(2).filter(|pair| !fold.is_snake && layering[pair[1]] < layering[pair[0]]);
         columns.feet.extend(feet.map(|pair| node_of[pair[0]]));
-        if flow.edges().count() >= trunk.len() {
+        if flow.edges().count() >= trunk.len() || fold.is_snake {
             let stretches = trunk.chunk_by(|&a, &b| column[a] == column[b]);
             columns.trunks.extend(stretches.map(|steps| steps.iter().map(|&step| node_of[step]).collect()));
         }

@@ -39,7 +39,7 @@ pub fn propose(fitting: &Fitting, _: &[Candidate], effort: f64) -> Vec<Candidate
         found.extend(Rounds { annealer: &annealer, share: effort * POLISHING_SHARE, stream: 4 }.polish(first));
     }
     // The start stays alone at the top, or a fan there has the whole width.
-    found.extend(ranked(fitting, &flows, &limits, |limit| in_lines(&flows, limit, 1)).into_iter().take(2));
+    found.extend(ranked(fitting, &flows, &limits, |limit| in_lines(&flows, limit, 1)).into_iter().take(DRAWN - 1));
     found
 }
 
@@ -49,9 +49,11 @@ pub fn snakes(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
     let records = subject.graph.nodes().filter(|&node| subject.graph.is_record(node));
     let records: std::collections::HashSet<_> = records.map(|node| subject.translation.vertex_of[node]).collect();
     let wind = |flow: &Flow, limit: Layer| {
-        let columns = snake::suits(flow).then(|| Sequence::new(flow, limit).columns(limit, 0))??;
         // dot may lose a flat edge at a record.
-        Some(snake::wound(flow, columns, |ends| ends.iter().all(|&end| !records.contains(&flow.vertices[end]))))
+        let lies_flat = flow.vertices.iter().all(|vertex| !records.contains(vertex));
+        let columns =
+            snake::suits(flow).then(|| Sequence::new(flow, limit).columns(limit, Layer::from(!lies_flat)))??;
+        Some(snake::wound(flow, columns, lies_flat))
     };
     let fold = |limit: Layer| {
         let folded =

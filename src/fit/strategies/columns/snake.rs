@@ -19,14 +19,14 @@ pub fn suits(flow: &Flow) -> bool {
 }
 
 /// Each column goes on from the layer where the one before it ends, or from the next if the edge there cannot lie flat.
-pub fn wound(flow: &Flow, columns: Vec<usize>, lies_flat: impl Fn([usize; 2]) -> bool) -> Folded {
+pub fn wound(flow: &Flow, columns: Vec<usize>, lies_flat: bool) -> Folded {
     let mut layers = flow.layers.clone();
     let sign = |vertex: usize| if columns[vertex] % 2 == 0 { 1 } else { -1 };
     let span = |[upper, lower]: [usize; 2]| flow.layers[lower] - flow.layers[upper];
     let mut is_step = vec![false; layers.len()];
     flow.trunk.iter().for_each(|&step| is_step[step] = true);
     for pair in flow.trunk.windows(2).map(|pair| [pair[0], pair[1]]) {
-        let is_flat = columns[pair[0]] != columns[pair[1]] && lies_flat(pair);
+        let is_flat = columns[pair[0]] != columns[pair[1]] && lies_flat;
         layers[pair[1]] = layers[pair[0]] + if is_flat { 0 } else { sign(pair[1]) * span(pair) };
     }
     for ends @ [upper, lower] in flow.edges().map(|bond| bond.ends) {
