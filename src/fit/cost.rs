@@ -15,6 +15,7 @@ pub struct Prices {
     /// The weight of filling the page. Whoever gives a ratio asks for that shape, even of a flow so short that
     /// the size of its text is no reason to fold it.
     shape: f64,
+    own_emptiness: f64,
     prefer: Prefer,
     /// The weight of dot's own structure: low where its drawing is too small to show that, or too dense to have much.
     structure: f64,
@@ -48,6 +49,7 @@ impl Prices {
             page,
             is_flow,
             shape: if is_flow && !page.is_real { ramp((0.65, 0.0), (1.0, 0.3), folded_scale) } else { 0.0 },
+            own_emptiness: upright.emptiness(input.size),
             prefer,
             structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),
             is_tidy: text >= 4.4 && input.crossings <= 0.1 * reference.edges.len() as f64,
@@ -103,6 +105,7 @@ impl Prices {
             + 0.04 * f64::from(of.is_annealed);
         self.structure * lost_structure
             + 0.1 * f64::from(self.is_tidy && of.is_stretched)
+            + 0.03 * f64::from(of.is_rearranged)
             + 0.2 * of.crowding
             + 0.6 * of.scattered_in_clusters
             + 0.5 * of.unlike
@@ -117,12 +120,17 @@ impl Prices {
     /// What the kind of page adds to the worth of size.
     #[inline]
     fn page_cost(&self, of: &Measures) -> f64 {
-        match self.page.is_real {
+        let scale = self.page.scale(of.size);
+        if self.page.is_real {
             // Text that can be read comes first. Below half of that size none is read anyway.
-            true => 2.0 * ln((self.page.enough / self.page.scale(of.size)).clamp(1.0, 2.0)),
-            false if self.shape == 0.0 => 0.0,
-            false => -self.shape * ln(self.page.filled(of.size).width * self.page.filled(of.size).height),
+            return 2.0 * ln((self.page.enough / scale).clamp(1.0, 2.0))
+                + 0.1 * ln(self.page.length_to_scroll(of.size));
         }
+        // Only a fold earns anything by filling the page, or a drawing would gain by sprawling.
+        let emptiness =
+            if of.is_folded { self.page.emptiness(of.size).min(self.own_emptiness) } else { self.own_emptiness };
+        // The page may be smaller than it is taken to be, so text that is just legible has more to gain.
+        self.shape * emptiness - 0.2 * ln((scale.min(NATURAL_SCALE) * self.page.font_size / LEGIBLE).max(1.0))
     }
 }
 

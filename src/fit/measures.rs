@@ -34,6 +34,8 @@ pub struct Measures {
     pub scattered_in_clusters: f64,
     /// Whether an edge spans more layers than in dot's drawing, apart from the wraps and the edges of twins.
     pub is_stretched: bool,
+    /// The layers are not those of dot's own drawing.
+    pub is_rearranged: bool,
     /// The flow is cut into columns.
     pub is_folded: bool,
     /// The share of the edges that point upward to lead on to a later column, apart from the wraps.

@@ -93,6 +93,23 @@ impl Page {
         Size { width: width / width.max(height), height: height / width.max(height) }
     }
 
+    /// The logarithm of the page's area over that of a drawing of this size, if it fills the page.
+    #[inline]
+    pub fn emptiness(&self, size: Size) -> f64 {
+        let filled = self.filled(size);
+        -(filled.width * filled.height).ln()
+    }
+
+    /// The side of a drawing that runs along a column, in points; 1 on a page that has an end.
+    #[inline]
+    pub fn length_to_scroll(&self, size: Size) -> f64 {
+        match (self.size.width.is_finite(), self.size.height.is_finite()) {
+            (true, true) => 1.0,
+            (true, false) => size.height,
+            (false, _) => size.width,
+        }
+    }
+
     /// The smallest box of the page's shape that holds `size`, in points. Along a column it is no longer than that.
     #[inline]
     pub fn around(&self, size: Size) -> Size {

@@ -32,7 +32,7 @@ pub fn judge(subject: &Subject, axis: Axis, measures: Measures, turns_only_wraps
             let is_safe = is_clean && !measures.is_stretched && zoom >= CLEARLY_BETTER || after.page.is_real;
             // Shorter edges alone are no reason to change a picture whose text has its natural size.
             let is_small = before.page.scale(input.size) < NATURAL_SCALE;
-            is_cheaper && is_small && merit >= if is_safe { 1.0 } else { CLEARLY_BETTER }
+            is_cheaper && is_small && zoom >= 1.0 && merit >= if is_safe { 1.0 } else { CLEARLY_BETTER }
                 || is_clean && measures.is_folded && zoom >= FOLD_ZOOM
         }
     };

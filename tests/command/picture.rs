@@ -8,7 +8,9 @@ use std::process::Command;
 type Facts = BTreeMap<String, String>;
 
 /// Results of layout, and what steers only the layout.
-const LAYOUT: [&str; 23] = [
+const LAYOUT: [&str; 25] = [
+    "group",
+    "minlen",
     "_gvid",
     "_subgraph_cnt",
     "objects",

@@ -116,7 +116,9 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
     if !opening.is_empty() {
-        edits.push(Edit::insert(graph.syntax.block.body, indented(opening).chain(*b" ").collect()));
+        // On the line of the brace, so that dot's messages keep their line numbers.
+        let line = opening.into_iter().flat_map(|statement| [b" ", &statement[..]].concat()).chain(*b" ");
+        edits.push(Edit::insert(graph.syntax.block.body, line.collect()));
     }
     // The first line needs no line end before it if the closing brace starts a line.
     let at_line_start = matches!(source[span.end() - 2], b'\n' | b'\r');

@@ -60,13 +60,14 @@ fn layers(trial: &Trial) -> &[i32] {
 
 const PAIRS_WIDE: &str = "r 0,200 a -420,100 d 420,100 b -230,0 c 230,0";
 const PAIRS_NARROW: &str = "r 0,200 a -225,100 d 225,100 b -225,0 c 225,0";
-const OTHER_PAIRS_NARROW: &str = "r 0,200 b -240,100 c 240,100 a -240,0 d 240,0";
+const OTHER_PAIRS_NARROW: &str = "r 0,200 b -228,100 c 228,100 a -228,0 d 228,0";
 
 #[test]
 fn the_most_promising_are_drawn_first_and_the_best_drawing_wins() {
     let promises = [(THREE_AND_ONE, -0.5), (OTHER_PAIRS, 0.6), (PAIRS, 0.7)];
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
-    assert_eq!(trials.iter().map(|trial| trial.flaw.clone()).collect::<Vec<_>>(), [None, None]);
+    let [first, second] = [0, 1].map(|trial| trials[trial].judged.unwrap());
+    assert!(second.cost < first.cost, "{first:?} {second:?}");
     assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
     assert_eq!(winner.ok(), Some(1));
 }

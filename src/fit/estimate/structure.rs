@@ -51,6 +51,7 @@ pub fn structure(of: &Arrangement, translation: &Translation, reference: &Refere
         scattered: scattered_where(false),
         scattered_in_clusters: scattered_where(true),
         is_stretched: translation.instance.arcs.iter().enumerate().any(is_stretched),
+        is_rearranged: *layering != reference.layering,
         is_folded: !columns.tops.is_empty(),
         leading: leading as f64 / reference.edges.len().max(1) as f64,
         is_snake: columns.is_snake,

@@ -38,8 +38,8 @@ impl Lever for Enclosure {
     }
 
     /// dot orders the same layers differently with it and without it, and sometimes fails on it.
-    fn retries(&self, Trial { candidate, .. }: &Trial) -> Vec<Look> {
+    fn retries(&self, Trial { candidate, flaw, .. }: &Trial) -> Vec<Look> {
         let other = Look { enclosed: !candidate.look.enclosed, ..candidate.look.clone() };
-        Vec::from_iter((!candidate.arrangement.columns.are_plain()).then_some(other))
+        Vec::from_iter((flaw.is_some() || !candidate.arrangement.columns.are_plain()).then_some(other))
     }
 }

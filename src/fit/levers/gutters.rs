@@ -1,4 +1,4 @@
-//! Room between the columns of a fold, for labels that dot reserves none for, and for the arrows at a snake's turns.
+//! Room between the columns of a fold, for labels that dot reserves none for.
 
 use super::Lever;
 use crate::dot::{Gutter, Plan};
@@ -16,15 +16,6 @@ const NARROWEST: f64 = 36.0;
 
 impl Lever for Gutters<'_> {
     fn write(&self, Candidate { arrangement, look, .. }: &Candidate, plan: &mut Plan) {
-        // One `nodesep` is too short for the arrow of an edge that lies flat at a snake's turn.
-        let Subject { graph, translation, .. } = self.subject;
-        let turns = arrangement.columns.cut.iter().filter(|_| arrangement.columns.is_snake);
-        for &arc in turns.filter(|&&arc| translation.instance.arcs[arc].span(&arrangement.layering) == 0) {
-            let edge = translation.edges[arc];
-            if graph.edge_attribute(edge, "minlen").is_empty() {
-                plan.restyling.edges.entry(edge).or_default().push(("minlen", "2".into()));
-            }
-        }
         let Some(width) = look.gutter else { return };
         let is_sideways = look.axis.is_horizontal();
         plan.gutters = arrangement.columns.feet.iter().map(|&foot| Gutter { foot, width, is_sideways }).collect();

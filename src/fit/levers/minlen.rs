@@ -1,4 +1,4 @@
-//! Under `--restyle`, an edge may be shorter than the author's `minlen`.
+//! The `minlen` of an edge whose span is not what it asks for.
 
 use super::Lever;
 use crate::dot::Plan;
@@ -7,17 +7,24 @@ use crate::fit::subject::Subject;
 
 pub struct Minlen<'a> {
     pub subject: &'a Subject<'a>,
+    /// Under `--restyle` the layers may ignore the author's values.
+    pub may_shorten: bool,
 }
 
 impl Lever for Minlen<'_> {
     fn write(&self, _: &Candidate, plan: &mut Plan) {
-        let graph = self.subject.graph;
+        let Subject { graph, reference, .. } = self.subject;
         for edge in graph.edges().filter(|&edge| graph.constrains(edge)) {
             let (tail, head) = graph.ends(edge);
             let span = i64::from(plan.layers[tail].abs_diff(plan.layers[head]));
-            if (1..graph.minlen(edge)).contains(&span) {
-                plan.restyling.edges.entry(edge).or_default().push(("minlen", span.to_string().into()));
-            }
+            let is_laid_flat = span == 0 && graph.minlen(edge) == 1 && reference.downward([tail, head]).is_some();
+            let minlen = match span {
+                // Along a layer it counts in `nodesep`s, and one is too short for an arrow.
+                0 if is_laid_flat => 2,
+                1.. if self.may_shorten && span < graph.minlen(edge) => span,
+                _ => continue,
+            };
+            plan.restyling.edges.entry(edge).or_default().push(("minlen", minlen.to_string().into()));
         }
     }
 }

@@ -114,7 +114,7 @@ impl<'a> Levers<'a> {
             boxed(compression::Compression::new(subject)),
             boxed(subject.may_tighten().then_some(gutters::Gutters { subject })),
             boxed(trunks::Trunks::new(subject)),
-            boxed(restyle.then_some(minlen::Minlen { subject })),
+            boxed(Some(minlen::Minlen { subject, may_shorten: restyle })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];
         Self(levers.into_iter().flatten().collect())
