@@ -355,7 +355,6 @@ impl Flags {
         };
         add("--max-layers", self.max_layers.map(|layers| layers.to_string()));
         add("--effort", self.effort.and_then(|effort| effort.to_possible_value()).map(|value| value.get_name().into()));
-        add("--fold", self.fold.and_then(|fold| fold.to_possible_value()).map(|value| value.get_name().into()));
         add("--seed", self.seed.map(|seed| seed.to_string()));
         add("--dot", self.dot.as_ref().map(|dot| dot.display().to_string()));
         let switches = [

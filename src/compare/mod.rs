@@ -139,8 +139,8 @@ impl Page {
                 subject.source,
                 &Options { ratio: Some(ratio), page, ..variant.applied(subject.options.clone()) },
             ) {
-                Ok(filtered) if variant.is_rare() && first.as_ref() == Some(&filtered.dot) => continue,
-                Err(error) if variant.is_rare() && error.kind == ErrorKind::NoLayering => continue,
+                Ok(filtered) if variant.is_rare && first.as_ref() == Some(&filtered.dot) => continue,
+                Err(error) if variant.is_rare && error.kind == ErrorKind::NoLayering => continue,
                 Ok(filtered) => {
                     first.get_or_insert_with(|| filtered.dot.clone());
                     before = before.or(filtered.reports.first().and_then(|report| report.drawn.clone()));

@@ -11,8 +11,9 @@ pub struct Variant {
     rankdir: Option<Rankdir>,
     cap: Option<Cap>,
     switch: Option<Switch>,
-    /// The other way to fold.
     fold: Option<Fold>,
+    /// It suits few graphs, so it is shown only where it differs from the first.
+    pub is_rare: bool,
 }
 
 /// A flag, with the option that it sets.
@@ -34,7 +35,8 @@ impl Variant {
             rankdir: own.rankdir.map(|_| Rankdir::Keep),
             cap: own.max_reversed.map(|_| Cap::Percent(100.0)),
             switch: None,
-            fold: None,
+            fold: own.fold,
+            is_rare: false,
         };
         let capped = |cap| {
             (format!("qlayer, at most {} upward", spelled(cap)), Self { prefer: own.prefer, cap: Some(cap), ..base })
@@ -54,18 +56,13 @@ impl Variant {
             Some(Fold::Snake) => ("qlayer, folded in lines", Fold::Lines),
             _ => ("qlayer, folded as a snake", Fold::Snake),
         };
-        all.insert(1, (title.into(), Self { fold: Some(fold), ..base }));
+        all.insert(1, (title.into(), Self { fold: Some(fold), is_rare: true, ..base }));
         all
-    }
-
-    /// It suits few graphs, so it is shown only where it differs from the first.
-    pub fn is_rare(self) -> bool {
-        self.fold.is_some()
     }
 
     pub fn applied(self, options: Options) -> Options {
         let mut options = Options { prefer: self.prefer, rankdir: self.rankdir, max_reversed: self.cap, ..options };
-        options.fold = self.fold.or(options.fold);
+        options.fold = self.fold;
         if let Some((_, option)) = self.switch {
             *option(&mut options) = Some(true);
         }

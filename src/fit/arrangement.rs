@@ -35,7 +35,7 @@ pub struct Columns {
     /// The highest node of each that is below the first layer.
     pub posts: Vec<NodeId>,
     /// dot might begin with another than the first.
-    pub starts_astray: bool,
+    pub may_begin_elsewhere: bool,
     /// They are not just one path, so dot has more than two ways to order them.
     pub is_tangled: bool,
     /// As in `Measures`.

@@ -49,7 +49,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
                 usize::MAX
             }
         }
-        false => usize::from(columns.starts_astray),
+        false => usize::from(columns.may_begin_elsewhere),
     };
     let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {

@@ -53,6 +53,12 @@ fn each_command_makes_the_picture_that_it_stands_under() {
 }
 
 #[test]
+fn a_snake_is_shown_where_it_differs() {
+    let (_, html) = page(&chain(16, ""));
+    assert!(html.contains("folded as a snake") && html.contains("--fold</span> <span>snake<"));
+}
+
+#[test]
 fn nothing_from_the_graph_can_run_or_load() {
     let hostile =
         r#"stylesheet="x.css"; n0 [label="</svg><script>alert(1)</script>", URL="javascript:alert(2)", id="x"]"#;

@@ -5,6 +5,7 @@ mod dot_trouble;
 mod fidelity;
 mod files;
 mod fitting;
+mod flows;
 mod grammar;
 mod hosts;
 mod input;

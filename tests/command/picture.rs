@@ -147,6 +147,17 @@ impl Picture {
     }
 
     /// The visible edges with the names of their ends, as written.
+    /// Points along the first spline of an edge, close together.
+    pub fn curve(&self, tail: &str, head: &str) -> impl Iterator<Item = (f64, f64)> {
+        let route = self.route(tail, head);
+        let at = move |start: usize, t: f64| {
+            let weights = [(1.0 - t).powi(3), 3.0 * t * (1.0 - t).powi(2), 3.0 * t * t * (1.0 - t), t.powi(3)];
+            route[start..].iter().zip(weights).fold((0.0, 0.0), |sum, (p, w)| (sum.0 + w * p.0, sum.1 + w * p.1))
+        };
+        let pieces = self.route(tail, head).len() / 3;
+        (0..pieces * 100).map(move |step| at(step / 100 * 3, (step % 100) as f64 / 99.0))
+    }
+
     pub fn edges(&self) -> impl Iterator<Item = (&str, &str, &Value)> {
         let visible = list(&self.json, "edges").iter().filter(|edge| !text(edge, "style").contains("invis"));
         visible.map(|edge| (self.name(&edge["tail"]), self.name(&edge["head"]), edge))

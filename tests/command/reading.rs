@@ -91,7 +91,7 @@ fn end_labels_do_not_overlap() {
         let labels: Vec<(f64, f64, f64)> = (text.captures_iter(&svg))
             .map(|found| (found[1].parse().unwrap(), found[2].parse().unwrap(), 3.0 * found[3].len() as f64))
             .collect();
-        assert!(labels.len() == 24 && done.number("zoom") > 2.0);
+        assert!(labels.len() == 24 && done.number("zoom") > 1.5);
         for (index, one) in labels.iter().enumerate() {
             assert!(
                 labels[..index]

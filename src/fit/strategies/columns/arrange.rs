@@ -101,7 +101,7 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
         below_top.dedup_by_key(|vertex| column[*vertex]);
         columns.posts.extend(below_top.into_iter().map(|vertex| node_of[vertex]));
         // dot begins with the node that is written first.
-        columns.starts_astray |= column[flow.vertices[0]] > 0 || subject.wiring.has_clusters();
+        columns.may_begin_elsewhere |= column[flow.vertices[0]] > 0 || subject.wiring.has_clusters();
     }
     Some(Arrangement { layering, order, aligned: Vec::new(), columns })
 }
