@@ -29,7 +29,10 @@ pub fn stray_label(subject: &Subject, candidate: &Candidate, drawing: &Drawing) 
         |edge: &Edge| subject.reference.downward(edge.ends.map(NodeId::new)).is_some_and(|ends| climbs.climbs(ends));
     let at_folds: Vec<_> = drawing.edges.iter().filter(|edge| leads_on(edge)).collect();
     let is_stray = |edge: &Edge| {
-        let Some(label) = edge.label else { return false };
+        let Some([low, high]) = edge.label else { return false };
+        // Beside an edge that runs up or down, a label is read from its start.
+        let (middle, start) = ((low.0 + high.0) / 2.0, low.0 + high.1 - low.1);
+        let label = (if drawing.axis.is_horizontal() { middle } else { middle.min(start) }, (low.1 + high.1) / 2.0);
         let own = edge.distance_to(label);
         let is_nearer = |other: &Edge| other.distance_to(label) < own;
         if leads_on(edge) { drawing.edges.iter().any(is_nearer) } else { at_folds.iter().copied().any(is_nearer) }

@@ -42,7 +42,7 @@ pub struct Measures {
     pub leading: f64,
     /// Every second column runs back, as the user asked.
     pub is_snake: bool,
-    /// The widest gap between two columns that has no node in it, as a share of the drawing's width.
+    /// The widest gap between two columns that has no node and no label in it, as a share of the drawing's width.
     pub hole: f64,
     /// The layers come from annealing, and so follow no pattern.
     pub is_annealed: bool,

@@ -55,6 +55,10 @@ fn widest_gap(drawing: &Drawing) -> f64 {
         (drawing.across(node) - half, drawing.across(node) + half)
     };
     let mut extents: Vec<_> = (0..drawing.nodes.len()).map(extent).collect();
+    extents.extend(drawing.texts.iter().map(|text| {
+        let [a, b] = text.bounds.map(|corner| drawing.axis.upright(corner).0);
+        (a.min(b), a.max(b))
+    }));
     extents.sort_by(|a, b| a.0.total_cmp(&b.0));
     let start = (0.0, extents.first().map_or(0.0, |first| first.1));
     extents.iter().fold(start, |(gap, end): (f64, f64), &(from, to)| (gap.max(from - end), end.max(to))).0

@@ -26,31 +26,22 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
 
     // A tie pulls at its ends, so columns get none if dot cannot go wrong.
     let order = arrangement.order.iter().copied().filter(|&[a, _]| columns.is_tangled || is_inside(a));
-    // Without clusters, dot keeps loose nodes and branches in the order written by itself.
+    // Without clusters, dot keeps loose nodes, branches and an axis in the order written by itself.
     let loose = subject
         .loose
         .iter()
         .flat_map(|nodes| nodes.windows(2))
         .map(|pair| [pair[0], pair[1]])
         .filter(|&[a, _]| is_inside(a));
-    let branches = rules.branches().filter(|_| candidate.look.enclosed || subject.wiring.has_clusters());
-    let written = loose
-        .chain(branches)
-        .chain(rules.beside_axes(&subject.reference))
-        .filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
+    let has_clusters = candidate.look.enclosed || subject.wiring.has_clusters();
+    let branches = rules.branches().filter(|_| has_clusters);
+    let axes = rules.beside_axes(&subject.reference).filter(|_| has_clusters);
+    let written = loose.chain(branches).chain(axes).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
     // Columns that hold together by themselves need no pull from the edges between them.
     let is_held = !columns.is_tangled || !candidate.look.drifting;
-    let posts = match columns.is_tangled || columns.is_snake && subject.wiring.has_clusters() {
-        true => {
-            if arrangement.order.iter().all(can_tie) {
-                0
-            } else {
-                usize::MAX
-            }
-        }
-        false => usize::from(columns.may_begin_elsewhere),
-    };
+    let may_mingle = columns.is_tangled || columns.is_snake && subject.wiring.has_clusters();
+    let posts = if may_mingle { usize::MAX } else { usize::from(columns.may_begin_elsewhere) };
     let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
         mark_reversed: settings.mark_reversed,

@@ -3,7 +3,7 @@
 use super::appearance::{Appearance, EdgeAppearance};
 use super::json::{Object, Operation};
 use super::links::Item;
-use super::plane::{Axis, Point, Size};
+use super::plane::{Axis, Point, Rectangle, Size};
 use super::texts::{self, Text};
 use crate::dot::Value;
 use std::collections::{BTreeMap, HashSet};
@@ -32,8 +32,8 @@ pub struct Edge {
     /// A merged edge has several splines, each with its own.
     pub all_tips: Vec<Point>,
     pub has_arrow: bool,
-    /// The centre of its `label`, unless that is blank.
-    pub label: Option<Point>,
+    /// What its `label` covers, unless that is blank.
+    pub label: Option<Rectangle>,
     pub appearance: EdgeAppearance,
 }
 
@@ -215,7 +215,7 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
             .split([' ', ';'])
             .filter_map(|word| point(word.strip_prefix(['s', 'e'])?.strip_prefix(',')?))
             .collect(),
-        label: point(edge.get("lp")).filter(|_| edge.label.iter().any(|line| !line.text.trim().is_empty())),
+        label: texts::bounds(&edge.label),
         has_arrow: marked.contains(&true),
         appearance: EdgeAppearance::new(edge, ends, marked),
     }

@@ -67,7 +67,15 @@ pub fn extent(node: &Object, (x, y): Point, size: Size) -> Size {
     let is_inside = |[low, high]: &Rectangle| {
         (low.0 + high.0 - 2.0 * x).abs() < size.width && (low.1 + high.1 - 2.0 * y).abs() < size.height
     };
-    let around = |[a, b]: Rectangle, [c, d]: Rectangle| [(a.0.min(c.0), a.1.min(c.1)), (b.0.max(d.0), b.1.max(d.1))];
     let bounds = lines(&node.label).map(|line| line.bounds).filter(is_inside).reduce(around);
     bounds.map_or_else(Size::default, |[low, high]| Size { width: high.0 - low.0, height: high.1 - low.1 })
+}
+
+/// What the lines of a label cover.
+pub fn bounds(label: &[Operation]) -> Option<Rectangle> {
+    lines(label).map(|line| line.bounds).reduce(around)
+}
+
+fn around([a, b]: Rectangle, [c, d]: Rectangle) -> Rectangle {
+    [(a.0.min(c.0), a.1.min(c.1)), (b.0.max(d.0), b.1.max(d.1))]
 }

@@ -143,7 +143,7 @@ fn an_axis_stays_at_its_edge() {
         format!("{{ rank=same; week{at} {tasks} }} {links}\n")
     };
     let input = graph(&weeks.join(" -> "), 6, row);
-    for flags in ["--page 700px", "--ratio 1:1 --prefer size"] {
+    for flags in ["--page 700px --prefer size", "--ratio 1:1 --prefer size"] {
         let (done, after) = folded(flags, &input);
         let is_first =
             |at: usize| (0..5).all(|task| after.across(&weeks[at]) < after.across(&format!("task{at}_{task}")));
@@ -154,7 +154,7 @@ fn an_axis_stays_at_its_edge() {
 #[test]
 fn a_label_at_a_fold_is_nearest_to_its_own_edge() {
     let step = |at| format!("state{at} -> state{} [label=\"when signal {at} arrives\"]\n", at + 1);
-    for (settings, ratio) in [("rankdir=LR", "3:2"), ("rankdir=LR", "1:1"), ("", "2:1")] {
+    for (settings, ratio) in [("rankdir=LR", "3:2"), ("rankdir=LR", "1:1"), ("rankdir=RL", "1:1")] {
         let (done, after) = folded(&format!("--ratio {ratio}"), &graph(settings, 8, step));
         assert!(done.number("upward_after") > 0.0);
         let labelled = || after.edges().filter(|(_, _, edge)| !text(edge, "lp").is_empty());
@@ -166,6 +166,12 @@ fn a_label_at_a_fold_is_nearest_to_its_own_edge() {
             assert!(labelled().all(|other| gap((other.0, other.1)) + 1.0 >= gap((tail, head))), "{tail} at {ratio}");
         }
     }
+}
+
+#[test]
+fn wide_labels_do_not_prevent_a_fold() {
+    let step = |at| format!("state{at} -> state{} [label=\"when signal {at} arrives\"]\n", at + 1);
+    assert!(is_even(&columns(&folded("--ratio 2:1", &graph("", 11, step)).0, &names("state", 12))));
 }
 
 #[test]

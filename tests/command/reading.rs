@@ -139,7 +139,7 @@ fn a_graph_with_its_own_size_gains_as_much_and_keeps_it() {
     let (done, after) = fitted("own-size", "");
     let without = qlayer("--ratio a4", input("own-size").replace("size=\"8,12\";", "")).ok();
     assert!(after.attribute("size") == "8,12" && done.number("zoom") > 0.97 * without.number("zoom"));
-    assert!(rows(&done, (0..24).map(|kind| format!("shapes.Kind{kind:02}"))).len() > 1 && done.number("zoom") > 1.2);
+    assert!(done.number("zoom") > 1.4);
 }
 
 #[test]

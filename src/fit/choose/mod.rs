@@ -88,7 +88,14 @@ impl<'a> Chooser<'a> {
                 .chain(batch)
                 .map(|trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt())
                 .fold(0.0, f64::max);
-        let spent = self.spent + share_of_budget(self.examiner.subject, candidate);
+        // However much has been spent on layers that failed, dot's own get one drawing.
+        let is_fallback = !candidate.measures.is_rearranged
+            && self
+                .trials
+                .iter()
+                .chain(batch)
+                .all(|trial| trial.candidate.measures.is_rearranged && trial.success().is_none());
+        let spent = if is_fallback { 0.0 } else { self.spent } + share_of_budget(self.examiner.subject, candidate);
         (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - error + LUCK * novelty) - TOLL * spent * spent
     }
 }
