@@ -118,9 +118,9 @@ impl Running {
 
     /// Goes on until `is_done`. It gives up at the deadline, or sooner if dot only waits for more input.
     pub(super) fn wait_for(&mut self, deadline: Instant, is_done: impl Fn(&[Vec<u8>]) -> bool) {
-        const GLANCE: Duration = Duration::from_millis(10);
+        const POLLING_TIME: Duration = Duration::from_millis(10);
         let mut was_asleep = false;
-        while self.pipes.exchange(Some(deadline.min(Instant::now() + GLANCE)), &is_done).is_ok_and(|done| !done) {
+        while self.pipes.exchange(Some(deadline.min(Instant::now() + POLLING_TIME)), &is_done).is_ok_and(|done| !done) {
             let is_asleep = self.is_asleep();
             if Instant::now() >= deadline || is_asleep && was_asleep {
                 return;

@@ -199,7 +199,7 @@ impl<'a> Mover<'a> {
     }
 
     fn push_aside(&mut self, rng: &mut Rng) -> bool {
-        // Long cascades are dear and seldom accepted, so they are seldom allowed.
+        // Long cascades are costly and seldom accepted, so they are seldom allowed.
         let limit = self.moved.len() + (FEW_PUSHED << (rng.u8(..) | 1 << MOST_DOUBLINGS).trailing_zeros());
         let mut next = 0;
         while let Some(&vertex) = self.moved.get(next) {

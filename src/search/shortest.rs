@@ -15,7 +15,7 @@ use std::collections::{BinaryHeap, VecDeque};
 /// Points every arc forward in `order`. Returns the layering and whether its length is the least;
 /// it is unless `budget` arc visits were too few.
 pub fn solve(instance: &Instance, topology: &Topology, order: &[VertexId], budget: u64) -> (Layering, bool) {
-    let mut flow = Flow::new(instance, topology, order);
+    let mut flow = Network::new(instance, topology, order);
     let finished = flow.run(budget);
     let mut layering = flow.normalized();
     instance.compact(&mut layering);
@@ -30,7 +30,7 @@ pub fn solve_within(instance: &Instance, order: &[VertexId], layers: Layer) -> O
     framed.arcs.extend(order.iter().flat_map(|&vertex| [Arc::order(top, vertex, 0), Arc::order(vertex, bottom, 0)]));
     framed.arcs.push(Arc::order(top, bottom, 1 - layers));
     let topology = Topology::new(&framed);
-    let mut flow = Flow::new(&framed, &topology, &[&[top], order, &[bottom]].concat());
+    let mut flow = Network::new(&framed, &topology, &[&[top], order, &[bottom]].concat());
     if flow.layers[bottom] >= layers.into() {
         return None;
     }
@@ -44,7 +44,7 @@ pub fn solve_within(instance: &Instance, order: &[VertexId], layers: Layer) -> O
 
 const UNREACHED: u32 = u32::MAX;
 
-struct Flow<'a> {
+struct Network<'a> {
     instance: &'a Instance,
     topology: &'a Topology,
     /// For each arc, 1 if its tail is above, -1 if its head is, and 0 if it has no say.
@@ -56,7 +56,7 @@ struct Flow<'a> {
     work: u64,
 }
 
-impl<'a> Flow<'a> {
+impl<'a> Network<'a> {
     fn new(instance: &'a Instance, topology: &'a Topology, order: &[VertexId]) -> Self {
         let n = order.len();
         let mut place = index_vec![0; n];

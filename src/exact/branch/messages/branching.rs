@@ -1,4 +1,4 @@
-//! Chooses where to split a branch: at a vertex with many arcs that the relaxation spreads over dear layers.
+//! Chooses where to split a branch: at a vertex with many arcs that the relaxation spreads over costly layers.
 //!
 //! Any choice is correct. The numbers were set by the size of the trees for regions of 40 to 60 vertices.
 
