@@ -40,7 +40,7 @@ pub use page::Page;
 use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::Renderer;
-use crate::options::Fold;
+use crate::options::{Fold, Rankdir};
 use crate::report::Outcome;
 use crate::search::Starts;
 use crate::settings::Settings;
@@ -94,7 +94,17 @@ fn choose(subject: &Subject, last_resort: LastResort) -> std::result::Result<Tri
     if let Some(stay) = Stay::at_once(subject) {
         return Err(stay);
     }
-    let levers = &Levers::new(subject);
+    let Settings { wrap, restyle, rankdir, .. } = subject.settings;
+    match choose_with(subject, &Levers::new(subject), last_resort) {
+        // The bold looks promise most and so take the budget, but they also break the rules most often.
+        Err(Stay::Misleading(_)) if *wrap || *restyle || *rankdir == Rankdir::Auto => {
+            choose_with(subject, &Levers::mild(subject), last_resort)
+        }
+        choice => choice,
+    }
+}
+
+fn choose_with(subject: &Subject, levers: &Levers, last_resort: LastResort) -> std::result::Result<Trial, Stay> {
     if let Some(snake) = (subject.settings.fold == Fold::Snake).then(|| best_snake(subject, levers)).flatten() {
         return Ok(snake);
     }

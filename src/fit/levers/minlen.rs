@@ -7,13 +7,11 @@ use crate::fit::subject::Subject;
 
 pub struct Minlen<'a> {
     pub subject: &'a Subject<'a>,
-    /// Under `--restyle` the layers may ignore the author's values.
-    pub may_shorten: bool,
 }
 
 impl Lever for Minlen<'_> {
     fn write(&self, _: &Candidate, plan: &mut Plan) {
-        let Subject { graph, reference, .. } = self.subject;
+        let Subject { graph, reference, settings, .. } = self.subject;
         for edge in graph.edges().filter(|&edge| graph.constrains(edge)) {
             let (tail, head) = graph.ends(edge);
             let span = i64::from(plan.layers[tail].abs_diff(plan.layers[head]));
@@ -21,7 +19,7 @@ impl Lever for Minlen<'_> {
             let minlen = match span {
                 // Along a layer it counts in `nodesep`s, and one is too short for an arrow.
                 0 if is_laid_flat => 2,
-                1.. if self.may_shorten && span < graph.minlen(edge) => span,
+                1.. if settings.restyle && span < graph.minlen(edge) => span,
                 _ => continue,
             };
             plan.restyling.edges.entry(edge).or_default().push(("minlen", minlen.to_string().into()));

@@ -96,6 +96,11 @@ impl<'a> Levers<'a> {
         )
     }
 
+    /// Those that need no flag.
+    pub fn mild(subject: &'a Subject<'a>) -> Self {
+        Self::allowing(subject, false, false, false)
+    }
+
     /// Those that `--restyle` would allow.
     pub fn of_restyle(subject: &'a Subject<'a>) -> Self {
         Self::allowing(subject, true, true, true)
@@ -114,7 +119,7 @@ impl<'a> Levers<'a> {
             boxed(compression::Compression::new(subject)),
             boxed(subject.may_tighten().then_some(gutters::Gutters { subject })),
             boxed(trunks::Trunks::new(subject)),
-            boxed(Some(minlen::Minlen { subject, may_shorten: restyle })),
+            boxed(Some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];
         Self(levers.into_iter().flatten().collect())
