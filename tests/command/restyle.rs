@@ -44,8 +44,10 @@ fn a_closing_chain_is_laid_flat() {
 
 #[test]
 fn a_main_path_is_straight() {
-    let input = chain(12, "node [shape=box, width=2]; edge [qlayer_reverse=false]; n1 -> a; n4 -> b; n8 -> c");
-    let after = Picture::drawn(qlayer("--ratio 1:3 --restyle --rankdir keep --prefer size", &input).ok().stdout);
+    let settings = r#"ranksep="0.5 equally"; node [shape=box, width=2, height=1, fixedsize=true]"#;
+    let path = (0..12).map(|step| format!("n{step}")).collect::<Vec<_>>().join(" -> ");
+    let input = format!("digraph {{ {settings}; edge [qlayer_reverse=false]; n1 -> a; n4 -> b; n8 -> c; {path} }}");
+    let after = Picture::drawn(qlayer("--ratio 1:3 --restyle --rankdir keep", &input).ok().stdout);
     assert!((1..12).all(|step| (after.across(&format!("n{step}")) - after.across("n0")).abs() < 1.0));
 }
 

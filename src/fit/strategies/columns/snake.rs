@@ -21,7 +21,7 @@ pub fn suits(flow: &Flow) -> bool {
 /// Each column goes on from the layer where the one before it ends, or from the next if the edge there cannot lie flat.
 pub fn wound(flow: &Flow, columns: Vec<usize>, lies_flat: bool) -> Folded {
     let mut layers = flow.layers.clone();
-    let sign = |vertex: usize| if columns[vertex] % 2 == 0 { 1 } else { -1 };
+    let sign = |vertex: usize| if columns[vertex].is_multiple_of(2) { 1 } else { -1 };
     let span = |[upper, lower]: [usize; 2]| flow.layers[lower] - flow.layers[upper];
     let mut is_step = vec![false; layers.len()];
     flow.trunk.iter().for_each(|&step| is_step[step] = true);
