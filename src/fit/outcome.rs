@@ -25,7 +25,7 @@ pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<
     let hints = if matches!(choice, Err(Stay::Fits)) { Vec::new() } else { hints(subject, candidate, after.size) };
     let fallback = (subject.settings.fold == Fold::Snake && after.is_folded && !after.is_snake)
         .then(|| "it is folded in lines, since a snake does not suit it".to_owned());
-    let note = reason.iter().cloned().chain(fallback).chain(hints).collect::<Vec<_>>().join("; ");
+    let note = reason.iter().cloned().chain(fallback.clone()).chain(hints).collect::<Vec<_>>().join("; ");
     let drawn = Drawn {
         merit: judged.map_or(1.0, |judged| judged.merit),
         zoom,
@@ -54,5 +54,5 @@ pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<
     let fault = reason
         .filter(|_| matches!(choice, Err(Stay::Unsafe(_))))
         .map(|reason| format!("{reason}; the graph is left unchanged"));
-    Outcome { text: choice.ok().map(|winner| winner.text), report, warning: warning.or(fault) }
+    Outcome { text: choice.ok().map(|winner| winner.text), report, warning: warning.or(fault).or(fallback) }
 }

@@ -205,6 +205,6 @@ fn a_snake_has_no_long_edge() {
 #[test]
 fn a_snake_falls_back_to_lines_and_says_so() {
     let input = graph("", 12, |at| format!("a{at} -> {{ b{at} c{at} }} -> d{at} -> a{}\n", at + 1));
-    let (done, _) = folded("--ratio 2:1 --fold snake -v", &input);
+    let (done, _) = folded("--ratio 2:1 --fold snake", &input);
     assert!(done.stdout == qlayer("--ratio 2:1", &input).ok().stdout && done.stderr.contains("folded in lines"));
 }
