@@ -61,8 +61,8 @@ impl Variant {
     }
 
     pub fn applied(self, options: Options) -> Options {
-        let mut options = Options { prefer: self.prefer, rankdir: self.rankdir, max_reversed: self.cap, ..options };
-        options.fold = self.fold;
+        let mut options =
+            Options { prefer: self.prefer, rankdir: self.rankdir, max_reversed: self.cap, fold: self.fold, ..options };
         if let Some((_, option)) = self.switch {
             *option(&mut options) = Some(true);
         }

@@ -65,7 +65,9 @@ impl Prices {
     #[inline]
     pub fn cost(&self, of: &Measures) -> f64 {
         // Whoever asks for a snake does not mind its upward edges.
-        let of = &if of.is_snake { Measures { upward: 0.0, against: 0.0, buried: 0.0, ..*of } } else { *of };
+        if of.is_snake {
+            return self.cost(&Measures { upward: 0.0, against: 0.0, buried: 0.0, is_snake: false, ..*of });
+        }
         let reading = match self.prefer {
             Prefer::Clarity => self.demerit(of, self.page.enough) + self.objections(of) + self.page_cost(of),
             Prefer::Size => {

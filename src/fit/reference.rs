@@ -80,13 +80,9 @@ impl<'a> Reference<'a> {
 
     /// Whether most nodes are in long runs of steps: in components that are narrow on most of their layers.
     pub fn is_flow(&self) -> bool {
-        let mut components = UnionFind::new(self.layers.len());
-        let mut degrees: IndexVec<NodeId, [usize; 2]> = index_vec![[0; 2]; self.layers.len()];
-        self.edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+        let components = components(self.layers.len(), &self.edges);
         let pairs: IndexSet<_> = self.flow().collect();
-        for &[upper, lower] in &pairs {
-            (degrees[upper][1], degrees[lower][0]) = (degrees[upper][1] + 1, degrees[lower][0] + 1);
-        }
+        let uppers: HashSet<_> = pairs.iter().map(|&[upper, _]| upper).collect();
         // For each component and layer: its nodes, and how many more edges go on down from it than from the one above.
         let mut rows = IndexMap::<usize, BTreeMap<u32, (usize, isize)>>::new();
         let mut count = |node: NodeId, nodes: usize, edges: isize| {
@@ -95,7 +91,7 @@ impl<'a> Reference<'a> {
         };
         self.layers.indices().for_each(|node| count(node, 1, 0));
         // Any number of steps may have an early exit.
-        for &[upper, lower] in pairs.iter().filter(|&&[_, lower]| degrees[lower][1] > 0) {
+        for &[upper, lower] in pairs.iter().filter(|[_, lower]| uppers.contains(lower)) {
             count(upper, 0, 1);
             count(lower, 0, -1);
         }
@@ -120,6 +116,13 @@ impl<'a> Reference<'a> {
     pub fn downward(&self, ends: [NodeId; 2]) -> Option<[NodeId; 2]> {
         downward(&self.layers, ends)
     }
+}
+
+/// Of so many nodes, joined by these edges.
+pub fn components(nodes: usize, edges: &[[NodeId; 2]]) -> UnionFind<usize> {
+    let mut components = UnionFind::new(nodes);
+    edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+    components
 }
 
 fn downward(layers: &NodeLayers, [a, b]: [NodeId; 2]) -> Option<[NodeId; 2]> {
@@ -156,8 +159,7 @@ fn starts(layers: &NodeLayers, edges: &[[NodeId; 2]]) -> Vec<Start> {
 /// Outermost clusters that no edge leaves, beside a component that holds most of the nodes.
 fn legends(graph: &Graph, translation: &Translation, edges: &[[NodeId; 2]]) -> Vec<Vec<NodeId>> {
     let clusters = &translation.clusters;
-    let mut components = UnionFind::new(graph.node_count());
-    edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+    let mut components = components(graph.node_count(), edges);
     let mut sizes = vec![0; graph.node_count()];
     graph.nodes().for_each(|node| sizes[components.find_mut(node.index())] += 1);
     if 2 * sizes.iter().max().unwrap_or(&0) <= graph.node_count() {

@@ -24,7 +24,7 @@ pub struct Extent<'a> {
     topology: &'a Topology,
     pub layering: Layering,
     /// The clusters directly inside each, in their order across the layers.
-    children: IndexVec<ClusterId, Vec<ClusterId>>,
+    children: &'a IndexVec<ClusterId, Vec<ClusterId>>,
     rows: usize,
     /// The rows from the first to the last that has a node, when last measured.
     used: usize,
@@ -47,7 +47,7 @@ pub struct Extent<'a> {
 pub const CHUNK: usize = 8;
 
 impl<'a> Extent<'a> {
-    pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, of: &Arrangement, layers: Layer) -> Self {
+    pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, of: &'a Arrangement, layers: Layer) -> Self {
         let rows = (layers as usize * shapes.stride + 1).next_multiple_of(CHUNK);
         let tallest =
             |pieces: &Vec<(ClusterId, Piece)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
@@ -59,7 +59,7 @@ impl<'a> Extent<'a> {
             shapes,
             topology,
             layering: of.layering.clone(),
-            children: of.columns.clusters.clone().unwrap_or_else(|| shapes.children.clone()),
+            children: of.columns.clusters.as_ref().unwrap_or(shapes.children),
             used: 0,
             rows,
             widths: vec![0; clusters * rows],

@@ -28,6 +28,7 @@ use crate::search::Topology;
 use anchor::Rows;
 use tally::UNLIKE_UNIT;
 
+/// dot spreads straight columns to about this times their width.
 const COLUMN_SPREAD: f64 = 1.25;
 
 /// For one look.
@@ -61,7 +62,8 @@ impl<'a> Estimator<'a> {
 
     /// For an estimator of the input's own look. `drawn` holds the measures of dot's drawing.
     pub fn anchor(&self, reference: &Reference, drawn: &Measures) -> Anchor {
-        let mut state = self.state(&Arrangement::new(reference.layering.clone()), layer_count(&reference.layering));
+        let own = Arrangement::new(reference.layering.clone());
+        let mut state = self.state(&own, layer_count(&reference.layering));
         let tight = state.extent.measure().0.iter().copied().fold(0, i32::max) - self.shapes.nodesep;
         Anchor::new(reference, &self.shapes, &self.rows(&state, drawn.size), drawn, f64::from(tight.max(1)))
     }
@@ -74,7 +76,7 @@ impl<'a> Estimator<'a> {
     }
 
     /// With room for vertices to move in so many layers.
-    pub fn state(&self, arrangement: &Arrangement, layers: Layer) -> State<'_> {
+    pub fn state<'s>(&'s self, arrangement: &'s Arrangement, layers: Layer) -> State<'s> {
         State {
             extent: Extent::new(&self.shapes, self.topology, arrangement, layers),
             tally: Tally::new(&self.shapes, self.topology, self.courses, arrangement, layers),

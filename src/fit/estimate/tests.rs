@@ -23,7 +23,8 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
             let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.subject.origin) + 3);
             let groups = space.groups(fitting.subject.wiring.members.iter(), 0);
             let mut mover = Mover::new(&space.topology, &groups, fitting.subject.origin.clone(), layers, 128);
-            let mut state = estimator.state(&Arrangement::new(fitting.subject.origin.clone()), layers);
+            let own = Arrangement::new(fitting.subject.origin.clone());
+            let mut state = estimator.state(&own, layers);
             let sketch_of = |layering: &_, across| Sketch::new(&estimator.shapes, estimator.topology, layering, across);
             let mut sketch =
                 sketch_of(&fitting.subject.origin, fitting.subject.origin.iter().map(|_| rng.f32()).collect());
@@ -37,7 +38,8 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
                 assert!(sketch.lay(&mover.proposed, i64::MAX));
                 sketch.finish(true);
                 mover.accept();
-                let mut fresh = estimator.state(&Arrangement::new(mover.current.clone()), layers);
+                let moved = Arrangement::new(mover.current.clone());
+                let mut fresh = estimator.state(&moved, layers);
                 assert_eq!(state.tally.sums, fresh.tally.sums, "{name}");
                 assert_eq!(state.tally.buried(&mover.current), fresh.tally.buried(&mover.current), "{name}");
                 assert_eq!(state.extent.measure(), fresh.extent.measure(), "{name}");

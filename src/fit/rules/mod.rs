@@ -5,14 +5,13 @@
 mod axes;
 
 use super::climbs::Climbs;
-use super::reference::Reference;
+use super::reference::{Reference, components};
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Drawing, Point};
 use crate::layering::Arc;
 use crate::translate::Translation;
 use axes::Scale;
 use index_vec::{IndexVec, index_vec};
-use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -196,8 +195,7 @@ fn arrowless(graph: &Graph, reference: &Reference) -> Vec<[NodeId; 2]> {
 
 /// Whether each node is in a component where no node has two edges coming in.
 fn in_tree(graph: &Graph, reference: &Reference) -> IndexVec<NodeId, bool> {
-    let mut components = UnionFind::new(graph.node_count());
-    reference.edges.iter().for_each(|[tail, head]| _ = components.union(tail.index(), head.index()));
+    let mut components = components(graph.node_count(), &reference.edges);
     let mut has_parent: IndexVec<NodeId, bool> = index_vec![false; graph.node_count()];
     let mut is_tree = vec![true; graph.node_count()];
     for &[_, head] in &reference.edges {

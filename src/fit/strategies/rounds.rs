@@ -64,7 +64,7 @@ impl Rounds<'_> {
         if !self.is_sketched() {
             return self.search(scanned, earlier, count);
         }
-        let searches = 2 + u64::from(self.annealer.fitting.subject.wiring.has_clusters());
+        let searches = SEARCHES + u64::from(self.annealer.fitting.subject.wiring.has_clusters());
         let found = (0..searches).flat_map(|index| match index {
             0 => self.part(0).search(scanned.clone(), earlier, count),
             1 => self.part(1).search(scanned.clone(), &[], count),

@@ -1,6 +1,6 @@
 //! Turns folded flows into an arrangement: all that dot and the estimate have to know of the columns.
 
-use super::cuts::{BELOW_THE_TOP, Sequence};
+use super::cuts::BELOW_THE_TOP;
 use super::place::Folded;
 use super::structure::{Bond, Flow};
 use crate::dot::NodeId;
@@ -23,8 +23,8 @@ pub struct Fold {
     pub is_snake: bool,
 }
 
-/// `None` if the wishes do not allow it.
-pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrangement> {
+/// `None` if the wishes do not allow it. `narrow_cuts` has what a cut costs at a narrow place of each flow.
+pub fn arrange(subject: &Subject, flows: &[Flow], narrow_cuts: &[f64], fold: &Fold) -> Option<Arrangement> {
     let (translation, across) = (subject.translation, &subject.reference.across);
     let mut wanted = subject.origin.clone();
     let mut column: IndexVec<VertexId, usize> = index_vec![0; wanted.len()];
@@ -57,7 +57,9 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
     let mut node_of: IndexVec<VertexId, NodeId> = index_vec![NodeId::new(0); column.len()];
     translation.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
     let mut order = Vec::new();
-    for (flow, folded) in flows.iter().zip(&fold.flows).filter(|(_, folded)| folded.count() > 1) {
+    for ((flow, narrow_cut), folded) in
+        flows.iter().zip(narrow_cuts).zip(&fold.flows).filter(|(_, folded)| folded.count() > 1)
+    {
         let (vertices, cuts) = (|| flow.vertices.iter().copied(), folded.count() as u64 - 1);
         let mut tops: Vec<_> = vertices().filter(|&vertex| layering[vertex] == top).collect();
         tops.sort_by(|&a, &b| column[a].cmp(&column[b]).then(across[a].total_cmp(&across[b])));
@@ -79,7 +81,7 @@ pub fn arrange(subject: &Subject, flows: &[Flow], fold: &Fold) -> Option<Arrange
             folded.passes(bond) as f64 * (bond.cost as f64 + BELOW_THE_TOP * f64::from(is_below_top))
         };
         // A snake has no wraps to pay for, so it pays for its turns here.
-        let least = if fold.is_snake { 0.0 } else { cuts as f64 * Sequence::new(flow, flow.height()).narrow_cut() };
+        let least = if fold.is_snake { 0.0 } else { cuts as f64 * narrow_cut };
         columns.parted += (flow.bonds.iter().map(cost).sum::<f64>() - least).max(0.0);
         let is_stretched = |bond: &&Bond| {
             let span = |layers: &[Layer]| (layers[bond.ends[1]] - layers[bond.ends[0]]).abs();

@@ -76,7 +76,9 @@ fn ranked(
         let is_new = fold.flows.iter().any(|flow| flow.count() > 1) && !distinct.contains(&fold);
         distinct.extend(is_new.then_some(fold));
     }
-    let assessed = distinct.iter().filter_map(|fold| fitting.assess(arrange(fitting.subject, flows, fold)?, false));
+    let narrow_cuts: Vec<_> = flows.iter().map(|flow| Sequence::new(flow, flow.height()).narrow_cut()).collect();
+    let assessed =
+        distinct.iter().filter_map(|fold| fitting.assess(arrange(fitting.subject, flows, &narrow_cuts, fold)?, false));
     best(assessed, usize::MAX)
 }
 

@@ -62,9 +62,9 @@ impl Folded {
             .for_each(|end| is_shared[end] = true);
         flow.inputs.iter().filter(|&&input| is_shared[input]).for_each(|&input| self.layers[input] = 1);
         let mut is_last = vec![false; self.layers.len()];
-        let is_fan = flow.exits.len() > self.count();
+        let (is_fan, last_layer) = (flow.exits.len() > self.count(), flow.height());
         for &exit in &flow.exits {
-            is_last[exit] = is_shared[exit] || is_fan && flow.layers[exit] == flow.height();
+            is_last[exit] = is_shared[exit] || is_fan && flow.layers[exit] == last_layer;
         }
         flow.edges().for_each(|bond| is_last[bond.ends[1]] |= is_last[bond.ends[0]]);
         let height = self.layers.iter().copied().max().unwrap_or(1);
@@ -79,8 +79,9 @@ impl Folded {
         }
         let others = self.layers.iter().zip(&is_last).filter(|(_, is_last)| !**is_last);
         let below = others.map(|(layer, _)| layer + 1).max().unwrap_or(1);
-        let is_end = |exit: usize| is_last[exit] && flow.edges().all(|bond| bond.ends[0] != exit);
-        for exit in (0..is_last.len()).filter(|&exit| is_end(exit)) {
+        let mut is_end = is_last;
+        flow.edges().for_each(|bond| is_end[bond.ends[0]] = false);
+        for exit in (0..is_end.len()).filter(|&exit| is_end[exit]) {
             self.layers[exit] = self.layers[exit].max(below);
         }
         self
