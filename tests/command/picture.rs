@@ -8,9 +8,7 @@ use std::process::Command;
 type Facts = BTreeMap<String, String>;
 
 /// Results of layout, and what steers only the layout.
-const LAYOUT: [&str; 25] = [
-    "group",
-    "minlen",
+const LAYOUT: [&str; 23] = [
     "_gvid",
     "_subgraph_cnt",
     "objects",
@@ -37,7 +35,7 @@ const LAYOUT: [&str; 25] = [
 ];
 
 /// What fitting a page may set where the author has not.
-const SPACING: [&str; 6] = ["nodesep", "ranksep", "margin", "width", "height", "arrowsize"];
+const SPACING: [&str; 8] = ["nodesep", "ranksep", "margin", "width", "height", "arrowsize", "group", "minlen"];
 
 pub struct Picture {
     json: Value,
