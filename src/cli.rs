@@ -22,6 +22,7 @@ use messages::Console;
 use pending::{Pending, Scratch};
 use std::io::IsTerminal;
 use std::path::Path;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 enum Exit {
@@ -96,6 +97,7 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     common.iter().filter_map(|output| output.surprise()).for_each(|message| console.warn(&message));
     let mut options = flags.options();
     Options { write_model: flags.write_model.clone(), ..options.clone() }.check_build()?;
+    options.like = flags.like.as_deref().map(|path| input::memory(path, console)).transpose()?.map(Arc::new);
     let model =
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());

@@ -16,6 +16,7 @@ mod fit;
 mod graphviz;
 mod interrupt;
 mod layering;
+mod memory;
 mod method;
 mod options;
 mod page_size;

@@ -4,6 +4,7 @@ use crate::dot::Preset;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
+use crate::memory::Memory;
 use crate::method::{HAS_HIGHS, Model, needs_highs};
 use crate::page_size::{PageSize, paper};
 use std::path::PathBuf;
@@ -66,6 +67,8 @@ pub struct Options {
     pub(crate) dot_timeout: Option<Duration>,
     pub(crate) engine: Option<String>,
     pub(crate) presets: Vec<Preset>,
+    /// Earlier pictures to stay close to.
+    pub(crate) like: Option<Arc<Memory>>,
     /// A host takes qlayer for dot. These options are then only defaults for a graph's own.
     pub(crate) stands_in: bool,
     /// The graph asks to be left as it is.

@@ -22,3 +22,13 @@ pub fn map<T: Sync, R: Send>(threads: usize, jobs: &[T], work: impl Fn(usize, &T
     results.sort_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }
+
+/// Runs the second beside the first, which stays on this thread.
+pub fn both<A, B: Send>(threads: usize, first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
+    std::thread::scope(|scope| {
+        let helper = (threads > 1).then(|| std::thread::Builder::new().spawn_scoped(scope, &second).ok()).flatten();
+        let first = first();
+        let joined = helper.map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        (first, joined.unwrap_or_else(&second))
+    })
+}

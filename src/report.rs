@@ -65,6 +65,8 @@ pub(crate) struct Report {
     pub extent: Option<Size>,
     #[serde(flatten)]
     pub drawn: Option<Drawn>,
+    #[serde(flatten)]
+    pub like: Option<Likeness>,
     pub seconds: f64,
     pub layers: IndexMap<String, u32>,
     /// Neither a page nor a problem was named.
@@ -92,6 +94,27 @@ pub(crate) struct Drawn {
     pub rankdir: &'static str,
     /// Why the input stayed, and which of its attributes is in the way.
     pub note: Option<String>,
+}
+
+/// What became of the earlier picture of `--like`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Likeness {
+    /// The nodes that are in both pictures.
+    pub matched: usize,
+    /// Those of them that a reader has to look for again. Unknown without dot.
+    pub moved: Option<usize>,
+    /// Why the earlier picture was given up.
+    pub afresh: Option<&'static str>,
+}
+
+impl fmt::Display for Likeness {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.afresh {
+            Some(reason) => write!(f, "started afresh, since {reason}")?,
+            None => write!(f, "like the earlier picture")?,
+        }
+        self.moved.map_or(Ok(()), |moved| write!(f, ": {moved} of {} nodes moved", self.matched))
+    }
 }
 
 fn problem_name<S: Serializer>(problem: &Option<Problem>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -136,6 +159,7 @@ impl Report {
             weights: None,
             extent: None,
             drawn: None,
+            like: None,
             seconds: 0.0,
             layers: IndexMap::new(),
             is_aimless: false,
@@ -170,6 +194,7 @@ impl fmt::Display for Report {
             write!(f, ", text {before:.1} px to {after:.1} px")?;
         }
         write!(f, ", {:.2} s", self.seconds)?;
+        self.like.iter().try_for_each(|like| write!(f, "; {like}"))?;
         self.note().map_or(Ok(()), |note| write!(f, "; {note}"))
     }
 }

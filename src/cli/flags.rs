@@ -39,7 +39,7 @@ const GRAPHVIZ: &str = "Graphviz";
 const REPORTS: &str = "Reports";
 
 /// The host decides these.
-const NOT_FOR_A_STAND_IN: [&str; 13] = [
+const NOT_FOR_A_STAND_IN: [&str; 14] = [
     "files",
     "formats",
     "files_out",
@@ -50,6 +50,7 @@ const NOT_FOR_A_STAND_IN: [&str; 13] = [
     "edge",
     "no_dot",
     "compare",
+    "like",
     "report",
     "write_model",
     "completions",
@@ -113,6 +114,12 @@ pub struct Flags {
     /// The file is replaced in one step, only on success. It may be the input, unless it gets a picture.
     #[arg(short = 'o', long = "output", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files_out: Vec<PathBuf>,
+    /// Keep the picture close to the earlier one in FILE
+    ///
+    /// FILE is an SVG that Graphviz drew, or qlayer's DOT, and may be the output itself. A missing or empty one is a
+    /// first run. qlayer starts afresh if that is clearly better, if few nodes match, or if the page has changed.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub like: Option<PathBuf>,
     /// Write a web page that compares the choices
     ///
     /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.

@@ -1,8 +1,10 @@
 //! The files, or standard input, that graphs are read from.
 
 use super::destination::Identity;
+use super::messages::Console;
 use crate::dot::MAX_BYTES;
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory::Memory;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -40,4 +42,17 @@ impl<'a> Input<'a> {
         };
         read.map(|_| bytes).map_err(|cause| Error::new(ErrorKind::Io, format!("cannot read {}: {cause}", self.name())))
     }
+}
+
+/// The file of `--like`. If it is not there, this is the first run.
+pub fn memory(path: &Path, console: &mut Console) -> Result<Memory> {
+    if path == Path::new("-") {
+        return Err(Error::usage("--like needs a file: standard input carries only the graph"));
+    }
+    if path.try_exists().is_ok_and(|exists| !exists) {
+        return Ok(Memory::default());
+    }
+    let file = Input::File(path);
+    console.name = file.name();
+    Memory::read(&file.read()?)
 }

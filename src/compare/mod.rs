@@ -88,6 +88,7 @@ impl Page {
                 model: None,
                 textbook: false,
                 write_model: None,
+                like: None,
                 weights: Default::default(),
                 ..options.clone()
             };

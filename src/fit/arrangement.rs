@@ -14,6 +14,8 @@ pub struct Arrangement {
     /// Pairs of nodes of which the first should be straight above the second.
     pub aligned: Vec<[NodeId; 2]>,
     pub columns: Columns,
+    /// Invisible edges as they are written, to keep an earlier picture: along a layer, or to hold two layers apart.
+    pub ties: Vec<[NodeId; 2]>,
 }
 
 /// How a flow is cut into columns. It is empty if none is.

@@ -25,7 +25,13 @@ impl Examiner<'_> {
     /// A trial that is yet to be drawn. `None` if one of the `known` has the same text.
     pub fn prepare<'t>(&self, candidate: Candidate, mut known: impl Iterator<Item = &'t Trial>) -> Option<Trial> {
         let text = text(self.subject, self.levers, &candidate).unwrap_or_default();
-        known.all(|trial| trial.text != text).then_some(Trial { candidate, text, judged: None, flaw: None })
+        known.all(|trial| trial.text != text).then_some(Trial {
+            candidate,
+            text,
+            judged: None,
+            flaw: None,
+            picture: None,
+        })
     }
 
     pub fn examine(&self, mut batch: Vec<Trial>) -> Vec<Trial> {
@@ -41,12 +47,13 @@ impl Examiner<'_> {
     }
 
     /// Judges a sound drawing, and returns its flaw.
-    fn inspect(&self, Trial { candidate, judged, .. }: &mut Trial, drawing: &Drawing) -> Option<Flaw> {
+    fn inspect(&self, Trial { candidate, judged, picture, .. }: &mut Trial, drawing: &Drawing) -> Option<Flaw> {
         let Subject { translation, renderer, reference, rules, .. } = self.subject;
         let layers = translation.node_layers(&candidate.arrangement.layering);
         if let Some(fault) = renderer.fault_against(self.plain, drawing, &layers) {
             return Some(Flaw::Fault(fault));
         }
+        picture.clone_from(&drawing.picture);
         let measures = observe(drawing, reference, candidate.measures);
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));

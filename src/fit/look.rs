@@ -1,6 +1,6 @@
 //! How an arrangement is drawn: everything about a picture but its layers and their order.
 
-use crate::graphviz::Axis;
+use crate::graphviz::{Axis, Size};
 
 /// Each field belongs to one file in `levers/`. Zero, `false` and empty mean "as the author has it".
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,10 @@ pub struct Look {
     pub enclosed: bool,
     /// dot is asked for `ratio=compress`.
     pub compressed: bool,
+    /// The `size` that an earlier picture was compressed to: upright, in points.
+    pub room: Option<Size>,
+    /// Whether branches are held in order by `ordering=out`, where an earlier picture decides that.
+    pub ordered: Option<bool>,
     /// The width of the fences that hold edges and labels inside a compressed drawing.
     pub fence: Option<f64>,
     /// The main path is drawn as one straight line.
@@ -35,11 +39,18 @@ impl Look {
             breaks: Vec::new(),
             enclosed: false,
             compressed: false,
+            room: None,
+            ordered: None,
             fence: None,
             straight: false,
             drifting: false,
             gutter: None,
         }
+    }
+
+    /// Inside a cluster, dot orders layers that run sideways from the bottom up.
+    pub fn mirrors(&self, in_cluster: bool) -> bool {
+        (in_cluster || self.enclosed) && self.axis.is_horizontal()
     }
 
     /// From 0 to 1: how likely one is to leave too little room if the other does.

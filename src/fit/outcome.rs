@@ -6,12 +6,18 @@ use super::subject::Subject;
 use super::trial::Trial;
 use crate::layering::Layering;
 use crate::options::Fold;
-use crate::report::{Drawn, Layered, Outcome, Report, Status};
+use crate::report::{Drawn, Layered, Likeness, Outcome, Report, Status};
 
-pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<String>) -> Outcome {
+pub fn describe(
+    subject: &Subject,
+    choice: Result<Trial, Stay>,
+    like: Option<Likeness>,
+    warning: Option<String>,
+) -> Outcome {
     let Subject { translation, reference, input: before, .. } = subject;
     let winner = choice.as_ref().ok();
-    let (candidate, judged) = (winner.map(|winner| &winner.candidate), winner.and_then(Trial::success));
+    let (candidate, judged) =
+        (winner.map(|winner| &winner.candidate), winner.and_then(|winner| winner.judged.as_ref()));
     let layering = candidate.map_or(&reference.layering, |candidate| &candidate.arrangement.layering);
     let axis = candidate.map_or(subject.axis, |candidate| candidate.look.axis);
     let (after, zoom) = judged.map_or((before, 1.0), |judged| (&judged.measures, judged.zoom));
@@ -49,6 +55,7 @@ pub fn describe(subject: &Subject, choice: Result<Trial, Stay>, warning: Option<
         objective: Some(objective),
         bound: Some(subject.bound().min(objective)),
         drawn: Some(drawn),
+        like,
         ..Report::new(None, layered)
     };
     let fault = reason

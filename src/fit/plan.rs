@@ -2,9 +2,11 @@
 
 use super::candidate::Candidate;
 use super::levers::Levers;
+use super::look::Look;
 use super::subject::Subject;
 use crate::dot::{NodeId, Plan, rewrite};
 use crate::translate::ClusterId;
+use std::collections::BTreeSet;
 
 /// The graph with the candidate written in. `None` if that text would be too large.
 pub fn text(subject: &Subject, levers: &Levers, candidate: &Candidate) -> Option<Vec<u8>> {
@@ -18,9 +20,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let (arrangement, columns) = (&candidate.arrangement, &candidate.arrangement.columns);
     let plan = translation.plan(&arrangement.layering);
     let cluster_of = &translation.clusters.of_node;
-    let is_inside = |node: NodeId| candidate.look.enclosed || cluster_of[node] != ClusterId::ROOT;
-    // Inside a cluster, dot orders layers that run sideways from the bottom up.
-    let is_mirrored = |node: NodeId| is_inside(node) && candidate.look.axis.is_horizontal();
+    let is_inside = |node: NodeId| candidate.look.enclosed || is_in_cluster(subject, node);
     // dot ignores a flat edge between clusters, and loses one beside a record.
     let can_tie = |&[a, b]: &[NodeId; 2]| cluster_of[a] == cluster_of[b] && !graph.is_record(a) && !graph.is_record(b);
 
@@ -37,21 +37,33 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let branches = rules.branches().filter(|_| has_clusters);
     let axes = rules.beside_axes(&subject.reference).filter(|_| has_clusters);
     let written = loose.chain(branches).chain(axes).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
-    let beside = order.chain(written).filter(can_tie).map(|[a, b]| if is_mirrored(a) { [b, a] } else { [a, b] });
+    let kept = arrangement.ties.iter().copied().filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
+    let beside = order.chain(written).map(|pair| tie(subject, &candidate.look, pair)).chain(kept).filter(can_tie);
+    // In one order, since a picture does not tell in which they were written.
+    let sorted = |pairs: &mut dyn Iterator<Item = [NodeId; 2]>| Vec::from_iter(pairs.collect::<BTreeSet<_>>());
     // Columns that hold together by themselves need no pull from the edges between them.
     let is_held = !columns.is_tangled || !candidate.look.drifting;
     let may_mingle = columns.is_tangled || columns.is_snake && subject.wiring.has_clusters();
     let posts = if may_mingle { usize::MAX } else { usize::from(columns.may_begin_elsewhere) };
-    let may_stray = candidate.reversed > 0 || candidate.measures.is_annealed;
     Plan {
         mark_reversed: settings.mark_reversed,
         keep_ends: settings.keep_ends,
-        order_branches: rules.wants_ordering && may_stray && !graph.nodes().any(is_mirrored),
-        beside: beside.collect(),
-        above: arrangement.aligned.clone(),
+        beside: sorted(&mut { beside }),
+        above: sorted(&mut arrangement.aligned.iter().copied()),
+        known_ties: arrangement.ties.iter().copied().collect(),
+        page: Some(settings.page_name()),
         slack: columns.cut.iter().filter(|_| is_held).map(|&arc| translation.edges[arc]).collect(),
         posts: columns.posts.iter().copied().take(posts).collect(),
         places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
         ..plan
     }
+}
+
+/// The tail and the head of the tie that makes dot draw two nodes in this order.
+pub fn tie(subject: &Subject, look: &Look, [a, b]: [NodeId; 2]) -> [NodeId; 2] {
+    if look.mirrors(is_in_cluster(subject, a)) { [b, a] } else { [a, b] }
+}
+
+fn is_in_cluster(subject: &Subject, node: NodeId) -> bool {
+    subject.translation.clusters.of_node[node] != ClusterId::ROOT
 }

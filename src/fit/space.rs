@@ -25,10 +25,22 @@ impl Space {
 
     /// The part of it in which every edge runs as in `guide`; or as in `otherwise`, where `guide` lays it flat.
     pub fn keeping(&self, guide: &Layering, otherwise: &Layering) -> Self {
+        self.directed(|arc| if arc.allows(arc.span(guide)) { arc.span(guide) } else { arc.span(otherwise) })
+    }
+
+    /// The same with these edges free to lie in a layer.
+    pub fn flat_where(&self, is_flat: impl Fn(&Arc) -> bool) -> Self {
+        let mut instance = self.instance.clone();
+        instance.arcs.iter_mut().filter(|arc| arc.reversible && is_flat(arc)).for_each(|arc| arc.minlen = 0);
+        Self::of(instance)
+    }
+
+    /// The part of it in which every edge runs as one of this span does.
+    pub fn directed(&self, span: impl Fn(&Arc) -> Layer) -> Self {
         let mut instance = self.instance.clone();
         let mut wanted = Vec::new();
         for (index, arc) in instance.arcs.iter_mut().enumerate().filter(|(_, arc)| arc.reversible) {
-            let span = if arc.allows(arc.span(guide)) { arc.span(guide) } else { arc.span(otherwise) };
+            let span = span(arc);
             // An edge that has no say in the layers may still come down.
             if arc.minlen > 0 || span > 0 && arc.thickness > 0 {
                 if span < 0 {

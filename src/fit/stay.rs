@@ -17,6 +17,8 @@ pub enum Stay {
     Misleading(&'static str),
     Unsafe(String),
     Packmode,
+    /// It is the nearest to an earlier picture.
+    Familiar,
     /// Nothing was worth drawing.
     Unpromising,
     NoCandidate,
@@ -76,6 +78,7 @@ impl Stay {
             Self::Packmode => {
                 "the graph's own packmode is in the way: it places the components, which layers would undo".into()
             }
+            Self::Familiar => "it is the nearest to the earlier picture".into(),
             Self::Unpromising => "no other layering promises a better picture".into(),
             Self::NoCandidate => "no other layering is within the limits".into(),
         }

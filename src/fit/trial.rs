@@ -2,6 +2,8 @@
 
 use super::candidate::Candidate;
 use super::measures::Measures;
+use crate::graphviz::Picture;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Trial {
@@ -11,6 +13,8 @@ pub struct Trial {
     pub judged: Option<Judged>,
     /// Why it cannot win, whatever it costs.
     pub flaw: Option<Flaw>,
+    /// `None` unless there is an earlier one to compare it with.
+    pub picture: Option<Arc<Picture>>,
 }
 
 /// A picture beside the input's.

@@ -6,18 +6,20 @@
 use super::drawing::{Drawing, Warning};
 use super::json::Object;
 use super::links;
+use super::picture::Picture;
 use super::process::{Failure, Finished, Running};
 use super::program::Program;
 use memchr::memmem;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-/// What to have dot write.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Detail {
-    Shapes,
-    /// Links, tooltips and layers too.
-    Links,
+/// What to read beyond the shapes. Both are in dot's SVG.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Detail {
+    /// With tooltips and layers.
+    pub links: bool,
+    pub picture: bool,
 }
 
 /// A dot that waits for more graphs.
@@ -49,12 +51,13 @@ const JSON_END: &[u8] = b"\n}\n";
 const SVG_END: &str = "\n</svg>\n";
 
 impl Detail {
+    fn needs_svg(self) -> bool {
+        self.links || self.picture
+    }
+
+    /// SVG has to come first: JSON switches the layers off for what follows it.
     fn formats(self) -> &'static [&'static str] {
-        match self {
-            Self::Shapes => &["-Tjson"],
-            // SVG has to come first: JSON switches the layers off for what follows it.
-            Self::Links => &["-Tsvg", "-Tjson"],
-        }
+        if self.needs_svg() { &["-Tsvg", "-Tjson"] } else { &["-Tjson"] }
     }
 }
 
@@ -136,12 +139,13 @@ fn read(stdout: &[u8], stderr: &[u8], detail: Detail, skipped: usize, took: Dura
     let blanked = without_controls(&output);
     let mut at = 0;
     let next = || {
-        let svg =
-            if detail == Detail::Links { &output[at..at + output[at..].find(SVG_END)? + SVG_END.len()] } else { "" };
+        let svg = if detail.needs_svg() { &output[at..at + output[at..].find(SVG_END)? + SVG_END.len()] } else { "" };
         let mut documents = serde_json::Deserializer::from_str(&blanked[at + svg.len()..]).into_iter::<Object>();
         let json = documents.next()?.ok()?;
         at += svg.len() + documents.byte_offset();
-        Drawing::read(&json, links::read(svg), warnings.clone(), took)
+        let links = if detail.links { links::read(svg) } else { Vec::new() };
+        let picture = detail.picture.then(|| Picture::read_all(svg).ok()?.pop().map(Arc::new)).flatten();
+        Some(Drawing { picture, ..Drawing::read(&json, links, warnings.clone(), took)? })
     };
     std::iter::from_fn(next).skip(skipped).collect()
 }

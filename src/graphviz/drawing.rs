@@ -3,11 +3,13 @@
 use super::appearance::{Appearance, EdgeAppearance};
 use super::json::{Object, Operation};
 use super::links::Item;
+use super::picture::Picture;
 use super::plane::{Axis, Point, Rectangle, Size};
 use super::texts::{self, Text};
 use crate::dot::Value;
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::TAU;
+use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Node {
@@ -69,6 +71,8 @@ pub struct Drawing {
     pub title: Appearance,
     /// Empty unless they were asked for.
     pub links: Vec<Item>,
+    /// `None` unless it was asked for.
+    pub picture: Option<Arc<Picture>>,
     /// By their gist.
     pub warnings: BTreeMap<String, Warning>,
     pub took: Duration,
@@ -121,6 +125,7 @@ impl Drawing {
             ),
             title: Appearance::drawn(&json.label),
             links,
+            picture: None,
             warnings,
             took,
         })

@@ -8,6 +8,7 @@ mod draw;
 mod drawing;
 mod json;
 mod links;
+mod picture;
 mod pipes;
 mod plane;
 mod process;
@@ -18,7 +19,8 @@ pub mod tests;
 mod texts;
 
 pub use drawing::{Drawing, Edge};
-pub use plane::{Axis, Point, Size, distance};
+pub use picture::{Figure, Picture, readable};
+pub use plane::{Axis, Point, Size, around, distance, middle};
 pub use process::{Failure, Finished};
 pub use program::{NOT_DOT, Program, is_taken_for_dot};
 pub use renderer::{Draw, MOST_ITEMS, Renderer};

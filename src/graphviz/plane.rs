@@ -21,6 +21,10 @@ pub enum Axis {
 pub type Rectangle = [Point; 2];
 
 impl Size {
+    pub fn of([low, high]: Rectangle) -> Self {
+        Self { width: high.0 - low.0, height: high.1 - low.1 }
+    }
+
     pub fn turned_if(self, turn: bool) -> Self {
         if turn { Self { width: self.height, height: self.width } } else { self }
     }
@@ -72,4 +76,14 @@ impl Axis {
 
 pub fn distance(a: Point, b: Point) -> f64 {
     (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+pub fn middle([low, high]: Rectangle) -> Point {
+    ((low.0 + high.0) / 2.0, (low.1 + high.1) / 2.0)
+}
+
+/// The least box around the points, if there are any.
+pub fn around(points: impl Iterator<Item = Point>) -> Option<Rectangle> {
+    let join = |[a, b]: Rectangle, [c, d]: Rectangle| [(a.0.min(c.0), a.1.min(c.1)), (b.0.max(d.0), b.1.max(d.1))];
+    points.map(|point| [point; 2]).reduce(join)
 }

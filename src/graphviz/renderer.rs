@@ -47,7 +47,7 @@ impl<'a> Renderer<'a> {
         deadline: Option<Instant>,
     ) -> Self {
         let program = program.filter(|_| graph.node_count() + graph.edge_count() <= MOST_ITEMS);
-        let detail = if links::is_worth_reading(&graph.source[graph.range()]) { Detail::Links } else { Detail::Shapes };
+        let detail = Detail { links: links::is_worth_reading(&graph.source[graph.range()]), picture: false };
         Self {
             graph,
             program,
@@ -64,6 +64,12 @@ impl<'a> Renderer<'a> {
     /// Whether it is also a fault to repeat one of the input's warnings more often.
     pub fn counting_warnings(mut self, counts_warnings: bool) -> Self {
         self.counts_warnings = counts_warnings;
+        self
+    }
+
+    /// Whether drawings are also read as an SVG shows them.
+    pub fn with_pictures(mut self, with_pictures: bool) -> Self {
+        self.detail.picture = with_pictures;
         self
     }
 
@@ -178,7 +184,7 @@ impl<'a> Renderer<'a> {
     pub fn fault(&self, drawing: &Result<Drawing, Failure>, layers: &NodeLayers) -> Option<String> {
         let graph = self.graph;
         let needs_plain = self.plain.get().is_some()
-            || self.detail == Detail::Links
+            || self.detail.links
             || graph.has_clusters()
             || graph
                 .attributes_starting("")

@@ -26,7 +26,7 @@ pub fn placed(body: &str, places: &str) -> Drawing {
 
 fn draw(source: &str) -> Drawing {
     let (patience, keep_open) = (Duration::from_secs(60), Duration::ZERO);
-    let detail = if super::links::is_worth_reading(source.as_bytes()) { Detail::Links } else { Detail::Shapes };
+    let detail = Detail { links: super::links::is_worth_reading(source.as_bytes()), picture: false };
     let request = Request { graphs: &[source.as_bytes()], detail, patience, keep_open };
     Program("dot".into()).draw(&request, None).single().expect("the tests need dot")
 }

@@ -95,6 +95,7 @@ pub fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item
         ("--w-wid", weights.wid.is_some() && !problem.narrows(), "dlp-w and glp-w"),
         ("--w-rev", weights.rev.is_some() && !problem.reverses(), "the glp problems"),
         ("--restyle", settings.restyle, "fitting a page"),
+        ("--like", settings.like.is_some(), "fitting a page"),
         ("--fold", settings.fold != Fold::Lines, "fitting a page"),
         ("--wrap", settings.wrap && !settings.restyle, "fitting a page"),
     ];

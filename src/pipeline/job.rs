@@ -3,6 +3,7 @@
 use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::graphviz::{Drawing, Failure, MOST_ITEMS, Renderer};
+use crate::memory::Source;
 use crate::method::Method;
 use crate::options::{Options, Sizes};
 use crate::report::{Layered, Outcome, Report};
@@ -11,12 +12,12 @@ use crate::translate::{REVERSE, Translation, is_rotated};
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
-/// `began` is when the whole run began, and `graphs_left` share what remains of its time.
+/// `began` is when the whole run began, and the graphs from this one on share what remains of its time.
 pub fn run(
     graph: &Graph,
     options: &Options,
     began: Instant,
-    graphs_left: usize,
+    (place, graphs): (usize, usize),
     warnings: &mut Vec<Warning>,
 ) -> Result<Outcome> {
     let now = Instant::now();
@@ -25,17 +26,19 @@ pub fn run(
     let options = with_attributes(graph, options, warnings)?;
     let settings = &Settings::new(&options).map_err(at_graph)?;
     let end = began + settings.time_limit;
-    let deadline = now + end.saturating_duration_since(now) / graphs_left as u32;
+    let deadline = now + end.saturating_duration_since(now) / (graphs - place) as u32;
     // dot's check comes after the solver, within the tolerance of the time limit.
     let last_call =
         (settings.method != Method::Search).then(|| end + Duration::from_millis(700).max(settings.time_limit / 15));
+    let like = settings.like.as_ref().and_then(|memory| memory.nearest(graph, place));
     let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call)
-        .counting_warnings(settings.stands_in);
+        .counting_warnings(settings.stands_in)
+        .with_pictures(like.is_some());
     let is_aimless = options.is_aimless();
     let is_left_to_dot = options.stands_in && (is_aimless || !renderer.is_present());
     let mut outcome = match options.skip || is_left_to_dot || !is_for_dot(graph, settings) {
         true => untouched(settings),
-        false => Job { graph, settings, renderer, deadline, warnings }.layer().map_err(at_graph)?,
+        false => Job { graph, settings, renderer, like, deadline, warnings }.layer().map_err(at_graph)?,
     };
     let report = &mut outcome.report;
     report.graph = graph.scope_name(ScopeId::ROOT);
@@ -74,6 +77,7 @@ struct Job<'a> {
     graph: &'a Graph<'a>,
     settings: &'a Settings,
     renderer: Renderer<'a>,
+    like: Option<&'a Source>,
     deadline: Instant,
     warnings: &'a mut Vec<Warning>,
 }
@@ -103,7 +107,7 @@ impl Job<'_> {
                 let translation =
                     if settings.restyle && settings.compress { translation.without_long_edges() } else { translation };
                 let any_layering = || paper::any_layering(&translation.instance, settings);
-                fit::run(graph, &translation, &self.renderer, settings, &any_layering)?
+                fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
             }
             Mode::Paper(problem) => {
                 paper::unused_flags(settings, problem).for_each(|message| self.warn_once(message));

@@ -34,7 +34,7 @@ pub fn run(input: &[u8], options: &Options) -> Result<Filtered> {
     let graphs = dot::resolve(&source, &file)?;
     let (mut edits, mut reports, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for (index, graph) in graphs.iter().enumerate() {
-        let outcome = job::run(graph, options, began, graphs.len() - index, &mut warnings)?;
+        let outcome = job::run(graph, options, began, (index, graphs.len()), &mut warnings)?;
         edits.extend(outcome.text.map(|text| dot::Edit { range: graph.range(), text }));
         reports.push(outcome.report);
     }

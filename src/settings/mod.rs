@@ -9,6 +9,7 @@ pub use limits::Limits;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
+use crate::memory::Memory;
 use crate::method::Method;
 use crate::options::{Effort, Fold, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
@@ -38,6 +39,7 @@ pub struct Settings {
     pub rankdir: Rankdir,
     pub fold: Fold,
     pub wrap: bool,
+    pub like: Option<Arc<Memory>>,
     /// Whether fitting may overrule the author's spacing, lay short chains flat and straighten the main path.
     pub restyle: bool,
     /// Whether fitting may choose the spacing, and squeeze the drawing by `ratio=compress` or by an enclosure.
@@ -82,6 +84,7 @@ impl Settings {
             fold: options.fold.unwrap_or_default(),
             wrap: options.wrap.unwrap_or(restyle),
             restyle,
+            like: options.like.clone(),
             compress: !options.no_compress.unwrap_or(false),
             effort: match options.effort.unwrap_or_default() {
                 Effort::Fast => 0.25,
@@ -101,6 +104,15 @@ impl Settings {
             dot_timeout: options.dot_timeout,
             progress: Arc::clone(&options.progress),
         })
+    }
+
+    /// The same for each way to spell the page.
+    pub fn page_name(&self) -> String {
+        match self.page {
+            Some(page) if page.is_column() => format!("{:.0}px", page.width),
+            Some(page) => format!("{:.0}x{:.0}px", page.width, page.height),
+            None => format!("{:.2}:{:.2}", self.ratio.width, self.ratio.height),
+        }
     }
 
     /// Passes the best value and the lower bound on to the line of progress.

@@ -6,6 +6,7 @@ use super::splice::Edit;
 use crate::dot::read::lexer::COMMENT_START;
 use crate::dot::read::syntax::Span;
 use crate::error::{Error, Result};
+use memchr::memmem;
 use std::ops::Range;
 
 /// On a layer's subgraph: its number.
@@ -32,12 +33,25 @@ pub const WAS: &str = "qlayer_was_";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
 
+/// Begins the comment that names the page which the graph was fitted to.
+const PAGE: &str = "/*qlayer-page ";
+
 const VERSION: &str = "1";
 /// Older Graphviz scanners give up on a comment line of 16 KiB.
 const COMMENT_LINE: usize = 1000;
 
 pub fn is_mark(key: &str) -> bool {
     [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, ENCLOSURE].contains(&key) || key.starts_with(WAS)
+}
+
+pub fn page_comment(page: &str) -> Vec<u8> {
+    format!("{PAGE}{page}*/").into()
+}
+
+/// The last one counts: one stays behind when the lines around it are edited.
+pub fn page_in(graph: &[u8]) -> Option<String> {
+    let rest = &graph[memmem::rfind(graph, PAGE.as_bytes())? + PAGE.len()..];
+    String::from_utf8(rest[..memmem::find(rest, b"*/")?].into()).ok()
 }
 
 /// Appends to the edit's text the comment that undoes it.

@@ -42,6 +42,10 @@ pub struct Plan {
     pub gutters: Vec<Gutter>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,
+    /// The pairs to prefer for holding two layers apart.
+    pub known_ties: HashSet<[NodeId; 2]>,
+    /// The name of the page that the graph is fitted to.
+    pub page: Option<String>,
 }
 
 /// An invisible node on the first layer that holds two columns apart.
@@ -113,6 +117,7 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
         opening.push(statement);
         closing.push(mark);
     }
+    closing.extend(plan.page.as_deref().map(marks::page_comment));
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
     if !opening.is_empty() {

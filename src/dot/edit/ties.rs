@@ -58,7 +58,8 @@ impl Additions {
             });
         }
         let length = |&(upper, lower): &(NodeId, NodeId)| {
-            plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs())
+            let length = plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs());
+            if plan.known_ties.contains(&[upper, lower]) { -1.0 } else { length }
         };
         for pair in self.layers.windows(2).filter(|pair| !held.contains(&(pair[0].0, pair[1].0))) {
             let ((top, uppers), (bottom, lowers)) = (&pair[0], &pair[1]);

@@ -19,7 +19,7 @@ pub struct Chooser<'a> {
 }
 
 /// So many are drawn at once, however many threads there are.
-const BATCH: usize = 2;
+pub const BATCH: usize = 2;
 /// A drawing can cost this much less than expected, if no candidate like it has been drawn.
 const LUCK: f64 = 0.3;
 /// However often its like has broken a rule, a candidate keeps some chance.
@@ -106,7 +106,7 @@ fn mean(values: impl Iterator<Item = (f64, f64)>) -> f64 {
     sum / (total + 0.7)
 }
 
-fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
+pub fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
     // Setting a line of text takes dot about as long as placing one and a half nodes, and placing grows with the square.
     let text = subject.reference.drawing.map_or(0.0, |plain| 1.5 * plain.texts.len() as f64);
     let work = |layout_size: f64| 30.0 + text + layout_size + layout_size * layout_size / 600.0;

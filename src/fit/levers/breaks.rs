@@ -6,12 +6,14 @@ use super::{Canvas, Knob, Lever};
 use crate::dot::{EdgeId, NodeId, Plan, ScopeId, Value, can_quote, replace_escapes};
 use crate::fit::arrangement::{Arrangement, layer_count};
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::{Earlier, unordered};
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
-use crate::graphviz::Size;
+use crate::graphviz::{Size, readable};
 use crate::layering::Layer;
 use crate::translate::{ClusterId, Geometry, LINE_HEIGHT, length};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::mem::discriminant;
 
 pub struct Breaks<'a> {
     subject: &'a Subject<'a>,
@@ -35,6 +37,8 @@ struct Label {
 struct Form {
     /// `None` for the author's own.
     text: Option<Vec<u8>>,
+    /// As a picture shows them, without spaces.
+    lines: Vec<String>,
     size: Size,
     /// How much harder it is to read: one for each new line, and three if that splits a word.
     breaks: f64,
@@ -86,7 +90,7 @@ impl Label {
         let is_monospaced = ["mono", "courier", "consol"].iter().any(|name| font.contains(name));
         let text = Text::new(spelled_out(subject, owner, &attribute("label"))?, is_monospaced);
         let whole = text.broken(f64::INFINITY);
-        let mut forms = vec![Form { text: None, size, breaks: 0.0 }];
+        let mut forms = vec![Form { text: None, lines: shown_lines(&whole.source), size, breaks: 0.0 }];
         for limit in &LIMITS[1..] {
             // No label becomes much higher than half its width.
             let broken = text.broken(limit.max((2.0 * LINE_HEIGHT * text.length()).sqrt()));
@@ -95,6 +99,7 @@ impl Label {
             forms.push(match share <= WORTH_BREAKING {
                 true => Form {
                     text: Some(bytes),
+                    lines: shown_lines(&broken.source),
                     size: Size { width: share * size.width, height: size.height + added * LINE_HEIGHT * em },
                     breaks: added + 2.0 * broken.split_words as f64,
                 },
@@ -103,6 +108,33 @@ impl Label {
         }
         forms.iter().any(|form| form.text.is_some()).then_some(Self { owner, forms })
     }
+
+    /// The first of its forms that the earlier picture shows.
+    fn step_in(&self, subject: &Subject, earlier: &Earlier) -> Option<usize> {
+        let picture = earlier.picture?;
+        let figures: Vec<_> = match self.owner {
+            Owner::Node(node) => picture.nodes.get(&earlier.names[node]).into_iter().collect(),
+            Owner::Edge(edge) => earlier.edges.get(&unordered(subject.graph.ends(edge).into()))?.clone(),
+            Owner::Cluster(_) => picture.clusters.iter().map(|(_, figure)| figure).collect(),
+        };
+        let shown: Vec<_> = figures.iter().flat_map(|figure| &figure.lines).map(|line| letters(line)).collect();
+        let is_shown = |form: &Form| shown.windows(form.lines.len().max(1)).any(|lines| lines == form.lines);
+        self.forms.iter().position(is_shown)
+    }
+}
+
+fn shown_lines(label: &str) -> Vec<String> {
+    let ends = replace_escapes(label.as_bytes(), |escape| b"nlr".contains(&escape).then(|| b"\n".into()));
+    String::from_utf8_lossy(&ends)
+        .lines()
+        .map(|line| letters(&readable(line)))
+        .filter(|line| !line.is_empty())
+        .collect()
+}
+
+/// What is left of a line when dot has had its way with spaces and backslashes.
+fn letters(line: &str) -> String {
+    line.replace([' ', '\\'], "")
 }
 
 /// Whether a tooltip or a link is made from the label, and would change with it.
@@ -140,6 +172,22 @@ fn spelled_out(Subject { graph, translation, .. }: &Subject, owner: Owner, label
 }
 
 impl Lever for Breaks<'_> {
+    /// A label that is new, or has other words, is broken until it is no wider than the widest of its kind.
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        let found: Vec<_> = self.labels.iter().map(|label| label.step_in(self.subject, earlier)).collect();
+        let mut widest = HashMap::new();
+        for (label, step) in self.labels.iter().zip(&found).filter_map(|(label, step)| Some((label, (*step)?))) {
+            let width = widest.entry(discriminant(&label.owner)).or_insert(0.0);
+            *width = label.forms[step].size.width.max(*width);
+        }
+        let step = |(label, found): (&Label, Option<usize>)| {
+            let room = widest.get(&discriminant(&label.owner)).copied().unwrap_or(f64::INFINITY);
+            let room = label.forms.iter().map(|form| form.size.width).fold(f64::INFINITY, f64::min).max(room);
+            found.or_else(|| label.forms.iter().position(|form| form.size.width <= room)).unwrap_or(0) as u8
+        };
+        vec![Look { breaks: self.labels.iter().zip(found).map(step).collect(), ..look }]
+    }
+
     fn starts(&self, look: Look) -> Vec<Look> {
         [0, 3, 5].map(|step| Look { breaks: vec![step; self.labels.len()], ..look.clone() }).into()
     }

@@ -4,14 +4,15 @@
 //! and only a drawing that fits its room can win.
 
 use super::{Canvas, Knob, Lever};
-use crate::dot::{Compress, Plan};
+use crate::dot::{Compress, Plan, Value};
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::measures::Measures;
 use crate::fit::subject::Subject;
 use crate::fit::trial::{Flaw, Trial};
-use crate::graphviz::{Axis, Size};
+use crate::graphviz::{Axis, Figure, Picture, Size, around};
 use crate::translate::padding;
 
 pub struct Compression<'a> {
@@ -25,6 +26,9 @@ pub struct Compression<'a> {
 const MARGIN: f64 = 16.0;
 /// The share by which edges and labels may stick out of the room, and so shrink the picture.
 const BULGE: f64 = 0.02;
+
+/// Each width that is asked for is this times the one before.
+const RUNG: f64 = 1.01;
 
 impl<'a> Compression<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Option<Self> {
@@ -41,16 +45,62 @@ impl<'a> Compression<'a> {
         has_room && self.subject.prices(axis).page.limits_width()
     }
 
-    /// The `size` to write, upright and in points. Only the width is compressed; the height just has to be enough.
+    /// The `size` to write, upright and in points.
     fn limit(&self, Candidate { look, measures, .. }: &Candidate) -> Option<Size> {
-        let room = self.subject.prices(look.axis).page.room(measures.size);
-        let height = 1.5 * room.height + MARGIN + self.padding.turned_if(look.axis.is_horizontal()).height;
-        (look.compressed && self.own_size.is_none())
-            .then_some(Size { width: room.width.max(measures.size.width) + MARGIN, height })
+        let needed = || {
+            let room = self.subject.prices(look.axis).page.room(measures.size);
+            self.with_height(rung(room.width.max(measures.size.width) + MARGIN, 0), room, look.axis)
+        };
+        (look.compressed && self.own_size.is_none()).then(|| look.room.unwrap_or_else(needed))
+    }
+
+    /// Only the width is compressed; the height just has to be enough.
+    fn with_height(&self, width: f64, room: Size, axis: Axis) -> Size {
+        Size { width, height: 1.5 * room.height + MARGIN + self.padding.turned_if(axis.is_horizontal()).height }
+    }
+
+    /// The sizes that a picture may have been compressed to, the likeliest first.
+    fn rooms(&self, picture: &Picture, axis: Axis) -> Vec<Size> {
+        let upright = |size: Size| size.turned_if(axis.is_horizontal());
+        let corners = picture.nodes.values().filter_map(Figure::bounds).flatten();
+        let nodes = upright(around(corners).map_or_else(Size::default, Size::of));
+        let (whole, shown) = (upright(Size::of(picture.bounds())), upright(picture.shown));
+        let is_shrunk = shown.width < whole.width - 1.0 && shown.width > (1.0 - 2.0 * BULGE) * whole.width;
+        let least = if is_shrunk { shown.width } else { nodes.width + MARGIN } - 1.0;
+        let room = self.subject.prices(axis).page.room(whole);
+        (0..if is_shrunk { 1 } else { 4 }).map(|up| self.with_height(rung(least, up), room, axis)).collect()
     }
 }
 
+/// The next width on a ladder, or one so many rungs further up. A picture shows on which rung it stands, and a small
+/// edit seldom moves it.
+fn rung(width: f64, up: i32) -> f64 {
+    RUNG.powi((width.max(1.0).ln() / RUNG.ln()).ceil() as i32 + up)
+}
+
 impl Lever for Compression<'_> {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        let (loose, is_sideways) = (Look { compressed: false, room: None, ..look }, look.axis.is_horizontal());
+        let within = |room| Look { compressed: true, room, ..loose.clone() };
+        // The gaps of lost nodes have to close.
+        let keeps_room = self.own_size.is_none() && !earlier.has_lost_nodes();
+        match (earlier.written, earlier.picture) {
+            _ if !self.works_in(loose.axis) => vec![loose],
+            (Some(written), _) if written.added("ratio").or(written.added("size")).is_none() => vec![loose],
+            (Some(written), _) => {
+                let size = written.added("size").and_then(|size| Value::plain(size.as_bytes()).pair());
+                let size = size.map(|(width, height)| Size { width: 72.0 * width, height: 72.0 * height });
+                vec![within(size.filter(|_| keeps_room).map(|size| size.turned_if(is_sideways))), within(None)]
+            }
+            (None, Some(picture)) if keeps_room => {
+                let mut rooms = self.rooms(picture, loose.axis).into_iter().map(Some).map(within);
+                let first = rooms.next();
+                [loose.clone()].into_iter().chain(first).chain(rooms).collect()
+            }
+            (None, _) => vec![loose.clone(), within(None)],
+        }
+    }
+
     fn starts(&self, look: Look) -> Vec<Look> {
         vec![Look { compressed: self.works_in(look.axis), ..look }]
     }
@@ -94,7 +144,7 @@ impl Lever for Compression<'_> {
             let has_xlabels = graph.nodes().any(|node| !graph.node_attribute(node, "xlabel").is_empty());
             let excess = (judged.measures.size.width + MARGIN - limit.width).clamp(0.0, 144.0);
             let fence = (candidate.retries > 0).then_some(if has_xlabels { excess } else { 0.0 });
-            looks.extend(look.fence.is_none().then(|| Look { fence, ..look.clone() }));
+            looks.extend(look.fence.is_none().then(|| Look { fence, room: None, ..look.clone() }));
         }
         // Compression can be the cause of any flaw.
         looks.extend((flaw.is_some() && look.compressed).then(|| Look {

@@ -3,6 +3,7 @@
 use super::{Canvas, Lever};
 use crate::dot::Plan;
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::graphviz::Axis;
@@ -20,6 +21,10 @@ impl Direction {
 }
 
 impl Lever for Direction {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        vec![Look { axis: earlier.axis, ..look }]
+    }
+
     fn starts(&self, look: Look) -> Vec<Look> {
         vec![look.clone(), Look { axis: self.own.turned(), ..look }]
     }

@@ -4,6 +4,7 @@ use super::{Canvas, Knob, Lever};
 use crate::dot::{Plan, can_enclose};
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::Trial;
@@ -17,6 +18,11 @@ impl Enclosure {
 }
 
 impl Lever for Enclosure {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        let mut clusters = earlier.picture.iter().flat_map(|picture| &picture.clusters);
+        vec![Look { enclosed: clusters.any(|(name, _)| name.starts_with("cluster_qlayer")), ..look }]
+    }
+
     fn starts(&self, look: Look) -> Vec<Look> {
         vec![Look { enclosed: true, ..look }]
     }

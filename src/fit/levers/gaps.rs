@@ -78,6 +78,12 @@ impl<'a> Gaps<'a> {
 }
 
 impl Lever for Gaps<'_> {
+    fn spacings(&self, look: Look) -> Vec<Look> {
+        let steps = |key: usize| 0..self.steps[key].len();
+        let gaps = steps(0).flat_map(|along| steps(1).map(move |between| [along, between]));
+        gaps.map(|gaps| Look { gaps, ..look.clone() }).collect()
+    }
+
     /// The search would trade too much for the last step along a layer, which suits only sparse graphs.
     fn starts(&self, look: Look) -> Vec<Look> {
         let along = self.steps[0].len().saturating_sub(2);

@@ -1,8 +1,9 @@
 //! Under `--restyle`, the longest path as one straight line: dot keeps the edges within a `group` upright.
 
-use super::{Canvas, Lever};
+use super::{Canvas, Lever, either};
 use crate::dot::{NodeId, Plan};
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::Trial;
@@ -11,6 +12,8 @@ use index_vec::{IndexVec, index_vec};
 pub struct MainPath {
     nodes: Vec<NodeId>,
 }
+
+const GROUP: &str = "qlayer_main";
 
 impl MainPath {
     /// `None` unless one path stands out, with a third of the nodes but not all of them.
@@ -35,6 +38,11 @@ impl MainPath {
 }
 
 impl Lever for MainPath {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        let ways = either(earlier.written.map(|written| written.has_group(GROUP)), false);
+        ways.into_iter().map(|straight| Look { straight, ..look.clone() }).collect()
+    }
+
     /// No measure sees a straight path, so it is taken unless the drawing is worse for it.
     fn resize(&self, look: &Look, canvas: &mut Canvas) {
         canvas.restyling -= 0.03 * f64::from(look.straight);
@@ -42,7 +50,7 @@ impl Lever for MainPath {
 
     fn write(&self, candidate: &Candidate, plan: &mut Plan) {
         for &node in self.nodes.iter().filter(|_| candidate.look.straight) {
-            plan.restyling.nodes.entry(node).or_default().push(("group", b"qlayer_main".into()));
+            plan.restyling.nodes.entry(node).or_default().push(("group", GROUP.into()));
         }
     }
 

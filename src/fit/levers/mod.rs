@@ -10,14 +10,17 @@ mod gutters;
 mod lines;
 mod main_path;
 mod minlen;
+mod ordering;
 mod outline;
 mod padding;
+mod spacing;
 #[cfg(test)]
 mod tests;
 mod trunks;
 
 use super::arrangement::Arrangement;
 use super::candidate::Candidate;
+use super::earlier::Earlier;
 use super::look::Look;
 use super::measures::Measures;
 use super::subject::Subject;
@@ -29,6 +32,16 @@ use crate::translate::Geometry;
 pub trait Lever: Sync {
     /// The looks that a search starts in, in place of this one.
     fn starts(&self, look: Look) -> Vec<Look> {
+        vec![look]
+    }
+
+    /// The looks that an earlier picture may have had in place of this one, the likeliest first.
+    fn recall(&self, _: &Earlier, look: Look) -> Vec<Look> {
+        vec![look]
+    }
+
+    /// Every way that it can space the drawing. Which of them a picture has shows only in all lengths together.
+    fn spacings(&self, look: Look) -> Vec<Look> {
         vec![look]
     }
 
@@ -119,6 +132,7 @@ impl<'a> Levers<'a> {
             boxed(compression::Compression::new(subject)),
             boxed(subject.may_tighten().then_some(gutters::Gutters { subject })),
             boxed(trunks::Trunks::new(subject)),
+            boxed(ordering::Ordering::new(subject)),
             boxed(Some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];
@@ -128,6 +142,21 @@ impl<'a> Levers<'a> {
     pub fn starts(&self, subject: &Subject) -> Vec<Look> {
         let plain = vec![Look::plain(subject.axis)];
         self.0.iter().fold(plain, |looks, lever| looks.into_iter().flat_map(|look| lever.starts(look)).collect())
+    }
+
+    /// The looks that the earlier picture may have had: the likeliest, and then those that differ in one thing.
+    pub fn recall(&self, subject: &Subject, earlier: &Earlier) -> Vec<Look> {
+        let ways = |lever: &dyn Lever, look: &Look| lever.recall(earlier, look.clone()).into_iter();
+        let guess =
+            self.0.iter().fold(Look::plain(subject.axis), |look, lever| ways(&**lever, &look).next().unwrap_or(look));
+        let spacings = (self.0.iter())
+            .fold(vec![guess], |looks, lever| looks.into_iter().flat_map(|look| lever.spacings(look)).collect());
+        let spacings = spacing::likeliest(subject, earlier, spacings, |look| self.canvas(subject, look));
+        let Some(guess) = spacings.first() else { return spacings };
+        let mut others: Vec<_> = self.0.iter().flat_map(|lever| ways(&**lever, guess).enumerate().skip(1)).collect();
+        others.extend(spacings.iter().cloned().enumerate());
+        others.sort_by_key(|(rank, _)| *rank);
+        others.into_iter().map(|(_, look)| look).collect()
     }
 
     pub fn knobs(&self, arrangement: &Arrangement) -> Vec<Knob<'_>> {
@@ -156,4 +185,9 @@ impl<'a> Levers<'a> {
 /// A length in points as DOT takes it.
 fn inches(points: f64) -> String {
     ((points / 72.0 * 1000.0).ceil() / 1000.0).to_string()
+}
+
+/// What is known, or else both ways.
+fn either(known: Option<bool>, likelier: bool) -> Vec<bool> {
+    known.map_or_else(|| vec![likelier, !likelier], |known| vec![known])
 }

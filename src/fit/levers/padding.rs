@@ -123,6 +123,11 @@ impl Body {
 }
 
 impl Lever for Padding<'_> {
+    fn spacings(&self, look: Look) -> Vec<Look> {
+        let ways = [[false, false], [true, false], [false, true], [true, true]].into_iter();
+        ways.take(if self.subject.may_tighten() { 4 } else { 1 }).map(|snug| Look { snug, ..look.clone() }).collect()
+    }
+
     fn starts(&self, look: Look) -> Vec<Look> {
         vec![Look { snug: [self.subject.may_tighten(); 2], ..look }]
     }

@@ -1,13 +1,16 @@
 //! The trunk of each column as one straight line. dot would let it drift sideways at every branch.
 
-use super::Lever;
+use super::{Lever, either};
 use crate::dot::Plan;
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::Trial;
 
 pub struct Trunks;
+
+const GROUP: &str = "qlayer_column";
 
 impl Trunks {
     /// The author's groups stay.
@@ -17,10 +20,15 @@ impl Trunks {
 }
 
 impl Lever for Trunks {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        let ways = either(earlier.written.map(|written| written.has_group(GROUP)), true);
+        ways.into_iter().map(|is_straight| Look { drifting: !is_straight, ..look.clone() }).collect()
+    }
+
     fn write(&self, Candidate { arrangement, look, .. }: &Candidate, plan: &mut Plan) {
         for (number, trunk) in arrangement.columns.trunks.iter().enumerate().filter(|_| !look.drifting) {
             for &node in trunk.iter().filter(|_| trunk.len() > 1) {
-                let group = format!("qlayer_column{}", number + 1);
+                let group = format!("{GROUP}{}", number + 1);
                 plan.restyling.nodes.entry(node).or_default().push(("group", group.into()));
             }
         }

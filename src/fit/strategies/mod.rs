@@ -12,6 +12,7 @@ mod stacks;
 mod tests;
 mod twins;
 
+pub use columns::recall as recall_columns;
 pub use free::within_cap;
 
 use super::candidate::Candidate;

@@ -105,7 +105,7 @@ pub fn arrange(subject: &Subject, flows: &[Flow], narrow_cuts: &[f64], fold: &Fo
         // dot begins with the node that is written first.
         columns.may_begin_elsewhere |= column[flow.vertices[0]] > 0 || subject.wiring.has_clusters();
     }
-    Some(Arrangement { layering, order, aligned: Vec::new(), columns })
+    Some(Arrangement { layering, order, columns, ..Arrangement::default() })
 }
 
 fn allowed(subject: &Subject, wanted: Layering, is_snake: bool, is_cut: impl Fn(&Arc) -> bool) -> Option<Layering> {

@@ -6,9 +6,12 @@
 mod arrange;
 mod cuts;
 mod place;
+mod recall;
 mod shift;
 mod snake;
 mod structure;
+
+pub use recall::recall;
 
 use super::rounds::Rounds;
 use crate::fit::anneal::Annealer;

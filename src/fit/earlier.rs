@@ -1,0 +1,186 @@
+//! An earlier picture, matched to the graph by the names of its nodes.
+
+use super::subject::Subject;
+use crate::dot::NodeId;
+use crate::graphviz::{Axis, Drawing, Figure, Picture, Point, Size, middle, readable};
+use crate::layering::Layer;
+use crate::memory::{Source, Written};
+use index_vec::IndexVec;
+use std::collections::{HashMap, HashSet};
+
+pub struct Earlier<'a> {
+    /// `None` for DOT that dot was not asked to draw.
+    pub picture: Option<&'a Picture>,
+    pub written: Option<&'a Written>,
+    pub axis: Axis,
+    /// As pictures have them.
+    pub names: IndexVec<NodeId, String>,
+    /// `None` for a new node.
+    pub places: IndexVec<NodeId, Option<Place>>,
+    /// The labels of the edges between each two nodes that one joined, the lesser node first.
+    pub edges: HashMap<[NodeId; 2], Vec<&'a Figure>>,
+    /// The ends of qlayer's invisible edges.
+    pub ties: Vec<[NodeId; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub layer: Layer,
+    pub centre: Point,
+    /// `None` if nothing shows it.
+    pub size: Option<Size>,
+}
+
+/// Nodes are on one layer if this share of their extents around their centres overlaps.
+const CORE: f64 = 0.8;
+
+impl<'a> Earlier<'a> {
+    /// `drawing` is dot's of a source that is DOT.
+    pub fn new(subject: &Subject, source: &'a Source, drawing: Option<&'a Drawing>) -> Self {
+        let graph = subject.graph;
+        let names: IndexVec<NodeId, _> = graph.nodes().map(|node| readable(&graph.node_name(node))).collect();
+        let (picture, written) = match source {
+            Source::Svg(picture) => (Some(picture), None),
+            Source::Dot(written) => (drawing.and_then(|drawing| drawing.picture.as_deref()), Some(written)),
+        };
+        let (axis, places) = match source {
+            Source::Svg(picture) => in_svg(subject, &names, picture),
+            Source::Dot(written) => (written.axis, in_dot(&names, written, drawing)),
+        };
+        let nodes: HashMap<&str, NodeId> = names.iter_enumerated().map(|(node, name)| (&**name, node)).collect();
+        let ends = |title: &str| ends(title, if graph.syntax.directed { "->" } else { "--" }, &nodes);
+        let mut edges = HashMap::<_, Vec<_>>::new();
+        for (title, figure) in picture.iter().flat_map(|picture| &picture.edges) {
+            ends(title).into_iter().for_each(|ends| edges.entry(unordered(ends)).or_default().push(figure));
+        }
+        let own: HashSet<_> = graph.edges().map(|edge| unordered(graph.ends(edge).into())).collect();
+        let named = picture.iter().flat_map(|picture| &picture.comments).filter_map(|comment| ends(comment));
+        let (hidden, ties): (Vec<_>, Vec<_>) = named
+            .filter(|&ends| !edges.contains_key(&unordered(ends)))
+            .partition(|&ends| own.contains(&unordered(ends)) && !is_visible(subject, ends));
+        edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
+        let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
+        Self { picture, written, axis, names, places, edges, ties }
+    }
+
+    /// The nodes that it has, each with its place.
+    pub fn known(&self) -> impl Iterator<Item = (NodeId, Place)> + Clone {
+        self.places.iter_enumerated().filter_map(|(node, place)| Some((node, (*place)?)))
+    }
+
+    /// Where in its layer a node was, in the order of reading.
+    pub fn across(&self, node: NodeId) -> Option<f64> {
+        self.places[node].map(|place| self.axis.upright(place.centre).0)
+    }
+
+    /// The nodes of each layer, in the order of reading.
+    pub fn rows(&self) -> Vec<Vec<(NodeId, Place)>> {
+        let mut known: Vec<_> = self.known().collect();
+        let across = |place: &Place| self.axis.upright(place.centre).0;
+        known.sort_by(|(_, a), (_, b)| a.layer.cmp(&b.layer).then(across(a).total_cmp(&across(b))));
+        known.chunk_by(|(_, a), (_, b)| a.layer == b.layer).map(Vec::from).collect()
+    }
+
+    pub fn has_edge(&self, ends: [NodeId; 2]) -> bool {
+        self.picture.is_none() || self.edges.contains_key(&unordered(ends))
+    }
+
+    /// Whether it shows a node that the graph has lost.
+    pub fn has_lost_nodes(&self) -> bool {
+        let shown = |picture: &Picture| self.names.iter().filter(|name| picture.nodes.contains_key(*name)).count();
+        self.picture.is_some_and(|picture| shown(picture) < picture.nodes.len())
+    }
+}
+
+pub fn unordered([a, b]: [NodeId; 2]) -> [NodeId; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// An edge that the author added may lie where a tie was.
+fn is_visible(subject: &Subject, [a, b]: [NodeId; 2]) -> bool {
+    let [a, b] = [a, b].map(|end| subject.translation.vertex_of[end]);
+    let mut links = subject.topology.links(a).iter().filter(|link| link.other == b);
+    links.any(|link| subject.wiring.routes.get(link.arc as usize).is_some_and(|route| route.visible))
+}
+
+/// A name may hold an arrow or a colon itself, so each way to read the title is tried.
+fn ends(title: &str, arrow: &str, nodes: &HashMap<&str, NodeId>) -> Option<[NodeId; 2]> {
+    let node = |end: &str| {
+        let without_ports = end.rmatch_indices(':').take(2).map(|(at, _)| &end[..at]);
+        [end].into_iter().chain(without_ports).find_map(|name| nodes.get(name.trim()).copied())
+    };
+    let mut arrows = title.match_indices(arrow).take(8);
+    arrows.find_map(|(at, _)| Some([node(&title[..at])?, node(&title[at + arrow.len()..])?]))
+}
+
+type Places = IndexVec<NodeId, Option<Place>>;
+
+fn in_dot(names: &IndexVec<NodeId, String>, written: &Written, drawing: Option<&Drawing>) -> Places {
+    let drawn_layers = drawing.map(Drawing::layers);
+    let place = |name: &String| {
+        let node = written.nodes.get(name)?;
+        let drawn = drawing.and_then(|drawing| drawing.nodes.get(node.index));
+        let layer = node.layer.or_else(|| drawn_layers.as_ref()?.get(node.index).copied())?;
+        Some(Place {
+            layer: layer.min(crate::options::MOST_LAYERS) as Layer,
+            centre: drawn.map_or((0.0, 0.0), |drawn| drawn.centre),
+            size: drawn.map(|drawn| drawn.size),
+        })
+    };
+    names.iter().map(place).collect()
+}
+
+/// An SVG has only outlines and texts. dot's drawing of the input tells how these lie in each node.
+fn in_svg(subject: &Subject, names: &IndexVec<NodeId, String>, picture: &Picture) -> (Axis, Places) {
+    let plain = subject.reference.drawing.and_then(|plain| Some((plain, plain.picture.as_deref()?)));
+    let seen = |(node, name): (NodeId, &String)| {
+        let figure = picture.nodes.get(name)?;
+        let bounds = figure.bounds()?;
+        let (mut centre, mut size, own) = (middle(bounds), Size::of(bounds), subject.geometry.nodes[node]);
+        let core = Size { width: size.width.min(own.width), height: size.height.min(own.height) };
+        if let Some((drawing, known)) = plain.and_then(|(plain, shown)| Some((plain, shown.nodes.get(name)?.bounds()?)))
+        {
+            let (true_centre, shown) = (drawing.nodes[node.index()].centre, Size::of(known));
+            centre = (centre.0 + true_centre.0 - middle(known).0, centre.1 + true_centre.1 - middle(known).1);
+            // Room around the outline is the margin of a table, or a polygon's that does not fill its box.
+            let is_outlined = (own.width - shown.width).abs().max((own.height - shown.height).abs()) < 2.0;
+            size =
+                Size { width: size.width + own.width - shown.width, height: size.height + own.height - shown.height };
+            return Some((Place { layer: 0, centre, size: is_outlined.then_some(size) }, core));
+        }
+        Some((Place { layer: 0, centre, size: None }, core))
+    };
+    let seen: IndexVec<NodeId, _> = names.iter_enumerated().map(seen).collect();
+    let [own, turned] = [subject.axis, subject.axis.turned()].map(|axis| (axis, layered(axis, &seen)));
+    let misfit = |(axis, places): &(Axis, Places)| misfit(subject, *axis, places);
+    if misfit(&turned) < misfit(&own) { turned } else { own }
+}
+
+/// Numbers the layers, as if they ran along this axis.
+fn layered(axis: Axis, seen: &IndexVec<NodeId, Option<(Place, Size)>>) -> Places {
+    let extent = |(node, seen): (NodeId, &Option<(Place, Size)>)| {
+        let (place, core) = (*seen)?;
+        let (depth, reach) = (axis.upright(place.centre).1, CORE * core.turned_if(axis.is_horizontal()).height / 2.0);
+        Some((depth - reach.max(1.0), depth + reach.max(1.0), node))
+    };
+    let mut extents: Vec<_> = seen.iter_enumerated().filter_map(extent).collect();
+    extents.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut places: Places = seen.iter().map(|seen| seen.map(|(place, _)| place)).collect();
+    let (mut layer, mut end) = (0, f64::MIN);
+    for (from, to, node) in extents {
+        (layer, end) = (layer + Layer::from(from > end), end.max(to));
+        places[node].iter_mut().for_each(|place| place.layer = layer);
+    }
+    places
+}
+
+/// Read along the wrong axis, a picture has flat edges, and layers whose nodes are out of line.
+fn misfit(subject: &Subject, axis: Axis, places: &Places) -> usize {
+    let mut lines = HashMap::new();
+    let is_out_of_line = |place: &&Place| {
+        let depth = axis.upright(place.centre).1;
+        (*lines.entry(place.layer).or_insert(depth) - depth).abs() > 2.0
+    };
+    let is_flat = |&[a, b]: &[NodeId; 2]| places[a].zip(places[b]).is_some_and(|(a, b)| a.layer == b.layer);
+    places.iter().flatten().filter(is_out_of_line).count() + subject.reference.flow().filter(is_flat).count()
+}

@@ -1,0 +1,81 @@
+//! Which gaps and which padding an earlier picture has, told from the sizes of its nodes and the room between them.
+
+use super::Canvas;
+use crate::dot::{NodeId, Value};
+use crate::fit::earlier::Earlier;
+use crate::fit::look::Look;
+use crate::fit::subject::Subject;
+use crate::graphviz::{Axis, Point, Size};
+use index_vec::IndexVec;
+
+/// In points: dot rounds places, and a model gives the sizes.
+const TOLERANCE: f64 = 1.2;
+/// No one length counts for more: its label may have been edited.
+const MOST_ERROR: f64 = 4.0;
+/// So many are worth a drawing, if they explain the picture about as well as the best.
+const MOST_LOOKS: usize = 4;
+
+/// The likeliest first. `canvas` tells what a look does.
+pub fn likeliest(
+    subject: &Subject,
+    earlier: &Earlier,
+    looks: Vec<Look>,
+    canvas: impl Fn(&Look) -> Canvas,
+) -> Vec<Look> {
+    let rows = earlier.rows().into_iter();
+    let rows: Vec<Row> = rows.map(|row| row.into_iter().map(|(node, place)| (node, place.centre)).collect()).collect();
+    let excess = excess(subject);
+    let misfit = |Canvas { geometry, restyling, .. }: Canvas| {
+        let error = |a: f64, b: f64| (a - b).abs().min(MOST_ERROR);
+        let errors = earlier.known().filter_map(|(node, place)| {
+            let (size, expected) = (place.size?, geometry.nodes[node]);
+            Some(error(size.width, expected.width) + error(size.height, expected.height))
+        });
+        let sizes = errors.sum::<f64>();
+        let (gaps, own) = ([geometry.nodesep, geometry.ranksep], [subject.geometry.nodesep, subject.geometry.ranksep]);
+        let size = |node: NodeId| earlier.places[node].and_then(|place| place.size).unwrap_or(geometry.nodes[node]);
+        let least = least_gaps(&rows, earlier.axis, size);
+        let gap = |key: usize| match earlier.written {
+            Some(written) => {
+                let added = written.added(["nodesep", "ranksep"][key]);
+                let inches = added.and_then(|inches| Value::plain(inches.as_bytes()).number());
+                (inches.map_or(own[key], |inches| 72.0 * inches) - gaps[key]).abs()
+            }
+            None if least[key] < gaps[key] - TOLERANCE => MOST_ERROR + gaps[key] - least[key],
+            None => error(least[key], gaps[key]).min(0.5 + error(least[key], gaps[key] + excess[key])),
+        };
+        sizes + gap(0) + gap(1) + restyling
+    };
+    let mut rated: Vec<_> = looks.into_iter().map(|look| (misfit(canvas(&look)), look)).collect();
+    rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let limit = rated.first().map_or(0.0, |best| best.0) + if earlier.written.is_some() { 0.1 } else { MOST_ERROR };
+    rated.into_iter().take(MOST_LOOKS).take_while(|(misfit, _)| *misfit <= limit).map(|(_, look)| look).collect()
+}
+
+/// The nodes of a layer in the order of reading, with their centres.
+type Row = Vec<(NodeId, Point)>;
+
+/// Between two nodes of a layer, and between two layers.
+fn least_gaps(rows: &[Row], axis: Axis, size: impl Fn(NodeId) -> Size) -> [f64; 2] {
+    let side = |&(node, centre): &(NodeId, Point), side: f64| {
+        let ((across, depth), size) = (axis.upright(centre), size(node).turned_if(axis.is_horizontal()));
+        (across + side * size.width / 2.0, depth + side * size.height / 2.0)
+    };
+    let along = rows.iter().flat_map(|row| row.windows(2)).map(|pair| side(&pair[1], -1.0).0 - side(&pair[0], 1.0).0);
+    let edge = |row: &Row, way: f64| row.iter().map(|node| way * side(node, way).1).fold(f64::MIN, f64::max);
+    let between = rows.windows(2).map(|pair| -edge(&pair[1], -1.0) - edge(&pair[0], 1.0));
+    [along.fold(f64::INFINITY, f64::min), between.fold(f64::INFINITY, f64::min)]
+}
+
+/// What labels and the borders of clusters add to the least gaps in dot's own drawing.
+fn excess(Subject { reference, geometry, .. }: &Subject) -> [f64; 2] {
+    let Some(plain) = reference.drawing else { return [0.0; 2] };
+    let mut nodes: Vec<_> = reference.layers.indices().collect();
+    let across: IndexVec<NodeId, _> = nodes.iter().map(|node| plain.across(node.index())).collect();
+    nodes.sort_by(|&a, &b| reference.layers[a].cmp(&reference.layers[b]).then(across[a].total_cmp(&across[b])));
+    let rows = nodes.chunk_by(|&a, &b| reference.layers[a] == reference.layers[b]);
+    let rows: Vec<Row> =
+        rows.map(|row| row.iter().map(|&node| (node, plain.nodes[node.index()].centre)).collect()).collect();
+    let [along, between] = least_gaps(&rows, plain.axis, |node| geometry.nodes[node]);
+    [along - geometry.nodesep, between - geometry.ranksep].map(|excess| if excess.is_finite() { excess } else { 0.0 })
+}

@@ -1,0 +1,201 @@
+//! What an SVG of dot's shows: where each node is, and how its label is broken.
+//!
+//! The SVG may be a user's. It is only scanned: no entity is expanded, and nothing that it names is opened.
+
+use super::plane::{Point, Rectangle, Size, around};
+use indexmap::IndexMap;
+use quick_xml::Reader;
+use quick_xml::escape::unescape_with;
+use quick_xml::events::{BytesStart, Event};
+
+/// Places are as in dot's other formats. Names and lines are as `readable` gives them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Picture {
+    pub nodes: IndexMap<String, Figure>,
+    /// By their titles, such as `a:port->b`.
+    pub edges: Vec<(String, Figure)>,
+    pub clusters: Vec<(String, Figure)>,
+    /// dot names every node and edge in a comment, even an invisible one.
+    pub comments: Vec<String>,
+    /// The graph's background and its own label.
+    pub ground: Figure,
+    /// In points, after the graph's `size` has shrunk it.
+    pub shown: Size,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Figure {
+    /// Of its shapes and curves.
+    pub points: Vec<Point>,
+    /// The ends of its lines of text, roughly.
+    text: Vec<Point>,
+    pub lines: Vec<String>,
+}
+
+/// Why an SVG cannot be read, and at which byte.
+pub type Unreadable = (usize, String);
+
+/// The width of a letter, and the height of its middle over the baseline, in ems.
+const LETTER: Point = (0.5, 0.27);
+/// No drawing is larger, in points.
+const FARTHEST: f64 = 1e9;
+
+/// A node, an edge or a cluster whose group is open.
+struct Open {
+    kind: String,
+    depth: usize,
+    title: String,
+    figure: Figure,
+}
+
+impl Picture {
+    /// dot writes one after the other if it gets several graphs.
+    pub fn read_all(svg: &str) -> Result<Vec<Self>, Unreadable> {
+        let mut reader = Reader::from_str(svg);
+        // dot passes on what its input says, well-formed or not.
+        reader.config_mut().allow_dangling_amp = true;
+        let (mut pictures, mut picture, mut open) = (Vec::new(), Self::default(), None::<Open>);
+        let (mut depth, mut text_start, mut is_dots) = (0, 0, false);
+        let mut line = BytesStart::new("text");
+        loop {
+            let at = reader.buffer_position() as usize;
+            let event = reader.read_event().map_err(|cause| (reader.error_position() as usize, cause.to_string()))?;
+            let is_outside = open.is_none();
+            let figure = open.as_mut().map_or(&mut picture.ground, |open| &mut open.figure);
+            match event {
+                Event::Start(tag) => {
+                    (depth, text_start) = (depth + 1, reader.buffer_position() as usize);
+                    match (tag.name().into_inner(), attribute(&tag, "class").split(' ').next()) {
+                        ("svg", _) if depth == 1 => picture.shown = view_box(&tag),
+                        ("g", Some("graph")) => is_dots = true,
+                        ("g", Some(kind @ ("node" | "edge" | "cluster"))) if is_outside => {
+                            open = Some(Open { kind: kind.into(), depth, title: "".into(), figure: Figure::default() });
+                        }
+                        ("text", _) => line = tag,
+                        _ => figure.add_shape(&tag),
+                    }
+                }
+                Event::Empty(tag) => figure.add_shape(&tag),
+                Event::End(tag) => {
+                    let content = || readable(svg.get(text_start..at).unwrap_or_default());
+                    match tag.name().into_inner() {
+                        "text" => figure.add_line(&line, content()),
+                        "title" => open.iter_mut().for_each(|open| open.title = content()),
+                        _ => open.take_if(|open| open.depth == depth).into_iter().for_each(|open| picture.add(open)),
+                    }
+                    depth -= 1;
+                    if depth == 0 && std::mem::take(&mut is_dots) {
+                        pictures.push(std::mem::take(&mut picture));
+                    }
+                }
+                Event::Comment(text) if is_dots => picture.comments.push(readable(&text)),
+                Event::Eof if depth > 0 => return Err((at, "it ends too early".into())),
+                Event::Eof if pictures.is_empty() => return Err((0, "Graphviz did not draw it".into())),
+                Event::Eof => return Ok(pictures),
+                _ => {}
+            }
+        }
+    }
+
+    /// With `layers`, an item comes once for each.
+    fn add(&mut self, Open { kind, title, figure, .. }: Open) {
+        match &*kind {
+            "node" => _ = self.nodes.entry(title).or_insert(figure),
+            "edge" => self.edges.push((title, figure)),
+            // An anonymous cluster has a number that differs from run to run.
+            _ => self.clusters.push((if title.starts_with('%') { String::new() } else { title }, figure)),
+        }
+    }
+
+    pub fn bounds(&self) -> Rectangle {
+        let others = self.edges.iter().chain(&self.clusters).map(|(_, figure)| figure);
+        let figures = self.nodes.values().chain(others).chain([&self.ground]);
+        around(figures.flat_map(|figure| figure.points.iter().chain(&figure.text).copied())).unwrap_or_default()
+    }
+
+    /// Whether both show the same nodes, in the same sizes, and the same edges and words.
+    pub fn shows_the_same(&self, other: &Self) -> bool {
+        let is_alike = |(name, one): (&String, &Figure)| {
+            other.nodes.get(name).is_some_and(|other| {
+                let [a, b] = [one, other].map(|figure| figure.shape().map_or_else(Size::default, Size::of));
+                one.lines == other.lines && (a.width - b.width).abs().max((a.height - b.height).abs()) < 0.5
+            })
+        };
+        let words = |picture: &Self| {
+            let figures = picture.edges.iter().chain(&picture.clusters).map(|(_, figure)| figure);
+            figures.chain([&picture.ground]).flat_map(|figure| &figure.lines).map(String::len).sum::<usize>()
+        };
+        (self.nodes.len(), self.edges.len(), words(self)) == (other.nodes.len(), other.edges.len(), words(other))
+            && self.nodes.iter().all(is_alike)
+    }
+}
+
+impl Figure {
+    /// Around its shapes, if it has any.
+    pub fn shape(&self) -> Option<Rectangle> {
+        around(self.points.iter().copied())
+    }
+
+    /// Around its shapes, or else around its text.
+    pub fn bounds(&self) -> Option<Rectangle> {
+        self.shape().or_else(|| around(self.text.iter().copied()))
+    }
+
+    fn add_shape(&mut self, tag: &BytesStart) {
+        let number = |key| number(tag, key);
+        let coordinates = match tag.name().into_inner() {
+            "polygon" | "polyline" => numbers(&attribute(tag, "points")),
+            "path" => numbers(&attribute(tag, "d")),
+            "ellipse" => [-1.0, 1.0]
+                .map(|side| [number("cx") + side * number("rx"), number("cy") + side * number("ry")])
+                .concat(),
+            "image" => vec![number("x"), number("y"), number("x") + number("width"), number("y") + number("height")],
+            _ => Vec::new(),
+        };
+        self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| (x, -y)));
+    }
+
+    fn add_line(&mut self, tag: &BytesStart, line: String) {
+        let em = number(tag, "font-size");
+        let width = LETTER.0 * em * line.chars().count() as f64;
+        let before = match &*attribute(tag, "text-anchor") {
+            "middle" => width / 2.0,
+            "end" => width,
+            _ => 0.0,
+        };
+        let (left, middle) = (number(tag, "x") - before, LETTER.1 * em - number(tag, "y"));
+        self.text.extend([(left, middle - em / 2.0), (left + width, middle + em / 2.0)]);
+        self.lines.push(line);
+    }
+}
+
+/// A name or a line, the same whether it comes from DOT or from SVG: dot escapes it only in part, and hardens spaces.
+pub fn readable(text: &str) -> String {
+    let known = |entity: &str| quick_xml::escape::resolve_xml_entity(entity).or(Some("\u{fffd}"));
+    let once = |text: &str| unescape_with(text, known).map_or_else(|_| text.to_owned(), Into::into);
+    // The first pass undoes dot's escapes, and the second the author's.
+    once(&once(text)).replace(char::is_whitespace, " ").trim().to_owned()
+}
+
+fn attribute(tag: &BytesStart, key: &str) -> String {
+    let mut attributes = tag.attributes();
+    let found = attributes.with_checks(false).map_while(Result::ok).find(|one| one.key.into_inner() == key);
+    found.map(|found| found.value.into()).unwrap_or_default()
+}
+
+fn numbers(text: &str) -> Vec<f64> {
+    let words = text.split(|c: char| !(c.is_ascii_digit() || ".-".contains(c)));
+    words.filter_map(|word| word.parse().ok()).map(|number: f64| number.clamp(-FARTHEST, FARTHEST)).collect()
+}
+
+fn number(tag: &BytesStart, key: &str) -> f64 {
+    numbers(&attribute(tag, key)).first().copied().unwrap_or(0.0)
+}
+
+fn view_box(svg: &BytesStart) -> Size {
+    if let [_, _, width, height] = numbers(&attribute(svg, "viewBox"))[..] {
+        Size { width, height }
+    } else {
+        Size::default()
+    }
+}

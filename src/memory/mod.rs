@@ -1,0 +1,59 @@
+//! The file of `--like`: earlier pictures, as SVG or as qlayer's DOT.
+
+mod written;
+
+pub use written::Written;
+
+use crate::dot::{self, Graph};
+use crate::error::{Error, Result};
+use crate::graphviz::{Picture, readable};
+use crate::text::to_text;
+
+/// One for each graph in the file.
+#[derive(Debug, Default)]
+pub struct Memory(Vec<Source>);
+
+#[derive(Debug)]
+pub enum Source {
+    Svg(Picture),
+    Dot(Written),
+}
+
+impl Memory {
+    /// Errors have their place in these bytes.
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        let explained = |error: Error| Error {
+            message: format!("--like needs an SVG that Graphviz drew, or DOT: {}", error.message),
+            ..error
+        };
+        Self::sources(bytes).map(Self).map_err(explained)
+    }
+
+    fn sources(bytes: &[u8]) -> Result<Vec<Source>> {
+        let source = dot::decode(bytes)?;
+        if source.trim_ascii_start().starts_with(b"<") {
+            let svg = to_text(&source);
+            let pictures = Picture::read_all(&svg).map_err(|(at, cause)| Error::input(svg.as_bytes(), at, cause))?;
+            return Ok(pictures.into_iter().map(Source::Svg).collect());
+        }
+        let file = dot::parse(&source)?;
+        Ok(dot::resolve(&source, &file)?.iter().map(Written::new).map(Source::Dot).collect())
+    }
+
+    /// The one that has most of the graph's nodes; of several, the nearest to the graph's own place in its file.
+    pub fn nearest(&self, graph: &Graph, place: usize) -> Option<&Source> {
+        let names: Vec<_> = graph.nodes().map(|node| readable(&graph.node_name(node))).collect();
+        let matches = |source: &Source| names.iter().filter(|name| source.has(name)).count();
+        let rank = |(at, source): &(usize, &Source)| (std::cmp::Reverse(matches(source)), at.abs_diff(place));
+        self.0.iter().enumerate().min_by_key(rank).map(|(_, source)| source)
+    }
+}
+
+impl Source {
+    fn has(&self, node: &str) -> bool {
+        match self {
+            Self::Svg(picture) => picture.nodes.contains_key(node),
+            Self::Dot(written) => written.nodes.contains_key(node),
+        }
+    }
+}
