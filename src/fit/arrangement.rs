@@ -14,8 +14,18 @@ pub struct Arrangement {
     /// Pairs of nodes of which the first should be straight above the second.
     pub aligned: Vec<[NodeId; 2]>,
     pub columns: Columns,
-    /// Invisible edges as they are written, to keep an earlier picture: along a layer, or to hold two layers apart.
+    pub aids: Aids,
+}
+
+/// What holds the order of an earlier picture.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Aids {
+    /// Invisible edges as they are written: along a layer, or to hold two layers apart.
     pub ties: Vec<[NodeId; 2]>,
+    /// Nodes of one layer outside all clusters, in the order of reading.
+    pub ushered: Vec<Vec<NodeId>>,
+    /// As in `Columns`, whose own they replace.
+    pub posts: Vec<NodeId>,
 }
 
 /// How a flow is cut into columns. It is empty if none is.

@@ -1,12 +1,13 @@
 //! An earlier picture, matched to the graph by the names of its nodes.
 
+use super::arrangement::Aids;
 use super::subject::Subject;
-use crate::dot::NodeId;
+use crate::dot::{NodeId, marks};
 use crate::graphviz::{Axis, Drawing, Figure, Picture, Point, Size, middle, readable};
 use crate::layering::Layer;
 use crate::memory::{Source, Written};
 use index_vec::IndexVec;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub struct Earlier<'a> {
     /// `None` for DOT that dot was not asked to draw.
@@ -19,8 +20,8 @@ pub struct Earlier<'a> {
     pub places: IndexVec<NodeId, Option<Place>>,
     /// The labels of the edges between each two nodes that one joined, the lesser node first.
     pub edges: HashMap<[NodeId; 2], Vec<&'a Figure>>,
-    /// The ends of qlayer's invisible edges.
-    pub ties: Vec<[NodeId; 2]>,
+    /// As qlayer's invisible edges tell them. The ushered nodes are in no order.
+    pub aids: Aids,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +49,8 @@ impl<'a> Earlier<'a> {
             Source::Dot(written) => (written.axis, in_dot(&names, written, drawing)),
         };
         let nodes: HashMap<&str, NodeId> = names.iter_enumerated().map(|(node, name)| (&**name, node)).collect();
-        let ends = |title: &str| ends(title, if graph.syntax.directed { "->" } else { "--" }, &nodes);
+        let arrow = if graph.syntax.directed { "->" } else { "--" };
+        let ends = |title: &str| ends(title, arrow, &nodes);
         let mut edges = HashMap::<_, Vec<_>>::new();
         for (title, figure) in picture.iter().flat_map(|picture| &picture.edges) {
             ends(title).into_iter().for_each(|ends| edges.entry(unordered(ends)).or_default().push(figure));
@@ -60,7 +62,8 @@ impl<'a> Earlier<'a> {
             .partition(|&ends| own.contains(&unordered(ends)) && !is_visible(subject, ends));
         edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
         let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
-        Self { picture, written, axis, names, places, edges, ties }
+        let aids = Aids { ties, ..helpers(picture.map_or(&[], |picture| &picture.comments), arrow, &nodes) };
+        Self { picture, written, axis, names, places, edges, aids }
     }
 
     /// The nodes that it has, each with its place.
@@ -111,6 +114,29 @@ fn ends(title: &str, arrow: &str, nodes: &HashMap<&str, NodeId>) -> Option<[Node
     };
     let mut arrows = title.match_indices(arrow).take(8);
     arrows.find_map(|(at, _)| Some([node(&title[..at])?, node(&title[at + arrow.len()..])?]))
+}
+
+/// The ushers are the invisible nodes with several ties to the graph, and the posts those that stand in a row.
+fn helpers(comments: &[String], arrow: &str, nodes: &HashMap<&str, NodeId>) -> Aids {
+    let number = |name: &str| {
+        let number = name.strip_prefix(marks::TIE).filter(|_| !nodes.contains_key(name))?;
+        number.trim_start_matches('_').parse::<usize>().ok()
+    };
+    let (mut tied, mut in_row) = (BTreeMap::<usize, Vec<NodeId>>::new(), HashSet::new());
+    for comment in comments {
+        let ways = [comment.split_once(arrow), comment.rsplit_once(arrow).map(|(tail, head)| (head, tail))];
+        let Some((helper, other)) = ways.into_iter().flatten().find_map(|(a, b)| Some((number(a)?, b))) else {
+            continue;
+        };
+        tied.entry(helper).or_default().extend(nodes.get(other));
+        in_row.extend(number(other).into_iter().flat_map(|other| [helper, other]));
+    }
+    let (posts, others): (Vec<_>, Vec<_>) = tied.into_iter().partition(|(helper, _)| in_row.contains(helper));
+    Aids {
+        ties: Vec::new(),
+        ushered: others.into_iter().map(|(_, row)| row).filter(|row| row.len() > 1).collect(),
+        posts: posts.into_iter().flat_map(|(_, nodes)| nodes).collect(),
+    }
 }
 
 type Places = IndexVec<NodeId, Option<Place>>;

@@ -37,7 +37,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let branches = rules.branches().filter(|_| has_clusters);
     let axes = rules.beside_axes(&subject.reference).filter(|_| has_clusters);
     let written = loose.chain(branches).chain(axes).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
-    let kept = arrangement.ties.iter().copied().filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
+    let kept = arrangement.aids.ties.iter().copied().filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).map(|pair| tie(subject, &candidate.look, pair)).chain(kept).filter(can_tie);
     // In one order, since a picture does not tell in which they were written.
     let sorted = |pairs: &mut dyn Iterator<Item = [NodeId; 2]>| Vec::from_iter(pairs.collect::<BTreeSet<_>>());
@@ -45,15 +45,23 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let is_held = !columns.is_tangled || !candidate.look.drifting;
     let may_mingle = columns.is_tangled || columns.is_snake && subject.wiring.has_clusters();
     let posts = if may_mingle { usize::MAX } else { usize::from(columns.may_begin_elsewhere) };
+    let as_ordered = |row: &Vec<NodeId>| {
+        if candidate.look.mirrors(false) { row.iter().rev().copied().collect() } else { row.clone() }
+    };
     Plan {
         mark_reversed: settings.mark_reversed,
         keep_ends: settings.keep_ends,
         beside: sorted(&mut { beside }),
         above: sorted(&mut arrangement.aligned.iter().copied()),
-        known_ties: arrangement.ties.iter().copied().collect(),
+        ushered: arrangement.aids.ushered.iter().map(as_ordered).collect(),
+        known_ties: arrangement.aids.ties.iter().copied().collect(),
         page: Some(settings.page_name()),
         slack: columns.cut.iter().filter(|_| is_held).map(|&arc| translation.edges[arc]).collect(),
-        posts: columns.posts.iter().copied().take(posts).collect(),
+        posts: if arrangement.aids.posts.is_empty() {
+            columns.posts.iter().copied().take(posts).collect()
+        } else {
+            arrangement.aids.posts.clone()
+        },
         places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
         ..plan
     }

@@ -113,20 +113,15 @@ impl Picture {
         around(figures.flat_map(|figure| figure.points.iter().chain(&figure.text).copied())).unwrap_or_default()
     }
 
-    /// Whether both show the same nodes, in the same sizes, and the same edges and words.
-    pub fn shows_the_same(&self, other: &Self) -> bool {
-        let is_alike = |(name, one): (&String, &Figure)| {
-            other.nodes.get(name).is_some_and(|other| {
-                let [a, b] = [one, other].map(|figure| figure.shape().map_or_else(Size::default, Size::of));
-                one.lines == other.lines && (a.width - b.width).abs().max((a.height - b.height).abs()) < 0.5
-            })
+    /// Whether both have the same nodes, and as many edges and letters.
+    pub fn says_the_same(&self, other: &Self) -> bool {
+        let letters = |picture: &Self| {
+            let others = picture.edges.iter().chain(&picture.clusters).map(|(_, figure)| figure);
+            let lines = picture.nodes.values().chain(others).chain([&picture.ground]).flat_map(|figure| &figure.lines);
+            lines.flat_map(|line| line.split(' ')).map(str::len).sum::<usize>()
         };
-        let words = |picture: &Self| {
-            let figures = picture.edges.iter().chain(&picture.clusters).map(|(_, figure)| figure);
-            figures.chain([&picture.ground]).flat_map(|figure| &figure.lines).map(String::len).sum::<usize>()
-        };
-        (self.nodes.len(), self.edges.len(), words(self)) == (other.nodes.len(), other.edges.len(), words(other))
-            && self.nodes.iter().all(is_alike)
+        (self.nodes.len(), self.edges.len(), letters(self)) == (other.nodes.len(), other.edges.len(), letters(other))
+            && self.nodes.keys().all(|name| other.nodes.contains_key(name))
     }
 }
 

@@ -32,12 +32,22 @@ pub struct Helper {
     pub first: bool,
 }
 
+/// An invisible node whose `ordering` puts some nodes of the next layer, or of the one before, in a row.
+/// Its edges constrain nothing, so dot counts no crossing with them, and they pull at no node.
+pub struct Usher {
+    /// A place in `Additions::helpers`.
+    pub helper: usize,
+    pub is_above: bool,
+    pub row: Vec<NodeId>,
+}
+
 #[derive(Default)]
 pub struct Additions {
     /// The number of each layer that has nodes, and those nodes.
     pub layers: Vec<(u32, Vec<NodeId>)>,
     pub helpers: Vec<Helper>,
     pub ties: Vec<Tie>,
+    pub ushers: Vec<Usher>,
     /// The ties are to be on none of the graph's `layers`.
     pub on_no_layer: bool,
     /// Nodes that get a tie to themselves, which is on all of them.
@@ -80,6 +90,8 @@ impl Additions {
         let loops = self.loops.iter().map(|&node| Anchor::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
         let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
+        let ushered = self.ushers.iter().flat_map(|usher| usher.row.iter().map(move |&node| (usher, node)));
+        let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
         // Last, so that no subgraph inherits them.
         let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
         let enclosure = enclosure.map(|enclosure| writer.enclosure(enclosure));
@@ -129,6 +141,9 @@ impl Writer<'_> {
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
         }
+        if let Some(usher) = self.additions.ushers.iter().find(|usher| usher.helper == helper) {
+            node.set("ordering", if usher.is_above { "out" } else { "in" }, false);
+        }
     }
 
     fn is_inherited(&self, kind: Kind, key: &str) -> bool {
@@ -136,16 +151,35 @@ impl Writer<'_> {
     }
 
     fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool) {
-        let mut edge = scope.edge(self.name(tie.upper), self.name(tie.lower)).attributes();
-        edge.set("style", "invis", false).set("weight", &tie.weight.to_string(), false);
+        // With a label anywhere, dot would give a flat edge two gaps.
+        let minlen = (tie.span > 1 || tie.span == 0 && tie.weight > 0).then(|| ("minlen", tie.span.to_string()));
+        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, minlen);
+    }
+
+    fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
+        let (helper, node) = (Anchor::Helper(usher.helper), Anchor::Node(node));
+        let ends = if usher.is_above { [helper, node] } else { [node, helper] };
+        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, Some(("constraint", "false".into())));
+    }
+
+    fn invisible_edge(
+        &self,
+        scope: &mut Scope,
+        ends: [Anchor; 2],
+        weight: u32,
+        on_no_layer: bool,
+        more: Option<(&str, String)>,
+    ) {
+        let mut edge = scope.edge(self.name(ends[0]), self.name(ends[1])).attributes();
+        edge.set("style", "invis", false).set("weight", &weight.to_string(), false);
         for key in UNWANTED_ON_TIES.into_iter().filter(|key| self.is_inherited(Kind::Edge, key)) {
             edge.set(key, "", true);
         }
         if on_no_layer {
             edge.set("layer", NO_LAYER, false);
         }
-        if tie.span > 1 {
-            edge.set("minlen", &tie.span.to_string(), false);
+        if let Some((key, value)) = more {
+            edge.set(key, &value, false);
         }
         edge.set(marks::TIE, "true", false);
     }
@@ -156,6 +190,9 @@ impl Writer<'_> {
                 scope.set(key, value, value.is_empty());
             }
             self.graph.nodes().for_each(|node| drop(scope.node_named(self.name(Anchor::Node(node)))));
+            // dot obeys no `ordering` across the border of a cluster.
+            let ushers = self.additions.ushers.iter();
+            ushers.for_each(|usher| drop(scope.node_named(self.name(Anchor::Helper(usher.helper)))));
         });
         [format!("subgraph {} {{ ", enclosure.name).as_bytes(), &body, b" }"].concat()
     }

@@ -39,6 +39,8 @@ pub struct Plan {
     pub slack: HashSet<EdgeId>,
     /// Nodes below the first layer whose branches are to be drawn in this order, before all else.
     pub posts: Vec<NodeId>,
+    /// Nodes of one layer, outside all clusters, that an usher keeps in this order. They may be records.
+    pub ushered: Vec<Vec<NodeId>>,
     pub gutters: Vec<Gutter>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,

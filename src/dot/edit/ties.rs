@@ -1,6 +1,6 @@
 //! The invisible edges that make dot keep layers apart, nodes in order and its drawing within bounds.
 
-use super::generate::{Additions, Anchor, Helper, Tie};
+use super::generate::{Additions, Anchor, Helper, Tie, Usher};
 use super::rewrite::{Gutter, Plan};
 use super::statement::{Change, Changes};
 use crate::dot::read::graph::{Graph, NodeId};
@@ -57,6 +57,12 @@ impl Additions {
                 first: false,
             });
         }
+        for row in &plan.ushered {
+            let at = self.layers.partition_point(|layer| layer.0 < layer_of[row[0]]);
+            let Some(&(layer, _)) = self.layers.get(if at > 0 { at - 1 } else { 1 }) else { continue };
+            self.ushers.push(Usher { helper: self.helpers.len(), is_above: at > 0, row: row.clone() });
+            self.helpers.push(Helper { layer, size: [0.0; 2], first: false });
+        }
         let length = |&(upper, lower): &(NodeId, NodeId)| {
             let length = plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs());
             if plan.known_ties.contains(&[upper, lower]) { -1.0 } else { length }
@@ -111,6 +117,7 @@ impl Additions {
         let mut seen: HashSet<_> = graph.edges().flat_map(|edge| <[NodeId; 2]>::from(graph.ends(edge))).collect();
         let ends = self.ties.iter().flat_map(|tie| [tie.upper, tie.lower]);
         let nodes = ends.filter_map(|end| if let Anchor::Node(node) = end { Some(node) } else { None });
+        let nodes = nodes.chain(self.ushers.iter().flat_map(|usher| usher.row.iter().copied()));
         self.loops =
             nodes.filter(|&node| graph.node_attribute(node, "layer").is_empty() && seen.insert(node)).collect();
     }

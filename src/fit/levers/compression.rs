@@ -90,13 +90,12 @@ impl Lever for Compression<'_> {
             (Some(written), _) => {
                 let size = written.added("size").and_then(|size| Value::plain(size.as_bytes()).pair());
                 let size = size.map(|(width, height)| Size { width: 72.0 * width, height: 72.0 * height });
-                vec![within(size.filter(|_| keeps_room).map(|size| size.turned_if(is_sideways))), within(None)]
+                vec![within(size.filter(|_| keeps_room).map(|size| size.turned_if(is_sideways)))]
             }
-            (None, Some(picture)) if keeps_room => {
-                let mut rooms = self.rooms(picture, loose.axis).into_iter().map(Some).map(within);
-                let first = rooms.next();
-                [loose.clone()].into_iter().chain(first).chain(rooms).collect()
-            }
+            (None, Some(picture)) if keeps_room => [loose.clone()]
+                .into_iter()
+                .chain(self.rooms(picture, loose.axis).into_iter().map(Some).map(within))
+                .collect(),
             (None, _) => vec![loose.clone(), within(None)],
         }
     }

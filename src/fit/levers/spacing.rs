@@ -7,13 +7,16 @@ use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::graphviz::{Axis, Point, Size};
 use index_vec::IndexVec;
+use std::collections::HashSet;
 
 /// In points: dot rounds places, and a model gives the sizes.
 const TOLERANCE: f64 = 1.2;
-/// No one length counts for more: its label may have been edited.
+/// No gap counts for more, in points: it may be wider than it has to be.
 const MOST_ERROR: f64 = 4.0;
-/// So many are worth a drawing, if they explain the picture about as well as the best.
-const MOST_LOOKS: usize = 4;
+/// The points that count as much as a node whose size is off by the factor e.
+const SIZE_WEIGHT: f64 = 30.0;
+/// Of looks with the same padding, so many are worth a drawing if they explain the picture about as well as the best.
+const MOST_GAPS: usize = 3;
 
 /// The likeliest first. `canvas` tells what a look does.
 pub fn likeliest(
@@ -29,9 +32,11 @@ pub fn likeliest(
         let error = |a: f64, b: f64| (a - b).abs().min(MOST_ERROR);
         let errors = earlier.known().filter_map(|(node, place)| {
             let (size, expected) = (place.size?, geometry.nodes[node]);
-            Some(error(size.width, expected.width) + error(size.height, expected.height))
+            Some(
+                (size.width / expected.width).ln().abs().min(0.5) + (size.height / expected.height).ln().abs().min(0.5),
+            )
         });
-        let sizes = errors.sum::<f64>();
+        let sizes = SIZE_WEIGHT * errors.sum::<f64>();
         let (gaps, own) = ([geometry.nodesep, geometry.ranksep], [subject.geometry.nodesep, subject.geometry.ranksep]);
         let size = |node: NodeId| earlier.places[node].and_then(|place| place.size).unwrap_or(geometry.nodes[node]);
         let least = least_gaps(&rows, earlier.axis, size);
@@ -39,7 +44,11 @@ pub fn likeliest(
             Some(written) => {
                 let added = written.added(["nodesep", "ranksep"][key]);
                 let inches = added.and_then(|inches| Value::plain(inches.as_bytes()).number());
-                (inches.map_or(own[key], |inches| 72.0 * inches) - gaps[key]).abs()
+                if (inches.map_or(own[key], |inches| 72.0 * inches) - gaps[key]).abs() < 0.5 {
+                    0.0
+                } else {
+                    2.0 * MOST_ERROR
+                }
             }
             None if least[key] < gaps[key] - TOLERANCE => MOST_ERROR + gaps[key] - least[key],
             None => error(least[key], gaps[key]).min(0.5 + error(least[key], gaps[key] + excess[key])),
@@ -48,8 +57,13 @@ pub fn likeliest(
     };
     let mut rated: Vec<_> = looks.into_iter().map(|look| (misfit(canvas(&look)), look)).collect();
     rated.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let limit = rated.first().map_or(0.0, |best| best.0) + if earlier.written.is_some() { 0.1 } else { MOST_ERROR };
-    rated.into_iter().take(MOST_LOOKS).take_while(|(misfit, _)| *misfit <= limit).map(|(_, look)| look).collect()
+    let limit = rated.first().map_or(0.0, |best| best.0) + MOST_ERROR;
+    let (mut kept, mut paddings) = (Vec::new(), HashSet::new());
+    for (number, (misfit, look)) in rated.into_iter().enumerate() {
+        let is_new = paddings.insert(look.snug);
+        kept.extend((is_new || number < MOST_GAPS && misfit <= limit).then_some(look));
+    }
+    kept
 }
 
 /// The nodes of a layer in the order of reading, with their centres.

@@ -3,6 +3,7 @@
 mod keep;
 mod layers;
 mod movement;
+mod order;
 mod variants;
 
 use super::earlier::Earlier;
@@ -21,17 +22,20 @@ use movement::Movement;
 use variants::variants;
 
 /// By so much, in units of cost, a fresh picture has to be better to be worth learning anew.
-const CLEARLY_BETTER: f64 = 0.25;
+const CLEARLY_BETTER: f64 = 0.3;
 /// A fresh fit is not run if what is expected of it falls short of that by this much.
 const SURPRISE: f64 = 0.05;
 /// A picture that leaves this factor more of the page empty than a better one was drawn for another page.
 const OTHER_SHAPE: f64 = 1.5;
 
+/// A picture is lost if a larger share of its nodes has moved.
+const LOST: f64 = 0.25;
+
 const FEW_MATCH: &str = "few of the nodes are in the earlier picture";
 const OTHER_PAGE: &str = "the page has changed";
 const OTHER_DIRECTION: &str = "the direction has changed";
 const OUTDONE: &str = "a fresh fit is clearly better";
-const UNSOUND: &str = "the earlier layers no longer give a sound picture";
+const UNSOUND: &str = "dot no longer draws the earlier picture soundly";
 
 pub fn choose(subject: &Subject, earlier: &Earlier, last_resort: LastResort) -> (Choice, Likeness) {
     let levers = Levers::new(subject);
@@ -67,17 +71,16 @@ fn keep_or_renew(
         return (Err(Stay::Packmode), None);
     }
     let variants = || variants(subject, levers, earlier, fresh.patterns());
-    let (kept, looks_unedited) = match subject.reference.drawing.filter(|_| earlier.picture.is_some()) {
+    let kept = match subject.reference.drawing.filter(|_| earlier.picture.is_some()) {
         Some(plain) => {
             let mut keeper = Keeper::new(Examiner { subject, levers, plain, dot: subject.renderer }, earlier);
             let kept = keeper.consider(variants);
             trace::record("earlier", &keeper.trials);
-            (kept, keeper.looks_unedited)
+            kept
         }
         None => {
             let first = by_estimate(subject, levers, variants().into_iter().take(1).collect()).ok();
-            let kept = |trial: Trial| Kept { cost: trial.candidate.cost, trial: Some(trial), movement: <_>::default() };
-            (first.map(kept), false)
+            first.map(|trial| Kept { cost: trial.candidate.cost, trial: Some(trial), movement: Movement::default() })
         }
     };
     let Some(kept) = kept else { return (fresh.choose(), Some(UNSOUND)) };
@@ -87,7 +90,14 @@ fn keep_or_renew(
     let is_misshapen = emptiness((axis, size)) > OTHER_SHAPE.ln() && emptiness((axis, size)).is_finite();
     let margin = if is_misshapen { SURPRISE } else { CLEARLY_BETTER };
     let as_it_was = || kept.trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar));
-    if kept.cost - fresh.hope() < margin - SURPRISE && (is_exact || !looks_unedited) && kept.movement.cost() < 0.5 {
+    let is_held = is_exact || !kept.movement.looks_unedited && kept.movement.moved_share <= LOST;
+    eprintln!(
+        "DBG {:.3} {:.3} {is_held} {is_misshapen} {:?}",
+        kept.cost - fresh.hope(),
+        kept.trial.as_ref().map_or(kept.cost, |t| t.candidate.cost) - fresh.hope(),
+        kept.movement.cost()
+    );
+    if kept.cost - fresh.hope() < margin - SURPRISE && is_held {
         return (as_it_was(), None);
     }
     let choice = fresh.choose();
@@ -95,8 +105,9 @@ fn keep_or_renew(
     let Some(cost) = cost.or(subject.input_competes.then(|| subject.input_cost())) else { return (as_it_was(), None) };
     let (gain, movement) = (kept.cost - cost, movement(subject, earlier, &choice));
     let emptier = emptiness((axis, size)) - emptiness(shape(subject, choice.as_ref().ok()));
-    if !is_exact && movement.is_some_and(|movement| movement.cost() - kept.movement.cost() < gain.min(0.0)) {
-        (choice, None)
+    eprintln!("GAIN {gain:.3}");
+    if let Some(movement) = movement.filter(|fresh| !is_held && fresh.cost() - kept.movement.cost() <= gain.min(0.0)) {
+        (choice, (movement.moved_share > LOST).then_some(UNSOUND))
     } else if gain > SURPRISE && emptier > OTHER_SHAPE.ln() && earlier.written.is_none_or(|dot| dot.page.is_none()) {
         (choice, Some(OTHER_PAGE))
     } else if gain > CLEARLY_BETTER {

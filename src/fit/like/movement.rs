@@ -2,27 +2,31 @@
 
 use crate::dot::NodeId;
 use crate::fit::earlier::Earlier;
-use crate::graphviz::{Picture, Point, Size, middle};
+use crate::graphviz::{Figure, Picture, Point, Size, middle};
 
 #[derive(Clone, Debug, Default)]
 pub struct Movement {
     /// The nodes that a reader has to look for again.
     pub moved: usize,
     /// Of the nodes in both pictures.
-    moved_share: f64,
+    pub moved_share: f64,
     /// The mean distance, in sides of the picture.
     shift: f64,
     /// Neighbours in a layer that have changed places, in their earlier order.
     pub swapped: Vec<[NodeId; 2]>,
     swapped_share: f64,
+    /// The share of the nodes that have another size, beyond one that may have been edited.
+    resized_share: f64,
+    /// Nothing shows that the graph has been edited.
+    pub looks_unedited: bool,
     /// Every line is where it was.
     pub is_none: bool,
 }
 
 /// A node has moved if it is farther from its place than this share of the picture's width or height.
 const FAR: f64 = 0.2;
-/// Nobody notices a mean shift below this.
-const SLIGHT: f64 = 0.04;
+/// What it costs if all nodes have another size.
+const RESIZING: f64 = 0.2;
 
 impl Movement {
     /// `None` unless dot has drawn both.
@@ -43,7 +47,15 @@ impl Movement {
         let swapped: Vec<_> =
             neighbours.filter(|&[a, b]| across(a).zip(across(b)).is_some_and(|(a, b)| b < a)).collect();
         let (count, moved) = (distances.len().max(1) as f64, distances.iter().filter(|&&far| far > FAR).count());
+        let is_resized = |(name, one): &(&String, &Figure)| {
+            let other = now.nodes.get(*name).filter(|other| other.lines == one.lines);
+            let sizes = one.shape().map(Size::of).zip(other.and_then(Figure::shape).map(Size::of));
+            sizes.is_some_and(|(a, b)| (a.width - b.width).abs().max((a.height - b.height).abs()) > 0.5)
+        };
+        let resized = before.nodes.iter().filter(is_resized).count();
         Some(Self {
+            resized_share: resized.saturating_sub(1) as f64 / count,
+            looks_unedited: resized != 1 && before.says_the_same(now),
             moved,
             moved_share: moved as f64 / count,
             shift: distances.iter().sum::<f64>() / count,
@@ -55,10 +67,7 @@ impl Movement {
 
     /// In the units of a picture's cost.
     pub fn cost(&self) -> f64 {
-        if self.is_none { f64::NEG_INFINITY } else { self.moved_share + self.shift + self.swapped_share }
-    }
-
-    pub fn is_slight(&self) -> bool {
-        self.moved == 0 && self.swapped.is_empty() && self.shift < SLIGHT
+        let far = self.moved_share + self.shift + self.swapped_share + RESIZING * self.resized_share;
+        if self.is_none { f64::NEG_INFINITY } else { far }
     }
 }

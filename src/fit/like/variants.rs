@@ -1,7 +1,7 @@
 //! The candidates that may look like the earlier picture, the likeliest first.
 
 use super::layers::{Known, agrees, known, layerings};
-use crate::dot::NodeId;
+use super::order::Order;
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
 use crate::fit::earlier::Earlier;
@@ -10,7 +10,7 @@ use crate::fit::levers::Levers;
 use crate::fit::strategies;
 use crate::fit::subject::Subject;
 use crate::fit::tune::Tuner;
-use crate::layering::Layering;
+use crate::layering::{Layering, VertexId};
 use index_vec::{IndexVec, index_vec};
 
 pub const STRATEGY: &str = "earlier";
@@ -33,7 +33,7 @@ pub fn variants(subject: &Subject, levers: &Levers, earlier: &Earlier, patterns:
     });
     let mut candidates: Vec<Candidate> = Vec::new();
     for arrangement in alike.cloned().chain(kept) {
-        let Some(new) = fitting.assess(with_ties(subject, earlier, arrangement), false) else { continue };
+        let Some(new) = fitting.assess(Order::new(subject, earlier, &arrangement).recalled(), false) else { continue };
         if new.reversed <= subject.max_reversed && !candidates.iter().any(|old| old.is_same(&new)) {
             candidates.push(Candidate { strategy: STRATEGY, across: places(&across, &new), ..new });
         }
@@ -51,26 +51,8 @@ pub fn variants(subject: &Subject, levers: &Levers, earlier: &Earlier, patterns:
     ranked.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
-/// The earlier ties that still suit the layers.
-fn with_ties(subject: &Subject, earlier: &Earlier, mut arrangement: Arrangement) -> Arrangement {
-    let layer = |node: NodeId| arrangement.layering[subject.translation.vertex_of[node]];
-    let is_loose =
-        |node: NodeId| subject.loose[subject.translation.clusters.of_node[node]].binary_search(&node).is_ok();
-    let was_flat = |[a, b]: [NodeId; 2]| earlier.places[a].map(|a| a.layer) == earlier.places[b].map(|b| b.layer);
-    let suits = |&[a, b]: &[NodeId; 2]| if was_flat([a, b]) { layer(a) == layer(b) } else { layer(a) < layer(b) };
-    let ties: Vec<_> = earlier.ties.iter().copied().filter(suits).collect();
-    if arrangement.aligned.is_empty() {
-        let in_grid = ties.iter().filter(|&&[a, b]| layer(a) < layer(b) && is_loose(a) && is_loose(b));
-        arrangement.aligned = in_grid.copied().collect();
-    }
-    Arrangement { ties, ..arrangement }
-}
-
 /// From 0 to 1, as a candidate has them.
-fn places(
-    across: &IndexVec<crate::layering::VertexId, Option<f64>>,
-    candidate: &Candidate,
-) -> IndexVec<crate::layering::VertexId, f32> {
+fn places(across: &IndexVec<VertexId, Option<f64>>, candidate: &Candidate) -> IndexVec<VertexId, f32> {
     let (least, most) = across.iter().flatten().fold((f64::MAX, f64::MIN), |(a, b), &at| (a.min(at), b.max(at)));
     let place = |(at, &own): (&Option<f64>, &f32)| at.map_or(own, |at| ((at - least) / (most - least).max(1.0)) as f32);
     across.iter().zip(&candidate.across).map(place).collect()
