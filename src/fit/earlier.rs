@@ -42,7 +42,7 @@ impl<'a> Earlier<'a> {
         let names: IndexVec<NodeId, _> = graph.nodes().map(|node| readable(&graph.node_name(node))).collect();
         let (picture, written) = match source {
             Source::Svg(picture) => (Some(picture), None),
-            Source::Dot(written) => (drawing.and_then(|drawing| drawing.picture.as_deref()), Some(written)),
+            Source::Dot(written) => (drawing.and_then(|drawing| drawing.picture.as_ref()), Some(written)),
         };
         let (axis, places) = match source {
             Source::Svg(picture) => in_svg(subject, &names, picture),
@@ -158,7 +158,7 @@ fn in_dot(names: &IndexVec<NodeId, String>, written: &Written, drawing: Option<&
 
 /// An SVG has only outlines and texts. dot's drawing of the input tells how these lie in each node.
 fn in_svg(subject: &Subject, names: &IndexVec<NodeId, String>, picture: &Picture) -> (Axis, Places) {
-    let plain = subject.reference.drawing.and_then(|plain| Some((plain, plain.picture.as_deref()?)));
+    let plain = subject.reference.drawing.and_then(|plain| Some((plain, plain.picture.as_ref()?)));
     let seen = |(node, name): (NodeId, &String)| {
         let figure = picture.nodes.get(name)?;
         let bounds = figure.bounds()?;

@@ -10,7 +10,9 @@ use super::trial::{Flaw, Trial};
 use super::tune::Tuner;
 use super::verdict::judge;
 use crate::graphviz::{Draw, Drawing, Failure};
+use std::sync::Arc;
 
+#[derive(Clone, Copy)]
 pub struct Examiner<'a> {
     pub subject: &'a Subject<'a>,
     pub levers: &'a Levers<'a>,
@@ -30,7 +32,7 @@ impl Examiner<'_> {
             text,
             judged: None,
             flaw: None,
-            picture: None,
+            drawing: None,
         })
     }
 
@@ -40,20 +42,22 @@ impl Examiner<'_> {
         for trial in &mut batch {
             let drawing = if trial.text.is_empty() { None } else { drawings.next() };
             let drawing = drawing.unwrap_or_else(|| Err(Failure::Failed("the text would be too large".into())));
-            trial.flaw = drawing
-                .map_or_else(|failure| Some(Flaw::Fault(failure.to_string())), |drawing| self.inspect(trial, &drawing));
+            trial.flaw = match &drawing {
+                Ok(drawing) => self.inspect(trial, drawing),
+                Err(failure) => Some(Flaw::Fault(failure.to_string())),
+            };
+            trial.drawing = drawing.ok().filter(|drawing| drawing.picture.is_some()).map(Arc::new);
         }
         batch
     }
 
     /// Judges a sound drawing, and returns its flaw.
-    fn inspect(&self, Trial { candidate, judged, picture, .. }: &mut Trial, drawing: &Drawing) -> Option<Flaw> {
+    fn inspect(&self, Trial { candidate, judged, .. }: &mut Trial, drawing: &Drawing) -> Option<Flaw> {
         let Subject { translation, renderer, reference, rules, .. } = self.subject;
         let layers = translation.node_layers(&candidate.arrangement.layering);
         if let Some(fault) = renderer.fault_against(self.plain, drawing, &layers) {
             return Some(Flaw::Fault(fault));
         }
-        picture.clone_from(&drawing.picture);
         let measures = observe(drawing, reference, candidate.measures);
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));

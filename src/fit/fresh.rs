@@ -108,7 +108,7 @@ pub fn by_estimate(subject: &Subject, levers: &Levers, found: Vec<Candidate>) ->
     let judged = found.into_iter().map(|candidate| {
         let measures = Measures { crossings: 0.0, ..candidate.measures };
         let judged = verdict::judge(subject, candidate.look.axis, measures, measures.turned == 0.0);
-        Trial { candidate, text: Vec::new(), judged: Some(judged), flaw: None, picture: None }
+        Trial { candidate, text: Vec::new(), judged: Some(judged), flaw: None, drawing: None }
     });
     let trials: Vec<_> = judged.collect();
     let successes = trials.iter().filter(|trial| trial.success().is_some());

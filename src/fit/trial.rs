@@ -2,7 +2,7 @@
 
 use super::candidate::Candidate;
 use super::measures::Measures;
-use crate::graphviz::Picture;
+use crate::graphviz::{Drawing, Picture};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -13,8 +13,8 @@ pub struct Trial {
     pub judged: Option<Judged>,
     /// Why it cannot win, whatever it costs.
     pub flaw: Option<Flaw>,
-    /// `None` unless there is an earlier one to compare it with.
-    pub picture: Option<Arc<Picture>>,
+    /// Kept only where there is an earlier picture to compare it with.
+    pub drawing: Option<Arc<Drawing>>,
 }
 
 /// A picture beside the input's.
@@ -41,6 +41,10 @@ pub enum Flaw {
 }
 
 impl Trial {
+    pub fn picture(&self) -> Option<&Picture> {
+        self.drawing.as_ref()?.picture.as_ref()
+    }
+
     /// Its drawing, if that may be written.
     pub fn success(&self) -> Option<&Judged> {
         self.judged.as_ref().filter(|judged| judged.is_better && self.flaw.is_none())

@@ -11,7 +11,6 @@ use super::process::{Failure, Finished, Running};
 use super::program::Program;
 use memchr::memmem;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// What to read beyond the shapes. Both are in dot's SVG.
@@ -144,7 +143,7 @@ fn read(stdout: &[u8], stderr: &[u8], detail: Detail, skipped: usize, took: Dura
         let json = documents.next()?.ok()?;
         at += svg.len() + documents.byte_offset();
         let links = if detail.links { links::read(svg) } else { Vec::new() };
-        let picture = detail.picture.then(|| Picture::read_all(svg).ok()?.pop().map(Arc::new)).flatten();
+        let picture = detail.picture.then(|| Picture::read_all(svg).ok()?.pop()).flatten();
         Some(Drawing { picture, ..Drawing::read(&json, links, warnings.clone(), took)? })
     };
     std::iter::from_fn(next).skip(skipped).collect()

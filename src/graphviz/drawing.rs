@@ -9,7 +9,6 @@ use super::texts::{self, Text};
 use crate::dot::Value;
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::TAU;
-use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Node {
@@ -72,7 +71,7 @@ pub struct Drawing {
     /// Empty unless they were asked for.
     pub links: Vec<Item>,
     /// `None` unless it was asked for.
-    pub picture: Option<Arc<Picture>>,
+    pub picture: Option<Picture>,
     /// By their gist.
     pub warnings: BTreeMap<String, Warning>,
     pub took: Duration,

@@ -36,8 +36,7 @@ impl Memory {
             let pictures = Picture::read_all(&svg).map_err(|(at, cause)| Error::input(svg.as_bytes(), at, cause))?;
             return Ok(pictures.into_iter().map(Source::Svg).collect());
         }
-        let file = dot::parse(&source)?;
-        Ok(dot::resolve(&source, &file)?.iter().map(Written::new).map(Source::Dot).collect())
+        Ok(Written::all(&source)?.into_iter().map(Source::Dot).collect())
     }
 
     /// The one that has most of the graph's nodes; of several, the nearest to the graph's own place in its file.

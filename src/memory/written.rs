@@ -1,6 +1,7 @@
 //! What the DOT of an earlier picture tells, beyond its drawing.
 
-use crate::dot::{Graph, marks};
+use crate::dot::{self, Graph, marks};
+use crate::error::Result;
 use crate::graphviz::{Axis, readable};
 use indexmap::IndexMap;
 use std::collections::HashMap;
@@ -27,7 +28,12 @@ pub struct WrittenNode {
 }
 
 impl Written {
-    pub fn new(graph: &Graph) -> Self {
+    /// One for each graph.
+    pub fn all(source: &[u8]) -> Result<Vec<Self>> {
+        Ok(dot::resolve(source, &dot::parse(source)?)?.iter().map(Self::new).collect())
+    }
+
+    fn new(graph: &Graph) -> Self {
         let mut layers = HashMap::new();
         for &(node, scope) in graph.sightings() {
             let layer = graph.scope_attribute(scope, marks::RANK).integer();

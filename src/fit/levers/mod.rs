@@ -154,7 +154,8 @@ impl<'a> Levers<'a> {
         let spacings = spacing::likeliest(subject, earlier, spacings, |look| self.canvas(subject, look));
         let Some(guess) = spacings.first() else { return spacings };
         let mut others: Vec<_> = self.0.iter().flat_map(|lever| ways(&**lever, guess).enumerate().skip(1)).collect();
-        others.extend(spacings.iter().cloned().enumerate());
+        // The first spacing is seldom wrong.
+        others.extend(spacings.iter().cloned().enumerate().map(|(rank, look)| (4 * rank, look)));
         others.sort_by_key(|(rank, _)| *rank);
         others.into_iter().map(|(_, look)| look).collect()
     }

@@ -46,7 +46,7 @@ impl Kept {
 
 impl<'a> Keeper<'a> {
     pub fn new(examiner: Examiner<'a>, earlier: &'a Earlier<'a>) -> Self {
-        let (subject, plain) = (examiner.subject, examiner.plain.picture.as_deref());
+        let (subject, plain) = (examiner.subject, examiner.plain.picture.as_ref());
         let movement = Movement::new(earlier, plain).filter(|_| subject.input_competes && earlier.axis == subject.axis);
         let best = movement.map(|movement| Kept { trial: None, cost: subject.input_cost(), movement });
         let (variants, repairs, trials) = Default::default();
@@ -92,7 +92,7 @@ impl<'a> Keeper<'a> {
 
     fn record(&mut self, trial: Trial) {
         self.spent += share_of_budget(self.examiner.subject, &trial.candidate);
-        let picture = trial.picture.as_deref();
+        let picture = trial.picture();
         let cost = trial.judged.map_or(trial.candidate.cost, |judged| judged.cost);
         let movement = Movement::new(self.earlier, picture).unwrap_or_default();
         let kept = Kept { trial: Some(trial.clone()), cost, movement };

@@ -4,6 +4,7 @@ mod keep;
 mod layers;
 mod movement;
 mod order;
+mod settle;
 mod variants;
 
 use super::earlier::Earlier;
@@ -15,17 +16,16 @@ use super::stay::Stay;
 use super::subject::Subject;
 use super::trace;
 use super::trial::Trial;
-use crate::graphviz::Size;
 use crate::report::Likeness;
 use keep::{Keeper, Kept};
 use movement::Movement;
+use settle::settled;
 use variants::variants;
 
 /// By so much, in units of cost, a fresh picture has to be better to be worth learning anew.
 const CLEARLY_BETTER: f64 = 0.3;
-/// A fresh fit is not run if what is expected of it falls short of that by this much.
-const SURPRISE: f64 = 0.05;
-/// A picture that leaves this factor more of the page empty than a better one was drawn for another page.
+/// So much is enough if it also covers this many times as much of the page: the earlier one was for another page.
+const BETTER: f64 = 0.1;
 const OTHER_SHAPE: f64 = 1.5;
 
 /// A picture is lost if a larger share of its nodes has moved.
@@ -33,6 +33,7 @@ const LOST: f64 = 0.25;
 
 const FEW_MATCH: &str = "few of the nodes are in the earlier picture";
 const OTHER_PAGE: &str = "the page has changed";
+const MISSHAPEN: &str = "the page has changed, or the earlier picture no longer has its shape";
 const OTHER_DIRECTION: &str = "the direction has changed";
 const OUTDONE: &str = "a fresh fit is clearly better";
 const UNSOUND: &str = "dot no longer draws the earlier picture soundly";
@@ -42,7 +43,11 @@ pub fn choose(subject: &Subject, earlier: &Earlier, last_resort: LastResort) -> 
     let fresh = Fresh::new(subject, &levers, last_resort);
     let (choice, afresh) = match obstacle(subject, &levers, earlier) {
         Some(reason) => (fresh.choose(), Some(reason)),
-        None => keep_or_renew(subject, &levers, earlier, fresh),
+        None if matches!(Stay::at_once(subject), Some(Stay::Packmode)) => (fresh.choose(), None),
+        None => match keep(subject, &levers, earlier, &fresh) {
+            Some(kept) => keep_or_renew(subject, earlier, kept, fresh),
+            None => (fresh.choose(), Some(UNSOUND)),
+        },
     };
     let moved = movement(subject, earlier, &choice).map(|movement| movement.moved);
     (choice, Likeness { matched: earlier.known().count(), moved, afresh })
@@ -61,69 +66,57 @@ fn obstacle(subject: &Subject, levers: &Levers, earlier: &Earlier) -> Option<&'s
     }
 }
 
-fn keep_or_renew(
-    subject: &Subject,
-    levers: &Levers,
-    earlier: &Earlier,
-    fresh: Fresh,
-) -> (Choice, Option<&'static str>) {
-    if matches!(Stay::at_once(subject), Some(Stay::Packmode)) {
-        return (Err(Stay::Packmode), None);
-    }
+/// The earlier picture for the graph as it is now, if there is a sound one.
+fn keep(subject: &Subject, levers: &Levers, earlier: &Earlier, fresh: &Fresh) -> Option<Kept> {
     let variants = || variants(subject, levers, earlier, fresh.patterns());
-    let kept = match subject.reference.drawing.filter(|_| earlier.picture.is_some()) {
-        Some(plain) => {
-            let mut keeper = Keeper::new(Examiner { subject, levers, plain, dot: subject.renderer }, earlier);
-            let kept = keeper.consider(variants);
-            trace::record("earlier", &keeper.trials);
-            kept
-        }
-        None => {
-            let first = by_estimate(subject, levers, variants().into_iter().take(1).collect()).ok();
-            first.map(|trial| Kept { cost: trial.candidate.cost, trial: Some(trial), movement: Movement::default() })
-        }
+    let Some(plain) = subject.reference.drawing.filter(|_| earlier.picture.is_some()) else {
+        let trial = by_estimate(subject, levers, variants().into_iter().take(1).collect()).ok()?;
+        return Some(Kept { cost: trial.candidate.cost, trial: Some(trial), movement: Movement::default() });
     };
-    let Some(kept) = kept else { return (fresh.choose(), Some(UNSOUND)) };
-    let is_exact = kept.movement.is_none;
-    let (axis, size) = shape(subject, kept.trial.as_ref());
-    let emptiness = |(axis, size)| subject.prices(axis).page.emptiness(size);
-    let is_misshapen = emptiness((axis, size)) > OTHER_SHAPE.ln() && emptiness((axis, size)).is_finite();
-    let margin = if is_misshapen { SURPRISE } else { CLEARLY_BETTER };
-    let as_it_was = || kept.trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar));
-    let is_held = is_exact || !kept.movement.looks_unedited && kept.movement.moved_share <= LOST;
-    eprintln!(
-        "DBG {:.3} {:.3} {is_held} {is_misshapen} {:?}",
-        kept.cost - fresh.hope(),
-        kept.trial.as_ref().map_or(kept.cost, |t| t.candidate.cost) - fresh.hope(),
-        kept.movement.cost()
-    );
-    if kept.cost - fresh.hope() < margin - SURPRISE && is_held {
-        return (as_it_was(), None);
+    let examiner = Examiner { subject, levers, plain, dot: subject.renderer };
+    let mut keeper = Keeper::new(examiner, earlier);
+    let kept = keeper.consider(variants);
+    trace::record("earlier", &keeper.trials);
+    Some(settled(examiner, earlier, fresh.patterns(), kept?))
+}
+
+/// Runs the fresh fit only if it may be clearly better, or nearer to the earlier picture.
+fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh) -> (Choice, Option<&'static str>) {
+    let Kept { trial, cost, movement: own } = kept;
+    let is_held = own.is_none || !own.looks_unedited && own.moved_share <= LOST;
+    // DOT says which page it was for. An SVG shows that only by its shape.
+    let knows_page = earlier.written.is_some_and(|written| written.page.is_some());
+    let own_emptiness = emptiness(subject, trial.as_ref());
+    let fills_more = |emptiness: f64| !knows_page && own_emptiness - emptiness > OTHER_SHAPE.ln();
+    let best_pattern = fresh.patterns().iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
+    let may_fill_more =
+        best_pattern.is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
+    let as_it_was = || (trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar)), None);
+    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER } {
+        return as_it_was();
     }
     let choice = fresh.choose();
-    let cost = choice.as_ref().ok().and_then(|winner| winner.judged).map(|judged| judged.cost);
-    let Some(cost) = cost.or(subject.input_competes.then(|| subject.input_cost())) else { return (as_it_was(), None) };
-    let (gain, movement) = (kept.cost - cost, movement(subject, earlier, &choice));
-    let emptier = emptiness((axis, size)) - emptiness(shape(subject, choice.as_ref().ok()));
-    eprintln!("GAIN {gain:.3}");
-    if let Some(movement) = movement.filter(|fresh| !is_held && fresh.cost() - kept.movement.cost() <= gain.min(0.0)) {
-        (choice, (movement.moved_share > LOST).then_some(UNSOUND))
-    } else if gain > SURPRISE && emptier > OTHER_SHAPE.ln() && earlier.written.is_none_or(|dot| dot.page.is_none()) {
-        (choice, Some(OTHER_PAGE))
-    } else if gain > CLEARLY_BETTER {
+    let drawn = choice.as_ref().ok().and_then(|winner| winner.judged).map(|judged| judged.cost);
+    let Some(new_cost) = drawn.or(subject.input_competes.then(|| subject.input_cost())) else { return as_it_was() };
+    let is_nearer = |new: &Movement| !is_held && new.cost() - own.cost() <= (cost - new_cost).min(0.0);
+    if let Some(new) = movement(subject, earlier, &choice).filter(is_nearer) {
+        (choice, (new.moved_share > LOST).then_some(UNSOUND))
+    } else if cost - new_cost > BETTER && fills_more(emptiness(subject, choice.as_ref().ok())) {
+        (choice, Some(MISSHAPEN))
+    } else if cost - new_cost > CLEARLY_BETTER {
         (choice, Some(OUTDONE))
     } else {
-        (as_it_was(), None)
+        as_it_was()
     }
 }
 
-/// The direction and the upright size of a trial's picture, or else of the input's.
-fn shape(subject: &Subject, trial: Option<&Trial>) -> (crate::graphviz::Axis, Size) {
+/// Of the page, with a trial's picture on it, or else the input's.
+fn emptiness(subject: &Subject, trial: Option<&Trial>) -> f64 {
     let drawn = trial.and_then(|trial| Some((trial.candidate.look.axis, trial.judged?.measures.size)));
-    drawn.unwrap_or((subject.axis, subject.input.size))
+    let (axis, size) = drawn.unwrap_or((subject.axis, subject.input.size));
+    subject.prices(axis).page.emptiness(size)
 }
 
 fn movement(subject: &Subject, earlier: &Earlier, choice: &Choice) -> Option<Movement> {
-    let picture = choice.as_ref().map_or(&subject.reference.drawing?.picture, |winner| &winner.picture);
-    Movement::new(earlier, picture.as_deref())
+    Movement::new(earlier, choice.as_ref().map_or(subject.reference.drawing?.picture.as_ref(), Trial::picture))
 }

@@ -34,8 +34,9 @@ impl<'a> Order<'a> {
         let is_loose = |node: NodeId| loose[translation.clusters.of_node[node]].binary_search(&node).is_ok();
         let in_grid =
             ties.iter().copied().filter(|&[a, b]| self.layer(a) < self.layer(b) && is_loose(a) && is_loose(b));
+        // A single one only holds two layers apart.
         let own = &self.arrangement.aligned;
-        let aligned = if own.is_empty() { in_grid.collect() } else { own.clone() };
+        let aligned = if own.is_empty() && in_grid.clone().count() > 1 { in_grid.collect() } else { own.clone() };
         let aids = Aids {
             ties,
             ushered: self.rows(ushered.iter().flatten().copied().filter(|&node| self.is_outside(node))),
