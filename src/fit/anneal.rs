@@ -7,11 +7,11 @@ use super::estimate::{CHUNK, Estimator, Sketch, State};
 use super::fitting::Fitting;
 use super::measures::Measures;
 use super::space::Space;
+use super::subject::Subject;
 use crate::graphviz::Size;
 use crate::layering::{Layer, VertexId};
 use crate::search::{Groups, Mover};
 use fastrand::Rng;
-use index_vec::IndexVec;
 
 /// What the runs of one strategy share.
 pub struct Annealer<'a> {
@@ -35,8 +35,6 @@ pub struct Run {
 
 /// Out of 256 neighbours in the way, so many are pushed ahead, which reverses no edge.
 const PUSH_AHEAD: u8 = 230;
-/// Out of 256 steps, so many only move a vertex aside in the sketch.
-const ASIDE: u8 = 100;
 const PHASES: u64 = 24;
 /// The first and the last temperature, in what one vertex changes the logarithm of the size by.
 /// These and the shares above were set by sweeps on real and AT&T graphs.
@@ -55,26 +53,24 @@ impl<'a> Annealer<'a> {
         Self {
             fitting,
             space,
-            groups: space.groups(fitting.subject.wiring.members.iter(), fitting.subject.settings.seed),
+            groups: space.groups(
+                fitting.subject.wiring.members.iter(),
+                &fitting.subject.dice,
+                fitting.subject.settings.seed,
+            ),
             cap,
         }
     }
 
-    /// With `across`, crossings count too.
-    pub fn anneal(
-        &self,
-        start: Arrangement,
-        across: Option<IndexVec<VertexId, f32>>,
-        run: Run,
-        rng: &mut Rng,
-    ) -> Option<Candidate> {
-        let estimator = &self.fitting.estimator;
+    /// If it `is_sketched`, crossings count too.
+    pub fn anneal(&self, start: Arrangement, is_sketched: bool, run: Run, rng: &mut Rng) -> Option<Candidate> {
+        let (estimator, Subject { reference, dice, .. }) = (&self.fitting.estimator, self.fitting.subject);
         let topology = estimator.topology;
         let mut walk = Walk {
             annealer: self,
             estimator,
             run,
-            sketch: across.map(|across| Sketch::new(&estimator.shapes, topology, &start.layering, across)),
+            sketch: is_sketched.then(|| Sketch::new(&estimator.shapes, topology, &start.layering, &reference.across)),
             state: estimator.state(&start, run.layers),
             mover: Mover::new(&self.space.topology, &self.groups, start.layering.clone(), run.layers, PUSH_AHEAD),
             tops: &start.columns.tops,
@@ -88,14 +84,17 @@ impl<'a> Annealer<'a> {
             let heat = hot * (cold / hot).powf(phase as f64 / (PHASES - 1) as f64);
             walk.sharpness = 3 + (3 * phase / PHASES) as u32;
             walk.energy = walk.layout_energy();
+            // A phase has its own numbers, so that the next does not depend on how many sweeps it took.
+            let mut throws = rng.fork();
             while walk.work + walk.sketch.as_ref().map_or(0, |sketch| sketch.work) < run.work * (phase + 1) / PHASES {
-                walk.step(heat, rng);
+                let throw = throws.u64(..);
+                topology.vertex_ids().for_each(|vertex| walk.step(vertex, heat, &mut dice.of(vertex, throw)));
             }
         }
         let (layering, sketch) = (walk.mover.current, walk.sketch);
         let mut candidate = self.fitting.assess(Arrangement { layering, ..start.clone() }, true)?;
         if let Some(sketch) = sketch {
-            candidate = self.fitting.sketched(candidate, sketch.crossings as f64, sketch.across);
+            candidate = self.fitting.sketched(candidate, sketch.crossings as f64);
         }
         (candidate.reversed <= self.cap).then_some(candidate)
     }
@@ -117,14 +116,11 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn step(&mut self, heat: f64, rng: &mut Rng) {
+    fn step(&mut self, vertex: VertexId, heat: f64, rng: &mut Rng) {
         self.work += STEP_WORK;
         // The rise in energy that this step may make.
         let allowance = -heat * f64::from((1.0 - rng.f32()).ln());
-        if self.sketch.is_some() && rng.u8(..) < ASIDE {
-            let vertex = VertexId::new(rng.usize(..self.mover.current.len()));
-            self.redraw(&[vertex], true, allowance, rng);
-        } else if self.mover.propose(rng) {
+        if self.mover.propose_at(vertex, rng) {
             if self.mover.moved.iter().any(|vertex| self.tops.contains(vertex)) {
                 return self.mover.reject();
             }
@@ -133,7 +129,7 @@ impl Walk<'_> {
             let links = |&vertex: &VertexId| 1 + self.estimator.topology.links(vertex).len() as u64;
             self.work += LINK_WORK * moved.iter().map(links).sum::<u64>();
             let energy = self.layout_energy();
-            let accepted = self.redraw(&moved, rng.bool(), allowance - (energy - self.energy), rng);
+            let accepted = self.redraw(&moved, allowance - (energy - self.energy));
             if !accepted {
                 moved.iter().for_each(|&vertex| self.state.place(vertex, self.mover.current[vertex]));
             }
@@ -147,9 +143,8 @@ impl Walk<'_> {
         }
     }
 
-    /// Redraws the lines at the moved vertices, the first of which may also go `aside`. True, and
-    /// kept, if the cost of crossings rises by no more than `allowance`.
-    fn redraw(&mut self, moved: &[VertexId], aside: bool, allowance: f64, rng: &mut Rng) -> bool {
+    /// Redraws the lines at the moved vertices. True, and kept, if the cost of crossings rises by no more than `allowance`.
+    fn redraw(&mut self, moved: &[VertexId], allowance: f64) -> bool {
         let Some(sketch) = &mut self.sketch else { return allowance >= 0.0 };
         let growth = f64::from(((allowance / CROSSING_WEIGHT) as f32).min(20.0).exp());
         let most = ((sketch.crossings as f64 + FEW_CROSSINGS) * growth - FEW_CROSSINGS + 1e-3).floor() as i64;
@@ -157,16 +152,9 @@ impl Walk<'_> {
         if most < 0 || most < sketch.crossings - 2 - sketch.crossings / 16 {
             return false;
         }
-        let old_place = sketch.across[moved[0]];
-        if aside {
-            sketch.across[moved[0]] = sketch.new_place(moved[0], rng);
-        }
         sketch.lift(moved);
         let keep = sketch.lay(&self.mover.proposed, most);
         sketch.finish(keep);
-        if !keep {
-            sketch.across[moved[0]] = old_place;
-        }
         keep
     }
 

@@ -3,15 +3,11 @@
 use super::arrangement::Arrangement;
 use super::look::Look;
 use super::measures::Measures;
-use crate::layering::VertexId;
-use index_vec::IndexVec;
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub arrangement: Arrangement,
     pub look: Look,
-    /// The places of a sketch that has few crossings, or else those in dot's own drawing.
-    pub across: IndexVec<VertexId, f32>,
     pub measures: Measures,
     pub cost: f64,
     /// As `--max-reversed` counts them.

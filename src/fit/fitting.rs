@@ -10,8 +10,7 @@ use super::measures::Measures;
 use super::page::Page;
 use super::subject::Subject;
 use crate::graphviz::Size;
-use crate::layering::{Layering, VertexId};
-use index_vec::IndexVec;
+use crate::layering::Layering;
 
 pub struct Fitting<'a> {
     pub subject: &'a Subject<'a>,
@@ -56,7 +55,6 @@ impl<'a> Fitting<'a> {
             reversed: translation.instance.total(|arc| arc.count * i64::from(arc.span(&arrangement.layering) < 0)),
             arrangement,
             look: self.look.clone(),
-            across: reference.across.clone(),
             measures,
             cost: self.prices.cost(&measures),
             strategy: "",
@@ -69,8 +67,8 @@ impl<'a> Fitting<'a> {
         Candidate { measures, cost: self.prices.cost(&measures), ..candidate }
     }
 
-    /// The candidate with the crossings and the places of a sketch.
-    pub fn sketched(&self, candidate: Candidate, crossings: f64, across: IndexVec<VertexId, f32>) -> Candidate {
-        self.revised(Measures { crossings, ..candidate.measures }, Candidate { across, ..candidate })
+    /// The candidate with the crossings of a sketch.
+    pub fn sketched(&self, candidate: Candidate, crossings: f64) -> Candidate {
+        self.revised(Measures { crossings, ..candidate.measures }, candidate)
     }
 }

@@ -54,6 +54,8 @@ pub struct Measures {
     pub unlike: f64,
     /// The legends that have something on every side.
     pub sunken_legends: f64,
+    /// How far a node is from its place across dot's own drawing, on average, in widths of the picture.
+    pub displaced: f64,
     /// The mean span of an edge in layers, times its `weight`.
     pub span: f64,
     /// The nodes and dummies that dot has to place.

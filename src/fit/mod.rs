@@ -9,6 +9,7 @@ mod candidate;
 mod choose;
 mod climbs;
 mod cost;
+mod dice;
 mod earlier;
 mod estimate;
 mod examine;

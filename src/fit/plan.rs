@@ -62,7 +62,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         } else {
             arrangement.aids.posts.clone()
         },
-        places: translation.vertex_of.iter().map(|&vertex| candidate.across[vertex]).collect(),
+        places: translation.vertex_of.iter().map(|&vertex| subject.reference.across[vertex]).collect(),
         ..plan
     }
 }

@@ -1,9 +1,10 @@
 //! What a reader sees in dot's drawing of the input. Every new picture is measured against it.
 
+use super::dice::Dice;
 use crate::dot::{Graph, NodeId, NodeLayers};
 use crate::graphviz::Drawing;
 use crate::layering::{Layering, VertexId};
-use crate::search::{Topology, seeded};
+use crate::search::Topology;
 use crate::translate::{ClusterId, Translation};
 use index_vec::{IndexVec, index_vec};
 use indexmap::{IndexMap, IndexSet};
@@ -50,6 +51,7 @@ impl<'a> Reference<'a> {
         graph: &Graph,
         translation: &Translation,
         topology: &Topology,
+        dice: &Dice,
         drawing: Option<&'a Drawing>,
         guess: impl FnOnce() -> Layering,
     ) -> Self {
@@ -60,7 +62,7 @@ impl<'a> Reference<'a> {
         let written_size = || graph.nodes().next().and_then(|node| graph.node_attribute(node, "fontsize").number());
         Self {
             drawing,
-            across: places(translation, topology, drawing),
+            across: places(translation, topology, dice, drawing),
             starts: starts(&layers, &edges),
             legends: legends(graph, translation, &edges),
             twins: twins(topology),
@@ -188,7 +190,12 @@ fn twins(topology: &Topology) -> Vec<Vec<VertexId>> {
 }
 
 /// In dot's drawing, or else in a depth-first walk.
-fn places(translation: &Translation, topology: &Topology, drawing: Option<&Drawing>) -> IndexVec<VertexId, f32> {
+fn places(
+    translation: &Translation,
+    topology: &Topology,
+    dice: &Dice,
+    drawing: Option<&Drawing>,
+) -> IndexVec<VertexId, f32> {
     let mut places: IndexVec<VertexId, f64> = index_vec![f64::NAN; topology.vertex_count()];
     if let Some(drawing) = drawing {
         translation.vertex_of.iter().enumerate().for_each(|(node, &vertex)| places[vertex] = drawing.across(node));
@@ -204,6 +211,8 @@ fn places(translation: &Translation, topology: &Topology, drawing: Option<&Drawi
     let (least, most) =
         places.iter().fold((f64::MAX, f64::MIN), |(least, most), &place| (least.min(place), most.max(place)));
     // Lines that lie on each other would hide their crossings.
-    let mut rng = seeded(0, 0);
-    places.into_iter().map(|place| ((place - least) / (most - least).max(1.0)) as f32 + 0.002 * rng.f32()).collect()
+    let share = |(vertex, place): (VertexId, f64)| {
+        ((place - least) / (most - least).max(1.0)) as f32 + 0.002 * dice.of(vertex, 0).f32()
+    };
+    places.into_iter_enumerated().map(share).collect()
 }

@@ -1,5 +1,6 @@
 //! The layerings that a search may move among.
 
+use super::dice::Dice;
 use crate::layering::{Arc, Instance, Layer, Layering, VertexId};
 use crate::search::{Groups, Starts, Topology, fix_arcs, seeded};
 use fastrand::Rng;
@@ -68,8 +69,9 @@ impl Space {
     }
 
     /// The sets of vertices that are worth moving as one.
-    pub fn groups<'a>(&self, clusters: impl Iterator<Item = &'a Vec<VertexId>>, seed: u64) -> Groups {
-        let mut groups = Groups::subtrees(&self.topology, &mut seeded(seed, 0));
+    pub fn groups<'a>(&self, clusters: impl Iterator<Item = &'a Vec<VertexId>>, dice: &Dice, seed: u64) -> Groups {
+        let mut groups =
+            Groups::subtrees_by(&self.topology, &mut seeded(seed, 0), |vertex, throw| dice.of(vertex, throw));
         clusters.filter(|members| members.len() > 1).for_each(|members| groups.add(members, CLUSTER_MOVES));
         groups
     }

@@ -2,6 +2,7 @@
 
 use super::arrangement::{Arrangement, layer_count};
 use super::cost::Prices;
+use super::dice::Dice;
 use super::estimate::{Anchor, Courses, Estimator, Shapes, Wiring};
 use super::measures::Measures;
 use super::observe::observe;
@@ -27,6 +28,7 @@ pub struct Subject<'a> {
     pub axis: Axis,
     pub geometry: Geometry,
     pub topology: Topology,
+    pub dice: Dice,
     pub wiring: Wiring,
     pub courses: Courses,
     pub anchor: Anchor,
@@ -65,7 +67,8 @@ impl<'a> Subject<'a> {
         let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
         let topology = Topology::new(instance);
         let guess = || Starts::new(instance, &topology, Starts::BUDGET).base;
-        let reference = Reference::new(graph, translation, &topology, renderer.plain(), guess);
+        let dice = Dice::new(graph, translation);
+        let reference = Reference::new(graph, translation, &topology, &dice, renderer.plain(), guess);
         let wiring = Wiring::new(graph, translation, &geometry, axis, &reference.across);
         let (courses, rules) =
             (Courses::new(translation, &topology, &reference), Rules::new(graph, translation, &reference));
@@ -92,6 +95,7 @@ impl<'a> Subject<'a> {
             prices: Prices::new(page, settings.prefer, &reference, axis, &input),
             geometry,
             topology,
+            dice,
             wiring,
             courses,
             reference,

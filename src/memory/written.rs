@@ -52,7 +52,8 @@ impl Written {
         Self {
             text: text.into(),
             axis: Axis::from_rankdir(&graph.attribute("rankdir").text()),
-            page: marks::page_in(text),
+            // A comment may have outlived the layers.
+            page: marks::page_in(text).filter(|_| !layers.is_empty()),
             nodes: nodes.collect(),
             added: added.map(|(key, value)| (key.into(), value.into())).collect(),
         }

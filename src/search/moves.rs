@@ -8,7 +8,7 @@
 use super::topology::Topology;
 use crate::layering::{Layer, Layering, VertexId};
 use fastrand::Rng;
-use index_vec::index_vec;
+use index_vec::{IndexVec, index_vec};
 use std::ops::Range;
 
 /// Spanning forests whose subtrees become groups, and the fewer ones from `MANY_VERTICES` on.
@@ -43,14 +43,35 @@ pub struct Groups {
     members: Vec<VertexId>,
     /// A stretch of `members`, and the vertex that it hangs from.
     groups: Vec<(Range<usize>, Option<VertexId>)>,
+    /// The groups that begin with each vertex.
+    by_root: IndexVec<VertexId, Vec<usize>>,
+}
+
+fn forests(topology: &Topology) -> usize {
+    if topology.vertex_count() < MANY_VERTICES { FORESTS } else { FEW_FORESTS }
 }
 
 impl Groups {
     /// The subtrees of a few random spanning forests, which include all components.
     pub fn subtrees(topology: &Topology, rng: &mut Rng) -> Self {
         let mut groups = Self::default();
-        let forests = if topology.vertex_count() < MANY_VERTICES { FORESTS } else { FEW_FORESTS };
-        (0..forests).for_each(|forest| groups.add_forest(topology, forest % 2 == 1, rng));
+        for forest in 0..forests(topology) {
+            let mut roots: Vec<_> = topology.vertex_ids().collect();
+            rng.shuffle(&mut roots);
+            groups.add_forest(topology, forest % 2 == 1, roots, |_, links| rng.usize(..=links));
+        }
+        groups
+    }
+
+    /// The same with each vertex's own random numbers, for a number that all share.
+    pub fn subtrees_by(topology: &Topology, rng: &mut Rng, dice: impl Fn(VertexId, u64) -> Rng) -> Self {
+        let mut groups = Self::default();
+        for forest in 0..forests(topology) {
+            let (mut roots, throws) = (Vec::from_iter(topology.vertex_ids()), [rng.u64(..), rng.u64(..)]);
+            roots.sort_by_cached_key(|&root| dice(root, throws[0]).u64(..));
+            groups
+                .add_forest(topology, forest % 2 == 1, roots, |vertex, links| dice(vertex, throws[1]).usize(..=links));
+        }
         groups
     }
 
@@ -58,13 +79,24 @@ impl Groups {
     pub fn add(&mut self, members: &[VertexId], times: usize) {
         let range = self.members.len()..self.members.len() + members.len();
         self.members.extend(members);
-        self.groups.extend(std::iter::repeat_n((range, None), times));
+        (0..times).for_each(|_| self.push(range.clone(), None));
     }
 
-    /// Depth first, along the arcs only if `downward`.
-    fn add_forest(&mut self, topology: &Topology, downward: bool, rng: &mut Rng) {
-        let mut roots: Vec<_> = topology.vertex_ids().collect();
-        rng.shuffle(&mut roots);
+    fn push(&mut self, range: Range<usize>, parent: Option<VertexId>) {
+        let root = self.members[range.start];
+        self.by_root.resize(self.by_root.len().max(root.index() + 1), Vec::new());
+        self.by_root[root].push(self.groups.len());
+        self.groups.push((range, parent));
+    }
+
+    /// Depth first, along the arcs only if `downward`. `first_link` chooses among so many links of a vertex.
+    fn add_forest(
+        &mut self,
+        topology: &Topology,
+        downward: bool,
+        mut roots: Vec<VertexId>,
+        mut first_link: impl FnMut(VertexId, usize) -> usize,
+    ) {
         if downward {
             roots.sort_by_key(|&root| topology.links(root).iter().any(|link| link.sign < 0));
         }
@@ -75,7 +107,7 @@ impl Groups {
             loop {
                 if let Some(vertex) = next.take() {
                     seen[vertex] = true;
-                    stack.push((vertex, self.members.len(), rng.usize(..=topology.links(vertex).len()), 0));
+                    stack.push((vertex, self.members.len(), first_link(vertex, topology.links(vertex).len()), 0));
                     self.members.push(vertex);
                 }
                 let Some((vertex, first, offset, tried)) = stack.last_mut() else { break };
@@ -88,7 +120,7 @@ impl Groups {
                 } else {
                     stack.pop();
                     if self.members.len() - first > 1 {
-                        self.groups.push((first..self.members.len(), stack.last().map(|parent| parent.0)));
+                        self.push(first..self.members.len(), stack.last().map(|parent| parent.0));
                     }
                 }
             }
@@ -119,9 +151,21 @@ impl<'a> Mover<'a> {
         // One draw serves all the choices of a move, each from bits of its own.
         let bits = rng.u64(..);
         let vertex = VertexId::new(pick(bits >> 32, self.current.len()));
-        let begun = match bits as u8 {
-            kind if kind < GROUP_MOVES && !self.groups.groups.is_empty() => self.move_group(bits, rng),
-            kind if kind < GROUP_MOVES + SWAP_MOVES => self.swap(vertex, bits, rng),
+        let groups = self.groups.groups.len();
+        self.begin(vertex, (groups > 0).then(|| pick(bits >> 32, groups)), bits, rng)
+    }
+
+    /// The same for a move of this vertex, or of a group that begins with it.
+    pub fn propose_at(&mut self, vertex: VertexId, rng: &mut Rng) -> bool {
+        let (bits, groups) = (rng.u64(..), self.groups.by_root.get(vertex));
+        self.begin(vertex, groups.and_then(|groups| groups.get(pick(bits >> 32, groups.len())).copied()), bits, rng)
+    }
+
+    #[inline]
+    fn begin(&mut self, vertex: VertexId, group: Option<usize>, bits: u64, rng: &mut Rng) -> bool {
+        let begun = match (bits as u8, group) {
+            (kind, Some(group)) if kind < GROUP_MOVES => self.move_group(group, bits, rng),
+            (kind, _) if kind < GROUP_MOVES + SWAP_MOVES => self.swap(vertex, bits, rng),
             _ => self.set(vertex, self.destination(vertex, bits)),
         };
         let feasible = begun && !self.moved.is_empty() && self.push_aside(rng);
@@ -171,8 +215,8 @@ impl<'a> Mover<'a> {
     }
 
     /// Shifts a group, or mirrors it in the vertex that it hangs from.
-    fn move_group(&mut self, bits: u64, rng: &mut Rng) -> bool {
-        let (range, parent) = &self.groups.groups[pick(bits >> 32, self.groups.groups.len())];
+    fn move_group(&mut self, group: usize, bits: u64, rng: &mut Rng) -> bool {
+        let (range, parent) = &self.groups.groups[group];
         let members = &self.groups.members[range.clone()];
         if members.len() > CHEAP_GROUP && rng.usize(..members.len()) >= CHEAP_GROUP {
             return false;

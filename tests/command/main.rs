@@ -11,6 +11,7 @@ mod hosts;
 mod input;
 mod installer;
 mod labels;
+mod like;
 mod manual;
 mod merit;
 mod page;

@@ -28,8 +28,9 @@ fn the_man_page_and_the_docs_list_exactly_the_flags() {
 #[test]
 fn every_setting_and_report_field_is_documented() {
     let settings = found(r#""(qlayer_\w+)""#, &read(project("src/settings/attributes.rs")));
-    let reports = ["--ratio 2:1", "--problem glp-w --sizes real"]
-        .map(|flags| qlayer(flags, "digraph { a -> b }").ok().reports.remove(0));
+    let like = format!("--ratio 2:1 --like {}", project("fixtures/stored/original.gv").display());
+    let reports =
+        [&like, "--problem glp-w --sizes real"].map(|flags| qlayer(flags, "digraph { a -> b }").ok().reports.remove(0));
     let fields = reports.iter().flat_map(|report| report.as_object().unwrap().keys());
     for page in ["man/qlayer.1", "docs/options.md"] {
         let words = found(r"(\w+)", &read(project(page)));

@@ -3,6 +3,7 @@
 use crate::run::{chain, example, project, read, shell};
 use serde_json::Value;
 use std::fs;
+use std::path::Path;
 
 /// The first code block of this language.
 fn block(page: &str, language: &str) -> String {
@@ -24,6 +25,41 @@ fn the_makefile_rule_is_parallel_repeatable_and_leaves_no_stale_target() {
     fs::write(at("release.dot"), "digraph { a -> }").unwrap();
     assert_ne!(shell(folder.path(), "make -j4 -W release.dot").code, Some(0));
     assert!(!at("release.svg").exists());
+    fs::write(at("release.dot"), example("release")).unwrap();
+    assert_eq!(build("make"), pictures);
+}
+
+/// Builds a fan, and then the same with one more leaf and the others written in the opposite order.
+/// Between the two, a build fails.
+#[track_caller]
+fn assert_keeps_the_picture(source: &Path, build: impl Fn()) {
+    let (fan, svg) = (|leaves: &str| format!("digraph {{ a -> {{ {leaves} }} }}"), source.with_extension("svg"));
+    for graph in [fan("b c d"), fan("->"), fan("d c b e")] {
+        fs::write(source, graph).unwrap();
+        build();
+    }
+    let place = |node: &str| {
+        let found = regex::Regex::new(&format!(r#"<title>{node}</title>\n<ellipse[^>]* cx="([\d.]+)""#)).unwrap();
+        found.captures(&read(&svg)).unwrap()[1].parse::<f64>().unwrap()
+    };
+    assert!(place("b") < place("c") && place("c") < place("d") && place("e") > 0.0);
+}
+
+#[test]
+fn make_keeps_the_picture_through_an_edit_and_a_failure() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("Makefile"), block("docs/recipes.md", "make")).unwrap();
+    assert_keeps_the_picture(&folder.path().join("g.dot"), || drop(shell(folder.path(), "make -W g.dot")));
+    assert!(!folder.path().join("g.svg.old").exists());
+}
+
+#[test]
+#[ignore = "needs vim"]
+fn vim_keeps_the_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("vimrc"), format!("filetype on\n{}", block("docs/recipes.md", "vim"))).unwrap();
+    let make = "vim -N -u vimrc -i NONE -es -c 'silent make' -c 'qa!' 'my graph.dot'";
+    assert_keeps_the_picture(&folder.path().join("my graph.dot"), || drop(shell(folder.path(), make)));
 }
 
 #[test]
@@ -55,6 +91,7 @@ fn the_editor_task_draws_and_its_matcher_finds_the_messages() {
         );
     }
     assert!(read(folder.path().join("my graph.svg")).contains("</svg>"));
+    assert_keeps_the_picture(&file, || drop(shell(folder.path(), &command)));
 }
 
 #[test]

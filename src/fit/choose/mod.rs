@@ -8,7 +8,7 @@ mod tests;
 use super::candidate::Candidate;
 use super::examine::Examiner;
 use super::subject::Subject;
-use super::trial::{Flaw, Trial};
+use super::trial::{Flaw, Judged, Trial};
 
 pub struct Chooser<'a> {
     examiner: Examiner<'a>,
@@ -61,12 +61,12 @@ impl<'a> Chooser<'a> {
     }
 
     pub fn winner(&self) -> Option<&Trial> {
-        let costs = self.trials.iter().filter_map(|trial| Some((trial, trial.success()?.cost)));
+        let costs = self.trials.iter().filter_map(|trial| Some((trial, rank(trial.success()?))));
         costs.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(trial, _)| trial)
     }
 
     pub fn cost_to_beat(&self) -> f64 {
-        let best = self.winner().and_then(Trial::success).map(|judged| judged.cost);
+        let best = self.winner().and_then(Trial::success).map(rank);
         best.unwrap_or_else(|| self.examiner.subject.cost_to_beat())
     }
 
@@ -75,7 +75,9 @@ impl<'a> Chooser<'a> {
         let likeness = |trial: &Trial| trial.candidate.likeness(candidate);
         // Alike estimates err alike. Those of a retry have been corrected already.
         let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
-        let error = mean(peers.filter_map(|trial| Some((trial.judged?.cost - trial.candidate.cost, likeness(trial)))));
+        let error = mean(peers.filter_map(|trial| {
+            Some((rank(&trial.judged?) - trial.candidate.cost - expected(&trial.candidate), likeness(trial)))
+        }));
         let risk = mean(self.trials.iter().map(|trial| match trial.flaw {
             Some(Flaw::Misleading(_)) => (1.0, likeness(trial)),
             Some(Flaw::Cramped(_) | Flaw::Fault(_)) => (1.0, trial.candidate.picture_likeness(candidate)),
@@ -96,8 +98,20 @@ impl<'a> Chooser<'a> {
                 .chain(batch)
                 .all(|trial| trial.candidate.measures.is_rearranged && trial.success().is_none());
         let spent = if is_fallback { 0.0 } else { self.spent } + share_of_budget(self.examiner.subject, candidate);
-        (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - error + LUCK * novelty) - TOLL * spent * spent
+        (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - expected(candidate) - error + LUCK * novelty)
+            - TOLL * spent * spent
     }
+}
+
+fn rank(judged: &Judged) -> f64 {
+    judged.cost
+        + crate::x("XL") * (judged.measures.displaced - 0.12).max(0.0)
+        + crate::x("XO") * f64::from(judged.measures.is_annealed)
+}
+
+fn expected(candidate: &Candidate) -> f64 {
+    crate::x("XO") * f64::from(candidate.measures.is_annealed)
+        + if candidate.look.held { 0.0 } else { crate::x("XL") * (candidate.measures.displaced - 0.12).max(0.0) }
 }
 
 /// Of values with weights. It stays near 0 while those are small.

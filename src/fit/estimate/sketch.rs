@@ -1,13 +1,11 @@
 //! A sketch of the drawing that tells how tangled a layering is.
 //!
-//! Each vertex gets a place across the layers, and edges are straight lines. Annealing the places
-//! together with the layers finds layerings that can be drawn with few crossings, and dot then finds
-//! such a drawing for itself.
+//! Each vertex keeps its place across dot's own drawing, and edges are straight lines. A layering with few crossings
+//! there can be drawn with few in much the same order.
 
 use super::shapes::Shapes;
 use crate::layering::{Layering, VertexId};
 use crate::search::Topology;
-use fastrand::Rng;
 use index_vec::IndexVec;
 
 const CHUNK: usize = 8;
@@ -26,7 +24,7 @@ type Line = [f32; 4];
 pub struct Sketch<'a> {
     shapes: &'a Shapes<'a>,
     topology: &'a Topology,
-    pub across: IndexVec<VertexId, f32>,
+    across: &'a IndexVec<VertexId, f32>,
     lines: Vec<Lines>,
     pub crossings: i64,
     /// The lines that the pending move has changed, as they were.
@@ -42,7 +40,7 @@ impl<'a> Sketch<'a> {
         shapes: &'a Shapes<'a>,
         topology: &'a Topology,
         layering: &Layering,
-        across: IndexVec<VertexId, f32>,
+        across: &'a IndexVec<VertexId, f32>,
     ) -> Self {
         let arcs = shapes.wires.iter().filter(|wire| wire.is_edge).count();
         let lines = vec![Lines::default(); arcs.div_ceil(CHUNK)];
@@ -63,20 +61,6 @@ impl<'a> Sketch<'a> {
             sketch.store(arc, line);
         }
         sketch
-    }
-
-    /// A new place for the vertex: near a neighbour, near the middle of them all, or a step aside.
-    pub fn new_place(&self, vertex: VertexId, rng: &mut Rng) -> f32 {
-        let links = self.topology.links(vertex);
-        let noise = 2.0 * rng.f32() - 1.0;
-        let centre = match rng.u8(..4) {
-            0 | 1 if !links.is_empty() => self.across[links[rng.usize(..links.len())].other],
-            2 if !links.is_empty() => {
-                links.iter().map(|link| self.across[link.other]).sum::<f32>() / links.len() as f32
-            }
-            _ => self.across[vertex],
-        };
-        (centre + 0.5 * noise * noise * noise + 0.01 * noise).clamp(-1.0 + 0.1 * rng.f32(), 2.0 - 0.1 * rng.f32())
     }
 
     /// Takes the lines at these vertices out of the sketch; `crossings` is then a lower bound on

@@ -21,16 +21,16 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
         with_fitting(&example(name), "1:1", |fitting| {
             let (estimator, space) = (&fitting.estimator, &fitting.subject.free);
             let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.subject.origin) + 3);
-            let groups = space.groups(fitting.subject.wiring.members.iter(), 0);
+            let groups = space.groups(fitting.subject.wiring.members.iter(), &fitting.subject.dice, 0);
             let mut mover = Mover::new(&space.topology, &groups, fitting.subject.origin.clone(), layers, 128);
             let own = Arrangement::new(fitting.subject.origin.clone());
             let mut state = estimator.state(&own, layers);
-            let sketch_of = |layering: &_, across| Sketch::new(&estimator.shapes, estimator.topology, layering, across);
-            let mut sketch =
-                sketch_of(&fitting.subject.origin, fitting.subject.origin.iter().map(|_| rng.f32()).collect());
+            let across = fitting.subject.origin.iter().map(|_| rng.f32()).collect();
+            let sketch_of = |layering: &_| Sketch::new(&estimator.shapes, estimator.topology, layering, &across);
+            let mut sketch = sketch_of(&fitting.subject.origin);
             let mut most_buried: f64 = 0.0;
             for _ in 0..2000 {
-                if !mover.propose(rng) {
+                if !mover.propose_at(rng.usize(..mover.current.len()).into(), rng) {
                     continue;
                 }
                 mover.moved.iter().for_each(|&vertex| state.place(vertex, mover.proposed[vertex]));
@@ -43,7 +43,7 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
                 assert_eq!(state.tally.sums, fresh.tally.sums, "{name}");
                 assert_eq!(state.tally.buried(&mover.current), fresh.tally.buried(&mover.current), "{name}");
                 assert_eq!(state.extent.measure(), fresh.extent.measure(), "{name}");
-                assert_eq!(sketch.crossings, sketch_of(&mover.current, sketch.across.clone()).crossings, "{name}");
+                assert_eq!(sketch.crossings, sketch_of(&mover.current).crossings, "{name}");
                 most_buried = most_buried.max(fresh.tally.buried(&mover.current));
             }
             assert!(most_buried > 0.0, "{name}");

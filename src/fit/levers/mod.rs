@@ -12,6 +12,7 @@ mod main_path;
 mod minlen;
 mod ordering;
 mod outline;
+mod own_order;
 mod padding;
 mod spacing;
 #[cfg(test)]
@@ -133,6 +134,7 @@ impl<'a> Levers<'a> {
             boxed(subject.may_tighten().then_some(gutters::Gutters { subject })),
             boxed(trunks::Trunks::new(subject)),
             boxed(ordering::Ordering::new(subject)),
+            boxed(own_order::OwnOrder::new(subject)),
             boxed(Some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];

@@ -10,8 +10,8 @@ use crate::fit::levers::Levers;
 use crate::fit::strategies;
 use crate::fit::subject::Subject;
 use crate::fit::tune::Tuner;
-use crate::layering::{Layering, VertexId};
-use index_vec::{IndexVec, index_vec};
+use crate::layering::Layering;
+use index_vec::index_vec;
 
 pub const STRATEGY: &str = "earlier";
 
@@ -35,7 +35,7 @@ pub fn variants(subject: &Subject, levers: &Levers, earlier: &Earlier, patterns:
     for arrangement in alike.cloned().chain(kept) {
         let Some(new) = fitting.assess(Order::new(subject, earlier, &arrangement).recalled(), false) else { continue };
         if new.reversed <= subject.max_reversed && !candidates.iter().any(|old| old.is_same(&new)) {
-            candidates.push(Candidate { strategy: STRATEGY, across: places(&across, &new), ..new });
+            candidates.push(Candidate { strategy: STRATEGY, ..new });
         }
     }
     let rank = |one: &Candidate| one.cost + SHIFT_COST * shifted(&known, &one.arrangement.layering);
@@ -49,13 +49,6 @@ pub fn variants(subject: &Subject, levers: &Levers, earlier: &Earlier, patterns:
     }
     ranked.sort_by_key(|(rank, _)| *rank);
     ranked.into_iter().map(|(_, candidate)| candidate).collect()
-}
-
-/// From 0 to 1, as a candidate has them.
-fn places(across: &IndexVec<VertexId, Option<f64>>, candidate: &Candidate) -> IndexVec<VertexId, f32> {
-    let (least, most) = across.iter().flatten().fold((f64::MAX, f64::MIN), |(a, b), &at| (a.min(at), b.max(at)));
-    let place = |(at, &own): (&Option<f64>, &f32)| at.map_or(own, |at| ((at - least) / (most - least).max(1.0)) as f32);
-    across.iter().zip(&candidate.across).map(place).collect()
 }
 
 /// The share of the known vertices that do not go with the most of them.

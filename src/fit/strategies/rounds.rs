@@ -4,11 +4,10 @@
 use crate::fit::anneal::{Annealer, Run};
 use crate::fit::arrangement::{Arrangement, layer_count};
 use crate::fit::candidate::{Candidate, best};
-use crate::layering::{Layer, VertexId};
+use crate::layering::{Layer, Layering};
 use crate::parallel;
 use crate::search::{Fold, Starts, resize, seeded};
 use fastrand::Rng;
-use index_vec::IndexVec;
 
 pub struct Rounds<'a> {
     pub annealer: &'a Annealer<'a>,
@@ -89,7 +88,12 @@ impl Rounds<'_> {
         let scan = self.layer_counts(starts, |layers| self.clamped(starts, layers));
         self.round(0, scan.len(), |index, run, rng| {
             let (layers, fold) = scan[index];
-            self.annealer.anneal(Arrangement::new(starts.resized(layers, fold, rng)?), None, Run { layers, ..run }, rng)
+            self.annealer.anneal(
+                Arrangement::new(starts.near(self.resized(&starts.base, layers, fold, rng), layers, rng)?),
+                false,
+                Run { layers, ..run },
+                rng,
+            )
         })
     }
 
@@ -118,18 +122,18 @@ impl Rounds<'_> {
             let layers = clamp(self.for_page(guide).max(used) + more * (1 + used / 12));
             // dot's own layering goes with its places, and so starts with few crossings.
             let start = match index % 2 == 0 && self.is_sketched() {
-                true => resize(&fitting.subject.origin, layers, [Fold::Squash, Fold::Wrap][index / 2 % 2], rng),
+                true => self.resized(&fitting.subject.origin, layers, [Fold::Squash, Fold::Wrap][index / 2 % 2], rng),
                 false => guide.arrangement.layering.clone(),
             };
             let run = Run { layers, caution, ..run };
-            annealer.anneal(Arrangement::new(starts.near(start, layers, rng)?), self.sketch(guide), run, rng)
+            annealer.anneal(Arrangement::new(starts.near(start, layers, rng)?), self.is_sketched(), run, rng)
         });
         let cooler = self.round(2, runs, |index, run, rng| {
             let guide = known.filter(|_| index == 1).or(main.get([0, 1, 1, 0][index % 4])).or(main.first())?;
             let used = layer_count(&guide.arrangement.layering);
             let layers = clamp(self.for_page(guide).max(used + Layer::from(index % 4 == 3)));
             let run = Run { layers, heat: run.heat / 2.0, ..run };
-            annealer.anneal(Arrangement::new(guide.arrangement.layering.clone()), self.sketch(guide), run, rng)
+            annealer.anneal(Arrangement::new(guide.arrangement.layering.clone()), self.is_sketched(), run, rng)
         });
         let unsketched = blind.into_iter().filter(|_| !self.is_sketched() || main.is_empty());
         best(unsketched.collect::<Vec<_>>().into_iter().chain(main).chain(cooler), count)
@@ -140,7 +144,7 @@ impl Rounds<'_> {
         self.round(2, 1, |_, run, rng| {
             let layers = layer_count(&pattern.arrangement.layering);
             let run = Run { layers, heat: POLISHING_HEAT * run.heat, ..run };
-            self.annealer.anneal(pattern.arrangement.clone(), None, run, rng)
+            self.annealer.anneal(pattern.arrangement.clone(), false, run, rng)
         })
     }
 
@@ -155,8 +159,9 @@ impl Rounds<'_> {
         self.annealer.fitting.subject.translation.instance.arcs.len() <= MOST_SKETCHED
     }
 
-    fn sketch(&self, guide: &Candidate) -> Option<IndexVec<VertexId, f32>> {
-        self.is_sketched().then(|| guide.across.clone())
+    fn resized(&self, layering: &Layering, layers: Layer, fold: Fold, rng: &mut Rng) -> Layering {
+        let throw = rng.u64(..);
+        resize(layering, layers, fold, |vertex| self.annealer.fitting.subject.dice.of(vertex, throw).f64())
     }
 
     /// Shares a round's work among some runs, and returns their results, the best first.

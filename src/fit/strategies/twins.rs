@@ -35,7 +35,7 @@ pub fn propose(fitting: &Fitting, earlier: &[Candidate], _: f64) -> Vec<Candidat
             }
         }
         let arrangement = fitting.subject.free.instance.allows(&layering).then(|| Arrangement::new(layering))?;
-        Some(fitting.sketched(fitting.assess(arrangement, true)?, candidate.measures.crossings, candidate.across))
+        Some(fitting.sketched(fitting.assess(arrangement, true)?, candidate.measures.crossings))
     };
     best(annealed.cloned(), DRAWN).into_iter().filter_map(sorted).collect()
 }
