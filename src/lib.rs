@@ -95,7 +95,3 @@ pub fn layer(nodes: usize, arcs: &[(usize, usize)], options: &Options) -> Result
         solution.layering.iter().map(|&layer| layer as u32),
     ))
 }
-
-pub(crate) fn x(key: &str) -> f64 {
-    std::env::var(key).ok().and_then(|v| v.parse().ok()).unwrap_or(0.0)
-}

@@ -65,6 +65,11 @@ pub struct Measures {
 }
 
 impl Measures {
+    /// What it counts against a drawing that its nodes are far from their places in dot's own. A little is for free.
+    pub fn estrangement(&self) -> f64 {
+        2.0 * (self.displaced - 0.12).max(0.0)
+    }
+
     /// These measures, changed as much as an estimate changes `from` one look `to` another.
     pub fn shifted(self, from: &Self, to: &Self) -> Self {
         let (width, height) = (to.size.width / from.size.width, to.size.height / from.size.height);

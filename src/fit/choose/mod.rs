@@ -103,15 +103,14 @@ impl<'a> Chooser<'a> {
     }
 }
 
+/// What drawings are chosen by. A fresh fit remembers nothing, so it is as steady as it stays near dot's own drawing.
 fn rank(judged: &Judged) -> f64 {
-    judged.cost
-        + crate::x("XL") * (judged.measures.displaced - 0.12).max(0.0)
-        + crate::x("XO") * f64::from(judged.measures.is_annealed)
+    judged.cost + judged.measures.estrangement()
 }
 
+/// What `rank` is likely to add to the cost of a candidate, once it is drawn.
 fn expected(candidate: &Candidate) -> f64 {
-    crate::x("XO") * f64::from(candidate.measures.is_annealed)
-        + if candidate.look.held { 0.0 } else { crate::x("XL") * (candidate.measures.displaced - 0.12).max(0.0) }
+    if candidate.look.held { 0.0 } else { candidate.measures.estrangement() }
 }
 
 /// Of values with weights. It stays near 0 while those are small.

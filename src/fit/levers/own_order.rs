@@ -24,10 +24,6 @@ impl<'a> OwnOrder<'a> {
 }
 
 impl Lever for OwnOrder<'_> {
-    fn starts(&self, look: Look) -> Vec<Look> {
-        vec![Look { held: crate::x("XF") > 0.0, ..look }]
-    }
-
     fn write(&self, Candidate { look, measures, .. }: &Candidate, plan: &mut Plan) {
         let Subject { graph, translation, .. } = self.subject;
         let mut rows = BTreeMap::<_, Vec<NodeId>>::new();
@@ -49,7 +45,7 @@ impl Lever for OwnOrder<'_> {
 
     fn retries(&self, Trial { candidate: Candidate { look, measures, .. }, judged, flaw, .. }: &Trial) -> Vec<Look> {
         let other = Look { held: !look.held, ..look.clone() };
-        let is_far = judged.is_some_and(|judged| judged.measures.displaced > crate::x("XN"));
+        let is_far = judged.is_some_and(|judged| judged.measures.estrangement() > 0.0);
         Vec::from_iter((!measures.is_folded && (look.held || is_far && flaw.is_none())).then_some(other))
     }
 }
