@@ -8,13 +8,14 @@ mod man_page;
 mod messages;
 mod outputs;
 mod pending;
+mod pieces;
 mod render;
 mod stand_in;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{NOT_DOT, is_taken_for_dot};
 use crate::settings::Settings;
-use crate::{Filtered, Options, compare, filter, interrupt};
+use crate::{Filtered, Options, compare, dot, filter, interrupt};
 use clap::CommandFactory;
 use flags::Flags;
 use input::Input;
@@ -102,8 +103,8 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());
 
-    // Each text to be written or drawn, with its outputs.
-    let mut jobs = Vec::new();
+    // Each text to be written, its graphs to be drawn, and its outputs.
+    let (mut jobs, mut all_pieces) = (Vec::new(), Vec::new());
     let (mut graph, mut report, mut page) = (Vec::new(), Vec::new(), compare::Page::default());
     let (began, mut count) = (std::time::Instant::now(), 0);
     for (index, input) in inputs.iter().enumerate() {
@@ -119,12 +120,20 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
         if flags.compare.is_some() {
             console.with_progress(&options, || page.add(&source, &flags.command_line(input.path()), &options))?;
         }
+        let pieces = match flags.formats.is_empty() {
+            true => Vec::new(),
+            false => pieces::pieces(input.path(), &dot::decode(&source)?, &filtered.dot)?,
+        };
         if flags.auto_names {
-            let texts = render::graphs_for_own_files(&filtered.dot)?;
-            jobs.extend(
-                texts.iter().enumerate().map(|(at, text)| (text.to_vec(), flags.outputs_named_after(input, at))),
-            );
+            for (at, text) in render::graphs_for_own_files(&filtered.dot)?.into_iter().enumerate() {
+                jobs.push((
+                    text.to_vec(),
+                    Vec::from_iter(pieces.get(at).cloned()),
+                    flags.outputs_named_after(input, at),
+                ));
+            }
         }
+        all_pieces.extend(pieces);
         // A file may end in a line comment without a line end.
         graph.extend(graph.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
         graph.extend(filtered.dot);
@@ -132,26 +141,36 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     if model.is_some() && count != 1 {
         return Err(Error::usage(format!("--write-model takes one graph, and the input has {count}")));
     }
-    jobs.push((graph, common));
-    flags.check_destinations(&inputs, &jobs.iter().flat_map(|(_, outputs)| outputs).collect::<Vec<_>>())?;
+    jobs.push((graph, all_pieces, common));
+    flags.check_destinations(&inputs, &jobs.iter().flat_map(|(.., outputs)| outputs).collect::<Vec<_>>())?;
 
     let mut ready = Vec::new();
-    for (text, outputs) in &jobs {
-        let rendered = match render::render(text, outputs, &options, console.quiet)? {
+    for (text, pieces, outputs) in &jobs {
+        let rendered = match render::render(text, pieces, outputs, &options, console.quiet)? {
             Ok(rendered) => rendered,
             Err(code) => return Ok(code),
         };
         for (output, bytes) in outputs.iter().zip(rendered) {
-            ready.push(if let Some(path) = &output.path {
-                Pending::new(path, bytes)?
-            } else {
-                Pending::standard_output(bytes)?
-            });
+            match &output.path {
+                // That is all that a failed producer leaves in a pipe.
+                Some(path) if count == 0 => {
+                    console.warn(&format!("the input has no graph, so {} is not written", path.display()))
+                }
+                Some(path) => ready.push(Pending::new(path, bytes)?),
+                None => ready.push(Pending::standard_output(bytes)?),
+            }
         }
     }
     ready.extend(model.map(|(scratch, path)| scratch.into_model(path)).transpose()?);
     ready.extend(flags.report.as_deref().map(|path| Pending::new(path, report)).transpose()?);
-    ready.extend(flags.compare.as_deref().map(|path| Pending::new(path, page.finish().into_bytes())).transpose()?);
+    ready.extend(
+        flags
+            .compare
+            .as_deref()
+            .filter(|_| count > 0)
+            .map(|path| Pending::new(path, page.finish().into_bytes()))
+            .transpose()?,
+    );
     Pending::commit_all(ready)?;
     Ok(Exit::Written as i32)
 }

@@ -46,8 +46,10 @@ pub struct Options {
     pub restyle: Option<bool>,
     /// How long to search.
     pub effort: Option<Effort>,
-    /// Another seed gives another layering of about the same quality.
+    /// Another seed may give another layering, of about the same quality.
     pub seed: Option<u64>,
+    /// The weights in the objective of one of the paper's problems.
+    pub weights: Weights,
     /// Go on until the optimum is proven or `time_limit` is over.
     pub exact: Option<bool>,
     /// For the whole call, with `exact`. The default is 60 s.
@@ -60,7 +62,6 @@ pub struct Options {
     pub no_dot: bool,
     pub(crate) no_compress: Option<bool>,
     pub(crate) sizes: Option<Sizes>,
-    pub(crate) weights: Weights,
     pub(crate) model: Option<Model>,
     pub(crate) textbook: bool,
     pub(crate) write_model: Option<PathBuf>,
@@ -233,11 +234,14 @@ impl FromStr for Ratio {
 }
 
 pub(crate) fn parse_weight(text: &str) -> Result<f64> {
-    let weight =
-        text.parse().ok().filter(|&weight: &f64| weight == 0.0 || (1.0 / MOST_WEIGHT..=MOST_WEIGHT).contains(&weight));
-    weight
-        .map(f64::abs)
-        .ok_or_else(|| Error::usage(format!("expected 0, or a number from {:e} to {MOST_WEIGHT:e}", 1.0 / MOST_WEIGHT)))
+    check_weight(text.parse().unwrap_or(f64::NAN))
+}
+
+pub(crate) fn check_weight(weight: f64) -> Result<f64> {
+    match weight == 0.0 || (1.0 / MOST_WEIGHT..=MOST_WEIGHT).contains(&weight) {
+        true => Ok(weight.abs()),
+        false => Err(Error::usage(format!("expected 0, or a number from {:e} to {MOST_WEIGHT:e}", 1.0 / MOST_WEIGHT))),
+    }
 }
 
 pub(crate) fn parse_seconds(text: &str) -> Result<Duration> {

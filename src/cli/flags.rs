@@ -214,7 +214,7 @@ pub struct Flags {
     /// The input must be one graph.
     #[arg(long, value_name = "FILE", value_parser = model_path, value_hint = ValueHint::FilePath, help_heading = SOLVING, hide_short_help = true)]
     pub write_model: Option<PathBuf>,
-    /// Another seed gives another layering [default: 0]
+    /// Another seed may give another layering [default: 0]
     #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = SOLVING, hide_short_help = true)]
     seed: Option<u64>,
     /// The result is the same for any number [default: all cores]

@@ -1,6 +1,7 @@
 //! Hands the finished graph to dot, for `-T`.
 
 use super::outputs::Output;
+use super::pieces::{self, Piece};
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Options, dot};
 use indexmap::IndexSet;
@@ -10,19 +11,19 @@ use std::io::Write;
 pub type Rendered = std::result::Result<Vec<Vec<u8>>, i32>;
 
 /// All formats of one graph come from one run of dot, so that a picture and its map agree.
-pub fn render(text: &[u8], outputs: &[Output], options: &Options, quiet: bool) -> Result<Rendered> {
+pub fn render(text: &[u8], pieces: &[Piece], outputs: &[Output], options: &Options, quiet: bool) -> Result<Rendered> {
     let formats: IndexSet<_> = outputs.iter().filter_map(|output| output.format).collect();
     let mut arguments: Vec<_> = formats.iter().map(|format| format!("-T{format}")).collect();
     arguments.extend(options.engine.iter().map(|engine| format!("-K{engine}")).chain(quiet.then(|| "-q".into())));
     // dot closes a file after its first graph, and sends the others to standard output.
     let (runs, files) = match formats.len() {
         0 => (Vec::new(), 0),
-        1 => (vec![text], 0),
-        several => (graphs(text)?, several),
+        1 => (pieces::runs(pieces, || pieces::reads_on(&options.program())), 0),
+        several => (pieces.iter().map(|piece| piece.text.clone()).collect(), several),
     };
     let mut pictures = vec![Vec::new(); formats.len()];
     for run in runs {
-        let finished = (options.program().run_to_files(&arguments, files, run, options.dot_timeout))
+        let finished = (options.program().run_to_files(&arguments, files, &run, options.dot_timeout))
             .map_err(|failure| Error::new(ErrorKind::Io, failure.to_string()))?;
         _ = std::io::stderr().write_all(&finished.stderr);
         match finished.status.code() {
@@ -37,12 +38,8 @@ pub fn render(text: &[u8], outputs: &[Output], options: &Options, quiet: bool) -
     Ok(Ok(outputs.iter().map(|output| picture(output).unwrap_or_else(|| text.into())).collect()))
 }
 
-/// The text of each graph.
-pub fn graphs(text: &[u8]) -> Result<Vec<&[u8]>> {
-    Ok(dot::parse(text)?.graphs.iter().map(|graph| &text[graph.block.span.range()]).collect())
-}
-
-/// The same for `-O`, where a single graph keeps the comments around it.
+/// The text of each graph for `-O`. A single graph keeps the comments around it.
 pub fn graphs_for_own_files(text: &[u8]) -> Result<Vec<&[u8]>> {
-    graphs(text).map(|graphs| if graphs.len() == 1 { vec![text] } else { graphs })
+    let graphs: Vec<_> = dot::parse(text)?.graphs.iter().map(|graph| &text[graph.block.span.range()]).collect();
+    Ok(if graphs.len() == 1 { vec![text] } else { graphs })
 }

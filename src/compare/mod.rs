@@ -184,10 +184,8 @@ fn draw(graph: &[u8], options: &Options) -> Result<Vec<u8>> {
 
 fn facts_after(report: &Report) -> String {
     let unchanged = if report.layered.status == Status::Unchanged { " (unchanged)" } else { "" };
-    report
-        .drawn
-        .as_ref()
-        .map(|drawn| facts(drawn.merit, drawn.zoom, drawn.upward_after, drawn.crossings_after))
+    (report.drawn.as_ref().zip(report.layered.merit.zip(report.layered.zoom)))
+        .map(|(drawn, (merit, zoom))| facts(merit, zoom, drawn.upward_after, drawn.crossings_after))
         .unwrap_or_default()
         + unchanged
 }

@@ -16,6 +16,7 @@ pub use edit::marks::{self, is_mark};
 pub use edit::restyle::Values;
 pub use edit::rewrite::{Compress, Gutter, Plan, rewrite};
 pub use edit::splice::{Edit, splice};
+pub use edit::transplant::{numbered, transplant};
 pub use edit::undo::undo;
 pub use read::MAX_BYTES;
 pub use read::encoding::decode;

@@ -9,6 +9,7 @@ mod candidate;
 mod choose;
 mod climbs;
 mod cost;
+mod deeds;
 mod dice;
 mod earlier;
 mod estimate;
@@ -39,7 +40,7 @@ mod trial;
 mod tune;
 mod verdict;
 
-pub use page::Page;
+pub use stay::FITS;
 
 use crate::dot::Graph;
 use crate::error::Result;

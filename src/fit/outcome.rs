@@ -1,12 +1,13 @@
 //! What came of fitting one graph: its text and its report.
 
+use super::deeds::deeds;
 use super::hints::hints;
 use super::stay::Stay;
 use super::subject::Subject;
 use super::trial::Trial;
 use crate::layering::Layering;
 use crate::options::Fold;
-use crate::report::{Drawn, Layered, Likeness, Outcome, Report, Status};
+use crate::report::{Drawn, LEFT_UNCHANGED, Layered, Likeness, Outcome, Report, Status};
 
 pub fn describe(
     subject: &Subject,
@@ -28,13 +29,15 @@ pub fn describe(
     let (page, measured) = (subject.prices(subject.axis).page, reference.drawing.is_some());
     let text_before = page.is_real.then(|| page.font_size * page.shown(before.size));
     let reason = choice.as_ref().err().map(|stay| stay.reason(subject.settings));
-    let hints = if matches!(choice, Err(Stay::Fits)) { Vec::new() } else { hints(subject, candidate, after.size) };
+    let hints = if matches!(choice, Err(Stay::Fits | Stay::Viewport)) {
+        Vec::new()
+    } else {
+        hints(subject, candidate, after.size)
+    };
     let fallback = (subject.settings.fold == Fold::Snake && after.is_folded && !after.is_snake)
         .then(|| "it is folded in lines, since a snake does not suit it".to_owned());
     let note = reason.iter().cloned().chain(fallback.clone()).chain(hints).collect::<Vec<_>>().join("; ");
     let drawn = Drawn {
-        merit: judged.map_or(1.0, |judged| judged.merit),
-        zoom,
         text_before,
         text_after: text_before.map(|before| before * zoom),
         size_before: before.size.turned_if(subject.axis.is_horizontal()),
@@ -46,20 +49,20 @@ pub fn describe(
         measured,
         strategy: candidate.map(|candidate| candidate.strategy),
         rankdir: axis.rankdir(),
-        note: (!note.is_empty()).then_some(note),
+        deeds: candidate.map_or_else(Vec::new, |candidate| deeds(subject, candidate)),
     };
     let status = if winner.is_some() { Status::Feasible } else { Status::Unchanged };
-    let layered = Layered::new(status, &translation.instance, layering, translation.node_layers(layering));
     let objective = subject.inverse_scale(after.size, axis);
-    let report = Report {
+    let layered = Layered {
         objective: Some(objective),
         bound: Some(subject.bound().min(objective)),
-        drawn: Some(drawn),
-        like,
-        ..Report::new(None, layered)
+        zoom: Some(zoom),
+        merit: Some(judged.map_or(1.0, |judged| judged.merit)),
+        note: (!note.is_empty()).then_some(note),
+        ..Layered::new(status, &translation.instance, layering, translation.node_layers(layering))
     };
-    let fault = reason
-        .filter(|_| matches!(choice, Err(Stay::Unsafe(_))))
-        .map(|reason| format!("{reason}; the graph is left unchanged"));
+    let report = Report { drawn: Some(drawn), like, ..Report::new(None, layered) };
+    let fault =
+        reason.filter(|_| matches!(choice, Err(Stay::Unsafe(_)))).map(|reason| format!("{reason}{LEFT_UNCHANGED}"));
     Outcome { text: choice.ok().map(|winner| winner.text), report, warning: warning.or(fault).or(fallback) }
 }

@@ -1,17 +1,18 @@
 //! The page that a drawing is shown on: how large its text is there, and how large is enough.
 
 use crate::dot::Graph;
-use crate::graphviz::{Axis, Drawing, Size};
+use crate::graphviz::{Axis, Size};
 use crate::options::Prefer;
 use crate::settings::Settings;
-use crate::translate::{is_rotated, padding};
+use crate::translate::{Frame, is_rotated};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
     /// In pixels. One side of a column is infinite.
+    whole: Size,
+    /// As much of it as the author's `size` lets a drawing cover.
     size: Size,
-    /// What dot adds to a drawing, in points.
-    padding: Size,
+    frame: Frame,
     /// Its size was given. Otherwise only its shape was, and a small drawing is taken to be enlarged.
     pub is_real: bool,
     pub font_size: f64,
@@ -21,8 +22,8 @@ pub struct Page {
 
 /// A page of which only the shape is known has the area of a figure in a column of text, 760 by 427 px.
 const PAGE_SIDE: f64 = 570.0;
-/// Pixels for each point, if the drawing is not enlarged.
-pub const NATURAL_SCALE: f64 = 96.0 / 72.0;
+/// Pixels for each point, if the drawing is not enlarged and sets no `dpi`.
+pub const NATURAL_SCALE: f64 = Frame::BARE.pixels_per_point;
 /// Text of this many pixels can just be read.
 pub const LEGIBLE: f64 = 8.0;
 /// On a real page, text of this many pixels is no reason for a change.
@@ -34,46 +35,41 @@ impl Page {
         let stretch = (settings.ratio.width / settings.ratio.height).sqrt();
         let (width, height) =
             settings.page.map_or((PAGE_SIDE * stretch, PAGE_SIDE / stretch), |page| (page.width, page.height));
-        let mut size = Size { width, height }.turned_if(is_rotated(graph));
-        let is_real = settings.page.is_some();
-        // dot shrinks the drawing to the author's `size` first.
-        if let Some((width, height)) = graph.attribute("size").pair().filter(|&(x, y)| is_real && x > 0.0 && y > 0.0) {
-            size = Size { width: size.width.min(96.0 * width), height: size.height.min(96.0 * height) };
-        }
+        let (whole, is_real) = (Size { width, height }.turned_if(is_rotated(graph)), settings.page.is_some());
+        let frame = if is_real { Frame::of(graph) } else { Frame::BARE };
         let enough = match (is_real, settings.prefer) {
-            (true, Prefer::Clarity) => NATURAL_SCALE.min(COMFORTABLE / font_size),
+            (true, Prefer::Clarity) => frame.pixels_per_point.min(NATURAL_SCALE).min(COMFORTABLE / font_size),
             (false, Prefer::Size) => f64::INFINITY,
-            _ => NATURAL_SCALE,
+            _ => frame.pixels_per_point.min(NATURAL_SCALE),
         };
-        Self { size, padding: if is_real { padding(graph) } else { Size::default() }, is_real, font_size, enough }
+        Self { whole, size: frame.room_on(whole), frame, is_real, font_size, enough }
     }
 
     /// As a drawing sees it whose layers are taken to run down.
     pub fn upright(self, axis: Axis) -> Self {
         let turn = |size: Size| size.turned_if(axis.is_horizontal());
-        Self { size: turn(self.size), padding: turn(self.padding), ..self }
+        Self {
+            whole: turn(self.whole),
+            size: turn(self.size),
+            frame: self.frame.turned_if(axis.is_horizontal()),
+            ..self
+        }
     }
 
     /// Pixels for each point, if a drawing of this size fills the page.
     #[inline]
     pub fn scale(&self, size: Size) -> f64 {
-        let Size { width, height } = self.padding;
-        (self.size.width / (size.width + width)).min(self.size.height / (size.height + height))
+        self.frame.scale(size, self.whole)
     }
 
     /// The scale at which it is shown: a real page enlarges nothing.
     pub fn shown(&self, size: Size) -> f64 {
-        if self.is_real { self.scale(size).min(NATURAL_SCALE) } else { self.scale(size) }
+        if self.is_real { self.scale(size).min(self.frame.most_scale()) } else { self.scale(size) }
     }
 
     /// Whether the page is real, and a drawing of this size needs to be no larger on it.
     pub fn is_enough_for(&self, size: Size) -> bool {
         self.is_real && self.scale(size) >= self.enough * (1.0 - 1e-9)
-    }
-
-    /// Whether dot's drawing of the input is large enough as it is.
-    pub fn suits(graph: &Graph, settings: &Settings, drawing: &Drawing) -> bool {
-        Self::new(graph, settings, drawing.font_size).is_enough_for(drawing.size)
     }
 
     /// Whether it is the width, and not the height, that keeps a drawing of this size too small.
@@ -122,7 +118,7 @@ impl Page {
     pub fn room(&self, size: Size) -> Size {
         let around = self.around(size);
         // A compressed drawing can come out a little wider than it is asked to be.
-        let needed = 0.97 * self.size.width / self.enough - self.padding.width;
+        let needed = 0.97 * self.size.width / self.enough - self.frame.added_width();
         if self.is_real && needed.is_finite() { Size { width: around.width.max(needed), ..around } } else { around }
     }
 

@@ -2,14 +2,16 @@
 
 use super::subject::Subject;
 use super::trial::{Flaw, Trial};
-use super::verdict::{CLEARLY_BETTER, LEAST_ZOOM_ON_A_PAGE};
+use super::verdict::LEAST_ZOOM_ON_A_PAGE;
 use crate::options::Prefer;
 use crate::settings::Settings;
+use crate::translate::Frame;
+
+pub const FITS: &str = "it is large enough on the page";
 
 pub enum Stay {
     /// With the best that was drawn.
     Outdone {
-        merit: f64,
         zoom: f64,
     },
     /// It is large enough on a real page.
@@ -17,6 +19,7 @@ pub enum Stay {
     Misleading(&'static str),
     Unsafe(String),
     Packmode,
+    Viewport,
     /// It is the nearest to an earlier picture.
     Familiar,
     /// Nothing was worth drawing.
@@ -28,6 +31,7 @@ impl Stay {
     /// A reason that needs no search.
     pub fn at_once(subject: &Subject) -> Option<Self> {
         match subject.input_competes {
+            true if Frame::of(subject.graph).is_window() => Some(Self::Viewport),
             true if subject.prices(subject.axis).page.is_enough_for(subject.input.size) => Some(Self::Fits),
             true if is_placed_by_packmode(subject) => Some(Self::Packmode),
             _ => None,
@@ -46,41 +50,34 @@ impl Stay {
         });
         let fault =
             flaws().find_map(|flaw| if let Flaw::Fault(fault) = flaw { Some(Self::Unsafe(fault)) } else { None });
-        (outdone.map(|judged| Self::Outdone { merit: judged.merit, zoom: judged.zoom }).or(breach).or(fault))
+        (outdone.map(|judged| Self::Outdone { zoom: judged.zoom }).or(breach).or(fault))
             .unwrap_or(if subject.input_competes { Self::Unpromising } else { Self::NoCandidate })
     }
 
     pub fn reason(&self, settings: &Settings) -> String {
         match self {
-            Self::Fits => "it is large enough on the page".into(),
-            Self::Outdone { zoom, .. } if settings.page.is_some() && *zoom < LEAST_ZOOM_ON_A_PAGE => {
+            Self::Fits => FITS.into(),
+            Self::Outdone { zoom } if settings.page.is_some() && *zoom < LEAST_ZOOM_ON_A_PAGE => {
                 "the best new drawing has no larger text".into()
             }
             Self::Outdone { .. } if settings.prefer == Prefer::Size => {
                 "no larger drawing is worth its upward edges and crossings".into()
             }
-            Self::Outdone { merit, zoom } => {
-                let hint = if *zoom > 1.05 { "; --prefer size takes any gain in size" } else { "" };
-                let needed = if settings.page.is_some() { 1.0 } else { CLEARLY_BETTER };
-                let lack = if *merit < needed {
-                    format!("{needed} is needed")
-                } else {
-                    "it gives up too much of the structure".into()
-                };
-                // Rounded down, so that what falls short does not look like enough.
-                format!(
-                    "the best new drawing has merit {:.2} at zoom {zoom:.2}, but {lack}{hint}",
-                    (merit * 100.0).floor() / 100.0
-                )
-            }
+            Self::Outdone { zoom } if *zoom > LEAST_ZOOM_ON_A_PAGE => format!(
+                "the best new drawing is {zoom:.2} times as large, but harder to follow; --prefer size takes any gain in size"
+            ),
+            Self::Outdone { .. } => "the best new drawing is hardly larger on the page".into(),
             Self::Misleading(breach) => format!("in every new drawing, {breach}"),
             Self::Unsafe(fault) => format!("no new layering is safe to draw ({fault})"),
             Self::Packmode => {
                 "the graph's own packmode is in the way: it places the components, which layers would undo".into()
             }
+            Self::Viewport => {
+                "the graph's own viewport shows a part of the drawing, and new layers would put another there".into()
+            }
             Self::Familiar => "it is the nearest to the earlier picture".into(),
-            Self::Unpromising => "no other layering promises a better picture".into(),
-            Self::NoCandidate => "no other layering is within the limits".into(),
+            Self::Unpromising => "no other arrangement promises a better picture".into(),
+            Self::NoCandidate => "no other arrangement is within --max-layers and --max-reversed".into(),
         }
     }
 }

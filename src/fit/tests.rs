@@ -36,9 +36,9 @@ fn with_reference<T>(body: &str, placing: &str, test: impl FnOnce(&Reference, &R
     with_subject(
         &format!("digraph {{ {body} }}"),
         &Options::default(),
-        |Subject { graph, translation, topology, .. }| {
+        |Subject { graph, translation, topology, dice, .. }| {
             let plain = placed(body, placing);
-            let reference = &Reference::new(graph, translation, topology, Some(&plain), || unreachable!());
+            let reference = &Reference::new(graph, translation, topology, dice, Some(&plain), || unreachable!());
             test(reference, &Rules::new(graph, translation, reference))
         },
     )

@@ -8,7 +8,7 @@ use crate::graphviz::Axis;
 use crate::options::Prefer;
 
 /// Of drawings with less merit than this, readers preferred only half to dot's own.
-pub const CLEARLY_BETTER: f64 = 1.1;
+const CLEARLY_BETTER: f64 = 1.1;
 /// Whoever gives a ratio asks for that shape, so a clean fold with this zoom is taken whatever its merit.
 const FOLD_ZOOM: f64 = 1.5;
 /// On a real page only legibility is a reason for a change, so the text has to grow.

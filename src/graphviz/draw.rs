@@ -55,7 +55,7 @@ impl Detail {
     }
 
     /// SVG has to come first: JSON switches the layers off for what follows it.
-    fn formats(self) -> &'static [&'static str] {
+    pub fn formats(self) -> &'static [&'static str] {
         if self.needs_svg() { &["-Tsvg", "-Tjson"] } else { &["-Tjson"] }
     }
 }
@@ -150,9 +150,9 @@ fn read(stdout: &[u8], stderr: &[u8], detail: Detail, skipped: usize, took: Dura
 }
 
 impl Drawing {
-    pub fn from_json(json: &[u8]) -> Option<Self> {
-        let text = without_controls(&String::from_utf8_lossy(json));
-        Self::read(&serde_json::from_str(&text).ok()?, Vec::new(), BTreeMap::new(), Duration::ZERO)
+    /// `stdout` is what dot wrote for the formats of `detail`.
+    pub fn from_output(stdout: &[u8], stderr: &[u8], detail: Detail, took: Duration) -> Option<Self> {
+        read(stdout, stderr, detail, 0, took).pop()
     }
 }
 

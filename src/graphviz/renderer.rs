@@ -23,6 +23,9 @@ pub trait Draw {
     fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>>;
 }
 
+/// Has the input drawn by a run of dot that is wanted anyway. With `None`, the renderer starts its own.
+pub type FirstDrawing<'a> = &'a (dyn Fn(Detail) -> Option<Drawing> + Sync);
+
 pub struct Renderer<'a> {
     graph: &'a Graph<'a>,
     program: Option<Program>,
@@ -35,6 +38,7 @@ pub struct Renderer<'a> {
     timeout: Option<Duration>,
     /// Set under `--time-limit`: dot is not waited for beyond it.
     deadline: Option<Instant>,
+    first_drawing: Option<FirstDrawing<'a>>,
     plain: OnceLock<Result<Drawing, Failure>>,
 }
 
@@ -57,6 +61,7 @@ impl<'a> Renderer<'a> {
             counts_warnings: false,
             timeout,
             deadline,
+            first_drawing: None,
             plain: OnceLock::new(),
         }
     }
@@ -73,6 +78,11 @@ impl<'a> Renderer<'a> {
         self
     }
 
+    pub fn first_drawn_by(mut self, first_drawing: Option<FirstDrawing<'a>>) -> Self {
+        self.first_drawing = first_drawing;
+        self
+    }
+
     pub fn is_present(&self) -> bool {
         self.program.is_some()
     }
@@ -80,13 +90,16 @@ impl<'a> Renderer<'a> {
     /// dot's drawing of the input, made when first asked for.
     pub fn plain(&self) -> Option<&Drawing> {
         self.program.as_ref()?;
-        let draw = || self.begin(&[self.source()]).single().and_then(|plain| self.whole(plain));
+        let draw = || {
+            let given = self.first_drawing.and_then(|draw| draw(self.detail));
+            given.map_or_else(|| self.begin(&[self.source()]).single(), Ok).and_then(|plain| self.whole(plain))
+        };
         self.plain.get_or_init(draw).as_ref().ok()
     }
 
     /// Draws graphs of which the first is the input, in a new dot that stays for more if that can be of use.
     fn begin(&self, graphs: &[&[u8]]) -> Answer {
-        let mut answer = self.ask(graphs, None, if self.can_share_dot() { FIRST_ANSWER } else { Duration::ZERO });
+        let mut answer = self.ask(graphs, None, if can_share_dot(self.graph) { FIRST_ANSWER } else { Duration::ZERO });
         self.answers_at_once.store(answer.session.is_some(), Relaxed);
         self.sessions().extend(answer.session.take());
         answer
@@ -104,17 +117,6 @@ impl<'a> Renderer<'a> {
 
     fn sessions(&self) -> MutexGuard<'_, Vec<Session>> {
         self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters and
-    /// rank sets differently.
-    fn can_share_dot(&self) -> bool {
-        let graph = self.graph;
-        let is_ordered = |&scope: &ScopeId| {
-            graph.scope_name(scope).is_some()
-                && ["rank", "ordering"].iter().any(|key| !graph.scope_attribute(scope, key).is_empty())
-        };
-        !graph.has_clusters() && graph.subgraphs().filter(is_ordered).count() < 2
     }
 
     fn source(&self) -> &[u8] {
@@ -160,8 +162,11 @@ impl<'a> Renderer<'a> {
 
     /// Starts one more dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
     pub fn warm_up(&self) {
-        let session =
-            self.program.as_ref().filter(|_| self.can_share_dot()).and_then(|program| program.warm_up(self.detail));
+        let session = self
+            .program
+            .as_ref()
+            .filter(|_| can_share_dot(self.graph))
+            .and_then(|program| program.warm_up(self.detail));
         self.sessions().extend(session);
     }
 
@@ -214,6 +219,16 @@ impl<'a> Renderer<'a> {
         let left = self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()));
         self.timeout.unwrap_or(usual).min(left)
     }
+}
+
+/// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters and
+/// rank sets differently.
+pub fn can_share_dot(graph: &Graph) -> bool {
+    let is_ordered = |&scope: &ScopeId| {
+        graph.scope_name(scope).is_some()
+            && ["rank", "ordering"].iter().any(|key| !graph.scope_attribute(scope, key).is_empty())
+    };
+    !graph.has_clusters() && graph.subgraphs().filter(is_ordered).count() < 2
 }
 
 impl Draw for Renderer<'_> {

@@ -2,11 +2,17 @@
 //!
 //! Everything is solved in that unit, so a common factor on the weights cannot change the result.
 
+/// The paper's weights ω. Each is 0, or from 1e-12 to 1e12; `None` takes the paper's own.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Weights {
+    /// For each layer that an edge spans.
     pub len: Option<f64>,
+    /// For each edge that points upward.
     pub rev: Option<f64>,
+    /// For the width.
     pub wid: Option<f64>,
+    /// For the inverse of the scale.
     pub scl: Option<f64>,
 }
 

@@ -3,11 +3,11 @@
 use super::pose::Posed;
 use crate::dot::{Graph, Plan, rewrite};
 use crate::error::Result;
-use crate::graphviz::{Axis, Renderer, Size};
+use crate::graphviz::{Axis, Renderer};
 use crate::layering::{Problem, Ratio, VertexId};
 use crate::options::Fold;
 use crate::options::Sizes;
-use crate::report::{Layered, Outcome, Report, Status};
+use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Report, Status};
 use crate::settings::Settings;
 use crate::translate::{Geometry, Translation};
 use std::time::Instant;
@@ -52,19 +52,17 @@ pub fn run(
         Ok(text) => text,
         Err(fault) => return Ok(unchanged(translation, renderer, problem, &fault)),
     };
-    let objective = solution.objective;
+    let objective = &solution.objective;
     let size_weight = (problem.narrows() || problem.scales())
         .then_some((if problem.scales() { "scl" } else { "wid" }, objective.w_size));
     let weights = [("len", objective.w_len), ("rev", objective.w_rev)].into_iter().chain(size_weight);
-    let layered = Layered::new(solution.status, &translation.instance, &solution.layering, plan.layers);
+    let layered = solution.describe(&translation.instance, plan.layers, real);
+    let warning = layered.note.clone();
     let report = Report {
-        objective: Some(objective.reported(objective.value(&solution.metrics))),
-        bound: Some(objective.reported(solution.bound)),
         weights: Some(weights.map(|(name, weight)| (name, objective.reported(weight))).collect()),
-        extent: real.then_some(Size { width: solution.metrics.width as f64, height: solution.metrics.height as f64 }),
         ..Report::new(Some(problem), layered)
     };
-    Ok(Outcome { text: Some(text), report, warning: Some(solution.notes.join("; ")).filter(|notes| !notes.is_empty()) })
+    Ok(Outcome { text: Some(text), report, warning })
 }
 
 /// The plan's text if dot draws it soundly, and else what went wrong.
@@ -82,7 +80,9 @@ fn unchanged(translation: &Translation, renderer: &Renderer, problem: Problem, f
     let layered = own.map_or_else(Layered::unknown, |own| {
         Layered::new(Status::Unchanged, &translation.instance, &own, translation.node_layers(&own))
     });
-    let warning = format!("the layering is not safe to draw ({fault}); the graph is left unchanged");
+    let reason = format!("the layering is not safe to draw ({fault})");
+    let warning = format!("{reason}{LEFT_UNCHANGED}");
+    let layered = Layered { note: Some(reason), ..layered };
     Outcome { text: None, report: Report::new(Some(problem), layered), warning: Some(warning) }
 }
 

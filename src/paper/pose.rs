@@ -4,7 +4,7 @@ use super::solve::{self, Parameters, solve};
 use crate::error::{Error, ErrorKind, Result};
 use crate::layering::{Instance, Layer, Layering, Metrics, Objective, Problem, Ratio, Task, VertexId};
 use crate::method::Method;
-use crate::report::Status;
+use crate::report::{Layered, Status};
 use crate::settings::Settings;
 use std::time::Instant;
 
@@ -16,6 +16,20 @@ pub struct Solution {
     pub bound: f64,
     /// Why an exact run has no proof, and how a written model was scaled.
     pub notes: Vec<String>,
+}
+
+impl Solution {
+    /// `unit` is the instance without sizes, and `layers` are the layering node by node.
+    pub fn describe(&self, unit: &Instance, layers: impl IntoIterator<Item = u32>, has_sizes: bool) -> Layered {
+        let Self { objective, metrics, .. } = self;
+        Layered {
+            objective: Some(objective.reported(objective.value(metrics))),
+            bound: Some(objective.reported(self.bound)),
+            extent: has_sizes.then_some((metrics.width as f64, metrics.height as f64)),
+            note: Some(self.notes.join("; ")).filter(|notes| !notes.is_empty()),
+            ..Layered::new(self.status, unit, &self.layering, layers)
+        }
+    }
 }
 
 pub struct Posed<'a> {

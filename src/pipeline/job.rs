@@ -2,13 +2,13 @@
 
 use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
-use crate::graphviz::{Drawing, Failure, MOST_ITEMS, Renderer};
+use crate::graphviz::{Failure, FirstDrawing, MOST_ITEMS, Renderer};
 use crate::memory::Source;
 use crate::method::Method;
 use crate::options::{Options, Sizes};
-use crate::report::{Layered, Outcome, Report};
+use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Report};
 use crate::settings::{Mode, Settings, with_attributes};
-use crate::translate::{REVERSE, Translation, is_rotated};
+use crate::translate::{Translation, is_rotated};
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
@@ -18,6 +18,7 @@ pub fn run(
     options: &Options,
     began: Instant,
     (place, graphs): (usize, usize),
+    first_drawing: Option<FirstDrawing>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Outcome> {
     let now = Instant::now();
@@ -33,44 +34,45 @@ pub fn run(
     let like = settings.like.as_ref().and_then(|memory| memory.nearest(graph, place));
     let renderer = Renderer::new(graph, settings.dot.clone(), settings.dot_timeout, last_call)
         .counting_warnings(settings.stands_in)
-        .with_pictures(like.is_some());
+        .with_pictures(like.is_some())
+        .first_drawn_by(first_drawing.filter(|_| graphs == 1 && settings.page.is_some()));
     let is_aimless = options.is_aimless();
-    let is_left_to_dot = options.stands_in && (is_aimless || !renderer.is_present());
-    let mut outcome = match options.skip || is_left_to_dot || !is_for_dot(graph, settings) {
-        true => untouched(settings),
-        false => Job { graph, settings, renderer, like, deadline, warnings }.layer().map_err(at_graph)?,
+    let mut outcome = match reason_to_leave(graph, &options, settings) {
+        Some(reason) => untouched(settings, reason),
+        None => Job { graph, settings, renderer, like, deadline, warnings }.layer().map_err(at_graph)?,
     };
     let report = &mut outcome.report;
     report.graph = graph.scope_name(ScopeId::ROOT);
-    report.layers =
-        graph.nodes().map(|node| graph.node_name(node)).zip(report.layered.layers.iter().copied()).collect();
+    report.layered.names = graph.nodes().take(report.layered.layers.len()).map(|node| graph.node_name(node)).collect();
+    report.layers = report.layered.names.iter().cloned().zip(report.layered.layers.iter().copied()).collect();
     report.is_aimless = is_aimless && !options.skip;
     report.seconds = now.elapsed().as_secs_f64();
     Ok(outcome)
 }
 
-/// Whether all that is asked for is to fit a real page, and the graph does so as `draw` has dot draw it.
-pub fn needs_no_change(graph: &Graph, options: &Options, draw: impl FnOnce() -> Option<Drawing>) -> bool {
-    let Ok(options) = with_attributes(graph, options, &mut Vec::new()) else { return false };
-    let Ok(settings) = &Settings::new(&options) else { return false };
-    let has_wishes =
-        settings.limits.are_given() || settings.mark_reversed || !graph.attributes_starting(REVERSE).is_empty();
-    matches!(settings.mode, Mode::Fit)
-        && settings.page.is_some()
-        && !(options.skip || has_wishes)
-        && is_for_dot(graph, settings)
-        && draw().is_some_and(|drawing| fit::Page::suits(graph, settings, &drawing))
-}
-
-fn is_for_dot(graph: &Graph, settings: &Settings) -> bool {
+/// Why the graph is not even looked at.
+fn reason_to_leave(graph: &Graph, options: &Options, settings: &Settings) -> Option<String> {
     let own = graph.attribute("layout").text().into_owned();
-    let engine = if own.is_empty() { &settings.engine } else { &own };
-    graph.node_count() > 0 && engine.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot"))
+    let (engine, given_as) = if own.is_empty() { (&settings.engine, "-K") } else { (&own, "layout=") };
+    if options.skip {
+        Some("the graph sets qlayer_skip".into())
+    } else if !engine.split(':').next().is_some_and(|name| name.eq_ignore_ascii_case("dot")) {
+        Some(format!("{given_as}{} draws it, and only dot has layers", Error::usage(engine).message))
+    } else if graph.node_count() == 0 {
+        Some("the graph has no nodes".into())
+    } else if options.stands_in && options.is_aimless() {
+        Some("no page is given; make the stand-in with --page, or set qlayer_page in the graph".into())
+    } else if options.stands_in && graph.node_count() + graph.edge_count() > MOST_ITEMS {
+        Some(format!("it has more than {MOST_ITEMS} nodes and edges, which is too many to check with dot"))
+    } else {
+        None
+    }
 }
 
-fn untouched(settings: &Settings) -> Outcome {
+fn untouched(settings: &Settings, reason: String) -> Outcome {
     let problem = if let Mode::Paper(problem) = settings.mode { Some(problem) } else { None };
-    Outcome { text: None, report: Report::new(problem, Layered::unknown()), warning: None }
+    let layered = Layered { note: Some(reason), ..Layered::unknown() };
+    Outcome { text: None, report: Report::new(problem, layered), warning: None }
 }
 
 struct Job<'a> {
@@ -85,21 +87,15 @@ struct Job<'a> {
 impl Job<'_> {
     fn layer(&mut self) -> Result<Outcome> {
         let mode = self.settings.mode;
-        let untouched = untouched(self.settings);
         let mut translation = match Translation::new(self.graph, || self.renderer.plain()) {
             Ok(translation) => translation,
-            Err(reason) => {
-                self.warnings.push(reason);
-                return Ok(untouched);
-            }
+            Err(reason) => return Ok(self.give_up(reason)),
         };
         self.warnings.append(&mut translation.warnings);
         if let Some(node) = translation.clusters.shared_node.filter(|_| self.renderer.plain().is_none()) {
-            self.warn(&format!(
-                "node {} is in two clusters, which is safe to layer only with dot's check; the graph is left unchanged",
-                self.graph.node_name(node)
-            ));
-            return Ok(untouched);
+            let name = self.graph.node_name(node);
+            let reason = format!("node {name} is in two clusters, which is safe to layer only with dot's check");
+            return Ok(self.give_up(self.warning(&reason)));
         }
         let (graph, settings) = (self.graph, self.settings);
         let outcome = match mode {
@@ -120,8 +116,7 @@ impl Job<'_> {
             && self.renderer.plain().is_none()
             && let Some(failure) = self.renderer.failure()
         {
-            self.warn(&format!("on the input itself, {failure}; the graph is left unchanged"));
-            return Ok(untouched);
+            return Ok(self.give_up(self.warning(&format!("on the input itself, {failure}"))));
         }
         if let Some(warning) = &outcome.warning {
             self.warn(warning);
@@ -154,8 +149,17 @@ impl Job<'_> {
         }
     }
 
+    fn give_up(&mut self, reason: Warning) -> Outcome {
+        self.warnings.push(Warning { message: format!("{}{LEFT_UNCHANGED}", reason.message), place: reason.place });
+        untouched(self.settings, reason.message)
+    }
+
+    fn warning(&self, message: &str) -> Warning {
+        Warning::new(self.graph.source, self.graph.range().start, message)
+    }
+
     fn warn(&mut self, message: &str) {
-        self.warnings.push(Warning::new(self.graph.source, self.graph.range().start, message));
+        self.warnings.push(self.warning(message));
     }
 
     /// For what is true of the run, not of one graph.

@@ -4,7 +4,7 @@ mod job;
 
 use crate::dot;
 use crate::error::{Result, Warning};
-use crate::graphviz::Drawing;
+use crate::graphviz::FirstDrawing;
 use crate::options::Options;
 use crate::report::{Layered, Report};
 use std::time::Instant;
@@ -27,24 +27,17 @@ impl Filtered {
     }
 }
 
-pub fn run(input: &[u8], options: &Options) -> Result<Filtered> {
+/// `first_drawing` stands for dot's run on the input, if that is one graph on a real page: most of those need no other.
+pub fn run(input: &[u8], options: &Options, first_drawing: Option<FirstDrawing>) -> Result<Filtered> {
     let began = Instant::now();
     let source = dot::with_presets(dot::undo(dot::decode(input)?)?, &options.presets)?;
     let file = dot::parse(&source)?;
     let graphs = dot::resolve(&source, &file)?;
     let (mut edits, mut reports, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     for (index, graph) in graphs.iter().enumerate() {
-        let outcome = job::run(graph, options, began, (index, graphs.len()), &mut warnings)?;
+        let outcome = job::run(graph, options, began, (index, graphs.len()), first_drawing, &mut warnings)?;
         edits.extend(outcome.text.map(|text| dot::Edit { range: graph.range(), text }));
         reports.push(outcome.report);
     }
     Ok(Filtered { dot: dot::splice(&source, 0..source.len(), edits), warnings, reports })
-}
-
-/// Whether the input is one graph that is large enough on its page already. `draw` is called only if it may be.
-pub fn needs_no_change(input: &[u8], options: &Options, draw: impl FnOnce() -> Option<Drawing>) -> bool {
-    let Ok(source) = dot::with_presets(input.into(), &options.presets) else { return false };
-    let Ok(file) = dot::parse(&source) else { return false };
-    let Ok(graphs) = dot::resolve(&source, &file) else { return false };
-    graphs.len() == 1 && job::needs_no_change(&graphs[0], options, draw)
 }

@@ -52,7 +52,12 @@ pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warn
             Error::input(graph.source, offset, message)
         };
         if let Some((_, set)) = SETTINGS.iter().find(|(name, _)| name.as_bytes() == key) {
-            set(&mut options, value.text().trim()).map_err(bad)?;
+            let text = value.text();
+            set(&mut options, text.trim()).map_err(bad)?;
+            // Only a value that a flag overrides is still untried.
+            if let Err(Error { message, place, .. }) = set(&mut Options::default(), text.trim()).map_err(bad) {
+                warnings.push(Warning { message: format!("{message}; the flag is used in its place"), place });
+            }
         } else if key == SKIP.as_bytes() {
             options.skip = boolean(value.text().trim()).map_err(bad)?;
         }

@@ -16,10 +16,6 @@ impl Limits {
         Self { layers: options.max_layers, reversed: options.max_reversed }
     }
 
-    pub fn are_given(&self) -> bool {
-        self.layers.is_some() || self.reversed.is_some()
-    }
-
     /// The default differs from problem to problem, so the caller has it.
     pub fn layer_limit(&self, default: impl FnOnce() -> Layer) -> Layer {
         self.layers.map_or_else(default, |layers| layers.min(MOST_LAYERS) as Layer)

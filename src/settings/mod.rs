@@ -66,6 +66,11 @@ impl Settings {
     /// Fails if the problem needs a ratio and has none.
     pub fn new(options: &Options) -> Result<Self> {
         options.check_build()?;
+        let Weights { len, rev, wid, scl } = options.weights;
+        for weight in [len, rev, wid, scl].into_iter().flatten() {
+            crate::options::check_weight(weight)
+                .map_err(|cause| Error::usage(format!("invalid weight {weight}: {}", cause.message)))?;
+        }
         let method = method(options);
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let restyle = options.restyle.unwrap_or(false);

@@ -14,11 +14,11 @@ use std::collections::HashSet;
 /// The one attribute that users put on edges.
 pub const REVERSE: &str = "qlayer_reverse";
 /// A larger `weight` counts as this.
-const MOST_WEIGHT: i64 = 1_000_000;
+pub const MOST_WEIGHT: i64 = 1_000_000;
 /// A graph with a larger `minlen` is left to dot.
-const MOST_MINLEN: i64 = 1000;
+pub const MOST_MINLEN: i64 = 1000;
 /// So is one whose `minlen`s add up to more than this.
-const MOST_MINLEN_IN_ALL: i64 = 4_000_000;
+pub const MOST_MINLEN_IN_ALL: i64 = 4_000_000;
 
 pub struct Translation {
     /// With every node and dummy of size 1.
@@ -105,7 +105,7 @@ impl Translation {
             total += if constrains { minlen.min(MOST_MINLEN) } else { 0 };
             if constrains && minlen > MOST_MINLEN || total > MOST_MINLEN_IN_ALL {
                 let limit = format!("{MOST_MINLEN} on one edge, or {MOST_MINLEN_IN_ALL} in all");
-                let message = format!("minlen is above the limit of {limit}; the graph is left unchanged");
+                let message = format!("minlen is above the limit of {limit}");
                 return Err(Warning::new(graph.source, graph.edge_offset(edge), &message));
             }
             let weight = graph.edge_attribute(edge, "weight").integer().unwrap_or(1).clamp(0, MOST_WEIGHT);

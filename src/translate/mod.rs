@@ -3,9 +3,11 @@
 mod clusters;
 mod constraints;
 mod estimate;
+mod frame;
 mod sizes;
 
 pub use clusters::ClusterId;
-pub use constraints::{REVERSE, Translation};
+pub use constraints::{MOST_MINLEN, MOST_MINLEN_IN_ALL, MOST_WEIGHT, REVERSE, Translation};
 pub use estimate::{LINE_HEIGHT, length};
-pub use sizes::{Geometry, is_rotated, padding};
+pub use frame::{Frame, is_rotated, padding};
+pub use sizes::Geometry;

@@ -13,23 +13,6 @@ use indexmap::IndexSet;
 const LOOP_WIDTH: f64 = 18.0;
 /// An edge passing through a layer is this much wider than `nodesep`.
 const DUMMY_WIDTH: f64 = 2.0;
-/// dot's `pad` unless the graph sets one.
-const PAD: f64 = 4.0;
-
-/// What `pad` adds to the width and the height of the drawing, as it lies in dot's output.
-pub fn padding(graph: &Graph) -> Size {
-    let (x, y) = graph.attribute("pad").pair().map_or((PAD, PAD), |(x, y)| (72.0 * x, 72.0 * y));
-    Size { width: 2.0 * x.clamp(0.0, 1e5), height: 2.0 * y.clamp(0.0, 1e5) }
-}
-
-/// Whether dot turns the finished drawing on its side. It obeys only the first of the attributes that is declared.
-pub fn is_rotated(graph: &Graph) -> bool {
-    match ["rotate", "orientation"].into_iter().find(|key| graph.declares(key)) {
-        Some("rotate") => graph.attribute("rotate").integer() == Some(90),
-        Some(key) => graph.attribute(key).text().starts_with(['l', 'L']),
-        None => graph.attribute("landscape").boolean() == Some(true),
-    }
-}
 
 /// Sizes are as they lie on the page.
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 use crate::cli::flags::attribute;
 use crate::dot::{Kind, Preset};
 use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
@@ -23,7 +24,7 @@ pub struct CommandLine {
 /// The formats that show a layout and end up in a file. For a name that it does not know, dot reads no input.
 const FORMATS: &str = "svg svgz svg_inline png pdf ps ps2 eps jpg jpeg jpe gif webp bmp tif tiff ico wbmp gd gd2 fig pic mp \
                        pov tk vml vmlz vrml cmap cmapx cmapx_np imap imap_np ismap dot gv xdot xdot1.2 xdot1.4 json json0 \
-                       xdot_json plain plain-ext";
+                       plain plain-ext";
 
 impl CommandLine {
     /// The error says why this is no call to have a graph laid out by dot and drawn.
@@ -66,7 +67,19 @@ impl CommandLine {
 
     /// The flags for drawing a graph into these files, without the presets.
     pub fn flags(&self, outputs: &[PathBuf]) -> Vec<OsString> {
-        let formats = self.formats.iter().map(|format| format!("-T{format}").into());
+        self.flags_for(&self.formats, outputs)
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.has_flag("-q")
+    }
+
+    pub fn has_flag(&self, start: &str) -> bool {
+        self.others.iter().any(|flag| flag.as_encoded_bytes().starts_with(start.as_bytes()))
+    }
+
+    pub fn flags_for(&self, formats: &[impl Display], outputs: &[PathBuf]) -> Vec<OsString> {
+        let formats = formats.iter().map(|format| format!("-T{format}").into());
         let outputs = outputs.iter().flat_map(|path| ["-o".into(), path.into()]);
         self.others.iter().cloned().chain(formats).chain(outputs).collect()
     }

@@ -2,6 +2,7 @@
 //!
 //! It is only a shortcut: whatever goes wrong here, the graph is fitted again, with the same result.
 
+use super::script::starts_with;
 use crate::cli::pending::Pending;
 use std::ffi::OsString;
 use std::fs::{self, DirBuilder};
@@ -10,12 +11,23 @@ use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// Short, since fonts and images may change behind a graph's back.
+/// Short, since fonts may change behind a graph's back.
 const LIFETIME: Duration = Duration::from_secs(60);
+
+/// Begins the name of each file, and its text. No other file is ever deleted.
+const MARK: &str = "qlayer-recent-";
+
+pub struct Entry {
+    /// What the log said of it.
+    pub told: String,
+    /// `None` if the graph stays as it is.
+    pub fitted: Option<Vec<u8>>,
+}
 
 pub struct Recent {
     folder: PathBuf,
-    /// All that the result depends on but the graph.
+    options: String,
+    /// All else that the result depends on but the graph.
     circumstances: String,
 }
 
@@ -25,33 +37,48 @@ impl Recent {
         let programs = [std::env::current_exe().ok(), words.first().map(PathBuf::from)];
         let ages = programs.map(|program| program?.metadata().ok()?.modified().ok());
         let folder = std::env::temp_dir().join(format!("qlayer-{}", user()));
-        Self { folder, circumstances: format!("{words:?} {ages:?} {:?}\n", std::env::current_dir().ok()) }
+        Self {
+            folder,
+            options: format!("{words:?}"),
+            circumstances: format!("{ages:?} {:?}\n", std::env::current_dir().ok()),
+        }
     }
 
-    /// The new text, which is empty if the graph stays as it is.
-    pub fn get(&self, text: &[u8]) -> Option<Vec<u8>> {
+    pub fn get(&self, text: &[u8]) -> Option<Entry> {
         let (key, path) = self.entry(text);
         let stored = (self.is_private() && is_fresh(&path)).then(|| fs::read(path).ok())??;
-        stored.strip_prefix(&key[..]).map(Vec::from)
+        let rest = stored.strip_prefix(&key[..])?;
+        let (told, fitted) = rest.split_at(memchr::memchr(b'\n', rest)?);
+        Some(Entry {
+            told: String::from_utf8_lossy(told).into(),
+            fitted: (fitted.len() > 1).then(|| fitted[1..].into()),
+        })
     }
 
-    pub fn put(&self, text: &[u8], fitted: &[u8]) {
+    pub fn put(&self, text: &[u8], Entry { told, fitted }: &Entry) {
+        if may_use_files(text) || may_use_files(self.options.as_bytes()) {
+            return;
+        }
         _ = DirBuilder::new().mode(0o700).create(&self.folder);
         if !self.is_private() {
             return;
         }
         let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        entries.filter(|path| !is_fresh(path)).for_each(|path| _ = fs::remove_file(path));
+        entries.filter(|path| !is_fresh(path) && is_ours(path)).for_each(|path| _ = fs::remove_file(path));
         let (key, path) = self.entry(text);
-        _ = Pending::new(&path, [&key, fitted].concat()).and_then(|entry| Pending::commit_all(vec![entry]));
+        _ = Pending::new(
+            &path,
+            [&key, told.replace('\n', " ").as_bytes(), b"\n", fitted.as_deref().unwrap_or_default()].concat(),
+        )
+        .and_then(|entry| Pending::commit_all(vec![entry]));
     }
 
     /// A file starts with its whole key, so its name need not be unique.
     fn entry(&self, text: &[u8]) -> (Vec<u8>, PathBuf) {
-        let key = [format!("{} {}", text.len(), self.circumstances).as_bytes(), text].concat();
+        let key = [format!("{MARK}{} {} {}", text.len(), self.options, self.circumstances).as_bytes(), text].concat();
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);
-        (key, self.folder.join(format!("{:016x}", hasher.finish())))
+        (key, self.folder.join(format!("{MARK}{:016x}", hasher.finish())))
     }
 
     /// Nobody else may have put a graph there.
@@ -60,6 +87,16 @@ impl Recent {
             .symlink_metadata()
             .is_ok_and(|folder| folder.is_dir() && folder.uid() == user() && folder.mode() & 0o077 == 0)
     }
+}
+
+/// An image may be another by the next call, and only dot knows which file a name means.
+fn may_use_files(text: &[u8]) -> bool {
+    let text = text.to_ascii_lowercase();
+    ["image", "shapefile", "<img"].iter().any(|word| memchr::memmem::find(&text, word.as_bytes()).is_some())
+}
+
+fn is_ours(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(MARK.as_bytes())) && starts_with(path, MARK)
 }
 
 fn is_fresh(path: &Path) -> bool {

@@ -58,8 +58,12 @@ pub fn make(folder: &Path, program: &Program, options: &[OsString]) -> Result<Pa
 }
 
 fn is_stand_in(path: &Path) -> bool {
-    let mut start = [0; HEADER.len()];
+    starts_with(path, HEADER)
+}
+
+pub fn starts_with(path: &Path, header: &str) -> bool {
+    let mut start = vec![0; header.len()];
     path.is_file()
         && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == HEADER.as_bytes()
+        && start == header.as_bytes()
 }

@@ -8,7 +8,6 @@ use crate::dot::quote;
 use crate::dot::read::parser::parse;
 use crate::dot::read::syntax::{Kind, Statement};
 use crate::error::Result;
-use crate::text::line_end;
 use indexmap::IndexMap;
 use std::borrow::Cow;
 
@@ -46,12 +45,12 @@ pub fn with_presets<'a>(source: Cow<'a, [u8]>, presets: &[Preset]) -> Result<Cow
                 }
             }
         }
-        let line_end = line_end(&source);
-        let line = |(&(kind, key), value): (&(Kind, &[u8]), &&[u8])| {
+        // On the line of the brace, so that dot's messages keep their line numbers.
+        let statement = |(&(kind, key), value): (&(Kind, &[u8]), &&[u8])| {
             let keyword = ["graph", "node", "edge"][kind as usize];
-            [format!("{line_end}  {keyword} [").as_bytes(), &quote(key), b"=", &quote(value), b"];"].concat()
+            [format!(" {keyword} [").as_bytes(), &quote(key), b"=", &quote(value), b"];"].concat()
         };
-        edits.push(Edit::insert(block.body, missing.iter().flat_map(line).collect()));
+        edits.push(Edit::insert(block.body, missing.iter().flat_map(statement).collect()));
     }
     Ok(splice(&source, 0..source.len(), edits).into())
 }

@@ -37,8 +37,8 @@ pub const ENCLOSURE: &str = "qlayer_enclosure";
 const PAGE: &str = "/*qlayer-page ";
 
 const VERSION: &str = "1";
-/// Older Graphviz scanners give up on a comment line of 16 KiB.
-const COMMENT_LINE: usize = 1000;
+/// Older Graphviz scanners give up on a comment line of 16 KiB, and a byte may take three.
+const COMMENT_LINE: usize = 5000;
 
 pub fn is_mark(key: &str) -> bool {
     [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, ENCLOSURE].contains(&key) || key.starts_with(WAS)
@@ -54,22 +54,29 @@ pub fn page_in(graph: &[u8]) -> Option<String> {
     String::from_utf8(rest[..memmem::find(rest, b"*/")?].into()).ok()
 }
 
-/// Appends to the edit's text the comment that undoes it.
+/// Appends to the edit's text the comment that undoes it. That has the line ends which the text lacks, so that dot's
+/// messages keep their line numbers.
 pub fn with_undo_comment(source: &[u8], mut edit: Edit, line_end: &str) -> Edit {
     let original = &source[edit.range.clone()];
     let header = format!("{COMMENT_START}{VERSION} {} {:08x} ", edit.text.len(), checksum(&edit.text, original));
+    let lines = |text: &[u8]| memchr::memchr_iter(b'\n', text).count();
+    let mut lacking = lines(original).saturating_sub(lines(&edit.text));
     edit.text.extend(header.bytes());
     let mut column = 0;
     for &byte in original {
         // Only before ASCII, so that no UTF-8 character is cut in two.
         if column >= COMMENT_LINE && !(0x80..0xC0).contains(&byte) {
             edit.text.extend(line_end.bytes());
-            column = 0;
+            (column, lacking) = (0, lacking.saturating_sub(1));
         }
         column += 1;
         match byte {
             b'%' | b'*' | b'\n' | b'\r' => edit.text.extend(format!("%{byte:02X}").bytes()),
             _ => edit.text.push(byte),
+        }
+        if byte == b'\n' && lacking > 0 {
+            edit.text.extend(line_end.bytes());
+            (column, lacking) = (0, lacking - 1);
         }
     }
     edit.text.extend(b"*/");

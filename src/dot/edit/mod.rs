@@ -10,5 +10,6 @@ pub mod rewrite;
 pub mod splice;
 mod statement;
 mod ties;
+pub mod transplant;
 mod turnable;
 pub mod undo;

@@ -61,7 +61,7 @@ fn was(key: &str) -> Vec<u8> {
     format!("{}{key}", marks::WAS).into_bytes()
 }
 
-fn spelled(attributes: &Attributes) -> Vec<u8> {
+pub fn spelled(attributes: &Attributes) -> Vec<u8> {
     let pairs: Vec<_> = attributes.iter().map(|(key, value)| [&**key, b"=", &value.spelled()].concat()).collect();
     pairs.join(b", ".as_slice())
 }

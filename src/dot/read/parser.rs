@@ -1,6 +1,6 @@
 //! Builds the syntax tree, by the rules of Graphviz's grammar.
 
-use super::lexer::{Lexer, Opening, Token};
+use super::lexer::{Lexer, Token};
 use super::syntax::{
     Atom, Attribute, Block, Compound, File, GraphSyntax, Kind, NodeRef, Operand, Span, Spelling, Statement,
 };
@@ -12,8 +12,8 @@ pub fn parse(source: &[u8]) -> Result<File> {
     let (token, span) = lexer.next_token();
     let mut parser = Parser { source, lexer, token, span, previous: span, directed: true, depth: 0, edges: 0 };
     let mut graphs = Vec::new();
-    // dot lets a comment after the last graph run to the end of the file.
-    while parser.token != Token::End && (parser.token != Token::Unclosed(Opening::Comment) || graphs.is_empty()) {
+    // dot lets a comment or a string after the last graph run to the end of the file.
+    while parser.token != Token::End && (!matches!(parser.token, Token::Unclosed(_)) || graphs.is_empty()) {
         graphs.push(parser.graph(graphs.is_empty())?);
     }
     Ok(File { graphs, mark_comments: parser.lexer.mark_comments })

@@ -1,10 +1,16 @@
 //! What was done to one graph.
 
+mod words;
+
+pub(crate) use words::rounded;
+
 use crate::graphviz::Size;
-use crate::layering::{Instance, Layering, Problem, to_digits};
+use crate::layering::{Instance, Layering, Problem};
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
-use std::fmt;
+
+/// Follows the reason in a warning.
+pub(crate) const LEFT_UNCHANGED: &str = "; the graph is left unchanged";
 
 /// How good a layering is known to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -36,6 +42,24 @@ pub struct Layered {
     /// The layer of each node, from 1. For DOT, nodes are in the order of their first mention.
     #[serde(skip)]
     pub layers: Vec<u32>,
+    /// For DOT, the names of the nodes in that order.
+    #[serde(skip)]
+    pub names: Vec<String>,
+    /// The value that was minimised. For a page, it is the inverse of the drawing's scale.
+    pub objective: Option<f64>,
+    /// No layering has a lower objective than this.
+    pub bound: Option<f64>,
+    /// The width and the height where nodes have sizes: in their unit, which for DOT is the point.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_size")]
+    pub extent: Option<(f64, f64)>,
+    /// For a page: how much better the picture reads than dot's own, as a factor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub merit: Option<f64>,
+    /// For a page: how much larger the text is there than in dot's own picture, as a factor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zoom: Option<f64>,
+    /// Why the graph is unchanged or its layering unproven, and what might help.
+    pub note: Option<String>,
 }
 
 /// What either mode makes of one graph.
@@ -56,13 +80,8 @@ pub(crate) struct Report {
     pub problem: Option<Problem>,
     #[serde(flatten)]
     pub layered: Layered,
-    pub objective: Option<f64>,
-    pub bound: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weights: Option<IndexMap<&'static str, f64>>,
-    /// W and H in points, with `--sizes real`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub extent: Option<Size>,
     #[serde(flatten)]
     pub drawn: Option<Drawn>,
     #[serde(flatten)]
@@ -77,8 +96,6 @@ pub(crate) struct Report {
 /// Plain dot's drawing and the new one. Without dot, sizes are estimates and crossings unknown.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Drawn {
-    pub merit: f64,
-    pub zoom: f64,
     /// In pixels, on a real page.
     pub text_before: Option<f64>,
     pub text_after: Option<f64>,
@@ -92,8 +109,9 @@ pub(crate) struct Drawn {
     /// What proposed the new picture.
     pub strategy: Option<&'static str>,
     pub rankdir: &'static str,
-    /// Why the input stayed, and which of its attributes is in the way.
-    pub note: Option<String>,
+    /// What was done, in words.
+    #[serde(skip)]
+    pub deeds: Vec<String>,
 }
 
 /// What became of the earlier picture of `--like`.
@@ -107,21 +125,15 @@ pub(crate) struct Likeness {
     pub afresh: Option<&'static str>,
 }
 
-impl fmt::Display for Likeness {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.afresh {
-            Some(reason) => write!(f, "started afresh, since {reason}")?,
-            None => write!(f, "like the earlier picture")?,
-        }
-        self.moved.map_or(Ok(()), |moved| write!(f, ": {moved} of {} nodes moved", self.matched))
-    }
-}
-
 fn problem_name<S: Serializer>(problem: &Option<Problem>, serializer: S) -> Result<S::Ok, S::Error> {
     match problem {
         Some(problem) => problem.serialize(serializer),
         None => serializer.serialize_str("fit"),
     }
+}
+
+fn as_size<S: Serializer>(extent: &Option<(f64, f64)>, serializer: S) -> Result<S::Ok, S::Error> {
+    extent.map(|(width, height)| Size { width, height }).serialize(serializer)
 }
 
 impl Layered {
@@ -135,18 +147,32 @@ impl Layered {
         let metrics = instance.measure(layering);
         let [width, height, reversed, length] =
             [metrics.width, metrics.height, metrics.reversed, metrics.length].map(i64::unsigned_abs);
-        Self { status, width, height, reversed, length, layers: layers.into_iter().collect() }
+        Self { status, width, height, reversed, length, layers: layers.into_iter().collect(), ..Self::unknown() }
     }
 
     /// For a graph whose layers are not known.
     pub(crate) fn unknown() -> Self {
-        Self { status: Status::Unchanged, width: 0, height: 0, reversed: 0, length: 0, layers: Vec::new() }
+        Self {
+            status: Status::Unchanged,
+            width: 0,
+            height: 0,
+            reversed: 0,
+            length: 0,
+            layers: Vec::new(),
+            names: Vec::new(),
+            objective: None,
+            bound: None,
+            extent: None,
+            merit: None,
+            zoom: None,
+            note: None,
+        }
     }
 }
 
 impl Report {
     pub fn note(&self) -> Option<&str> {
-        self.drawn.as_ref()?.note.as_deref()
+        self.layered.note.as_deref()
     }
 
     pub fn new(problem: Option<Problem>, layered: Layered) -> Self {
@@ -154,10 +180,7 @@ impl Report {
             graph: None,
             problem,
             layered,
-            objective: None,
-            bound: None,
             weights: None,
-            extent: None,
             drawn: None,
             like: None,
             seconds: 0.0,
@@ -165,40 +188,4 @@ impl Report {
             is_aimless: false,
         }
     }
-}
-
-/// The line of `-v`.
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let json = serde_json::to_value(self).map_err(|_| fmt::Error)?;
-        let word = |key: &str| json[key].as_str().unwrap_or_default().to_owned();
-        let Layered { width, height, reversed, length, .. } = self.layered;
-        write!(
-            f,
-            "{} {}: width {width}, height {height}, reversed {reversed}, length {length}",
-            word("problem"),
-            word("status")
-        )?;
-        if let Some((objective, bound)) = self.objective.zip(self.bound) {
-            write!(f, ", objective {}, bound {}", rounded(objective), rounded(bound))?;
-        }
-        if let Some(Drawn { merit, zoom, size_before: before, size_after: after, measured, .. }) = self.drawn {
-            let estimated = if measured { "" } else { ", estimated" };
-            write!(
-                f,
-                ", zoom {zoom:.2} ({:.0}x{:.0} pt to {:.0}x{:.0} pt{estimated}), merit {merit:.2}",
-                before.width, before.height, after.width, after.height
-            )?;
-        }
-        if let Some((before, after)) = self.drawn.as_ref().and_then(|drawn| drawn.text_before.zip(drawn.text_after)) {
-            write!(f, ", text {before:.1} px to {after:.1} px")?;
-        }
-        write!(f, ", {:.2} s", self.seconds)?;
-        self.like.iter().try_for_each(|like| write!(f, "; {like}"))?;
-        self.note().map_or(Ok(()), |note| write!(f, "; {note}"))
-    }
-}
-
-pub(crate) fn rounded(value: f64) -> f64 {
-    if value.abs() < 1.0 { to_digits(value, 3) } else { (value * 1000.0).round() / 1000.0 }
 }

@@ -1,0 +1,54 @@
+//! The formats that programs read back. They get the fitted layout, on the graph as it was written.
+
+use crate::dot;
+use crate::graphviz::{Failure, Finished};
+use std::ffi::OsString;
+
+/// How a format is made from a layout that is there already.
+pub struct ReadBack<'a> {
+    /// The form of DOT that holds all that it shows.
+    laid_out_as: &'a str,
+    /// The format that prints such a graph without laying it out again.
+    pub printed_as: &'a str,
+    /// Statements that this takes.
+    added: &'a str,
+}
+
+impl<'a> ReadBack<'a> {
+    pub fn of(format: &'a str) -> Option<Self> {
+        let name = format.split(':').next()?;
+        let (laid_out_as, printed_as, added) = match name {
+            "dot" | "gv" => ("dot", "canon", ""),
+            "xdot" | "xdot1.2" | "xdot1.4" => (name, "canon", ""),
+            "json0" => ("dot", "dot_json", ""),
+            "json" => ("xdot", "xdot_json", ""),
+            // They show no attribute of the graph, and nop2 takes a layout as it is.
+            "plain" | "plain-ext" => {
+                ("dot", name, "layout=nop2; ratio=\"\"; pack=false; packmode=\"\"; normalize=false; scale=1;")
+            }
+            _ => return None,
+        };
+        Some(Self { laid_out_as, printed_as, added })
+    }
+
+    /// The text to be printed, and what dot said as it laid the graph out. Each text is one graph.
+    pub fn lay_out(
+        &self,
+        [given, fitted]: [&[u8]; 2],
+        run: impl FnOnce(OsString, &[u8]) -> Result<Finished, Failure>,
+    ) -> Result<(Vec<u8>, Vec<u8>), String> {
+        let lost = || "its layout cannot be carried over to the graph as it was written".to_owned();
+        let numbered = with_graph(fitted, dot::numbered).ok_or_else(lost)?;
+        let drawn = run(format!("-T{}", self.laid_out_as).into(), &numbered).map_err(|failure| failure.to_string())?;
+        let transplant = || {
+            let files = [dot::parse(given).ok()?, dot::parse(&drawn.stdout).ok()?];
+            let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&drawn.stdout, &files[1]).ok()?];
+            dot::transplant(graphs[0].first()?, graphs[1].first()?, self.added)
+        };
+        Ok((transplant().ok_or_else(lost)?, drawn.stderr))
+    }
+}
+
+fn with_graph<T>(text: &[u8], work: impl FnOnce(&dot::Graph) -> Option<T>) -> Option<T> {
+    work(dot::resolve(text, &dot::parse(text).ok()?).ok()?.first()?)
+}
