@@ -81,3 +81,50 @@ fn a_doxygen_site_does_too_with_one_call_of_dot_or_two() {
         });
     }
 }
+
+/// A folder with the stand-in and a fan that is too wide. Returns the width of `picture` after the script, as a share of dot's.
+fn narrowing(picture: &str, files: &[(&str, &str)], script: &str) -> f64 {
+    let width_with = |make: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        let edges: String = (0..40).map(|leaf| format!("app -> module_{leaf}; ")).collect();
+        fs::write(folder.path().join("g.dot"), format!("digraph {{ {edges} }}\n")).unwrap();
+        files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+        shell(folder.path(), &format!("{make} && {script}")).ok();
+        let file = BufReader::new(fs::File::open(folder.path().join(picture)).unwrap());
+        f64::from(png::Decoder::new(file).read_info().unwrap().info().width)
+    };
+    width_with(&recipe("qlayer --make-dot")) / width_with("mkdir tools && ln -s \"$(command -v dot)\" tools/dot")
+}
+
+#[test]
+#[ignore = "needs Python's graphviz, pydot and networkx"]
+fn pythons_packages_get_the_fitted_picture() {
+    let by_graphviz = "import graphviz\ngraphviz.Source.from_file('g.dot').render(outfile='g.png')";
+    let by_pydot = |call: &str| format!("import os, pydot\n[graph] = pydot.graph_from_dot_file('g.dot')\n{call}");
+    for program in [by_graphviz, &by_pydot("graph.write_png('g.png')")] {
+        assert!(narrowing("g.png", &[("draw.py", program)], &recipe("PATH=")) < 0.5, "{program}");
+    }
+    assert!(narrowing("g.png", &[("draw.py", &by_pydot(&recipe("graph.write_png")))], "python draw.py") < 0.5);
+    let by_networkx = "import networkx as nx, pydot\n\
+        places = nx.nx_pydot.graphviz_layout(nx.DiGraph([('app', f'module_{n}') for n in range(40)]), prog='dot')\n\
+        assert len(places) == 41\n\
+        width = max(x for x, _ in places.values()) / 72\n\
+        pydot.graph_from_dot_data(f'graph {{ a [width={width}] }}')[0].write_png('g.png')";
+    assert!(narrowing("g.png", &[("draw.py", by_networkx)], &recipe("PATH=")) < 0.5);
+}
+
+#[test]
+#[ignore = "needs PlantUML"]
+fn plantuml_does() {
+    let classes: String = (0..30).map(|leaf| format!("App --> Module{leaf}\n")).collect();
+    let diagram = format!("@startuml\nclass App\n{classes}@enduml\n");
+    assert!(narrowing("diagram.png", &[("diagram.puml", &diagram)], &recipe("GRAPHVIZ_DOT=")) < 0.7);
+}
+
+#[test]
+#[ignore = "needs Emacs"]
+fn org_babel_does() {
+    let notes = format!("{{ echo '{}'; cat g.dot; echo '#+end_src'; }} > notes.org", recipe("#+begin_src"));
+    let run = "(progn (require (quote ob-dot)) (setq org-confirm-babel-evaluate nil) (org-babel-execute-buffer))";
+    assert!(narrowing("g.png", &[], &format!("{notes} && emacs --batch -Q notes.org --eval '{run}'")) < 0.5);
+}

@@ -31,20 +31,31 @@ fn every_setting_and_report_field_is_documented() {
     let like = format!("--ratio 2:1 --like {}", project("fixtures/stored/original.gv").display());
     let reports =
         [&like, "--problem glp-w --sizes real"].map(|flags| qlayer(flags, "digraph { a -> b }").ok().reports.remove(0));
-    let fields = reports.iter().flat_map(|report| report.as_object().unwrap().keys());
-    for page in ["man/qlayer.1", "docs/options.md"] {
-        let words = found(r"(\w+)", &read(project(page)));
-        assert_eq!(settings.iter().chain(fields.clone()).find(|word| !words.contains(*word)), None, "{page}");
-    }
+    let fields: BTreeSet<_> = reports.iter().flat_map(|report| report.as_object().unwrap().keys().cloned()).collect();
+    let section = |page: &str, start: &str, next: &str| {
+        read(project(page)).split_once(start).unwrap().1.split_once(next).unwrap().0.to_owned()
+    };
+    let terms = |pattern: &str, text: &str| found(r"([a-z_]+)", &Vec::from_iter(found(pattern, text)).join(" "));
+    assert_eq!(terms(r"(?m)^\| (`[^|]*)", &section("docs/options.md", "## The report", "\n## ")), fields);
+    assert_eq!(terms(r"(?m)^\.TP\n\.BR? (.*)", &section("man/qlayer.1", ".SH JSON REPORT", "\n.SH")), fields);
+    assert_eq!(found(r"`(qlayer_\w+)", &section("docs/options.md", "## Settings in the file", "\n## ")), settings);
+    let mut in_man = found(r"(?m)^\.BR? (qlayer_\w+)", &section("man/qlayer.1", ".SH ATTRIBUTES", "\n.SH"));
+    assert!(in_man.remove("qlayer_reverse"));
+    assert_eq!(in_man, settings);
 }
 
 #[test]
-fn completions_know_the_flags() {
-    for shell in ["bash", "zsh", "fish"] {
+fn completions_know_exactly_the_flags() {
+    for (shell, pattern) in [
+        ("bash", r#"(?m)^ *opts="(.*)"$"#),
+        ("zsh", r"(?m)^'(?:\([^)]*\))?\*?(-[\w-]+)[+=]?\["),
+        ("fish", r"(?m)^complete -c qlayer (?:-s (\w) ?)?(?:-l ([\w-]+))?"),
+    ] {
         let script = qlayer(&format!("--completions {shell}"), "").ok().text();
-        assert!(
-            flags().iter().all(|flag| script.contains(flag.trim_start_matches('-'))) && script.contains("glp-ms-star"),
-            "{shell}"
-        );
+        let words = Vec::from_iter(found(pattern, &script)).join(" ");
+        let names = words.split(' ').filter(|word| !word.starts_with('[')).map(|word| word.trim_start_matches('-'));
+        let flags = flags();
+        assert_eq!(names.collect::<BTreeSet<_>>(), flags.iter().map(|flag| flag.trim_start_matches('-')).collect(), "{shell}");
+        assert!(script.contains("glp-ms-star"), "{shell}");
     }
 }

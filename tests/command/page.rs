@@ -1,7 +1,7 @@
 //! `--page` and `--keep-ends`.
 
 use crate::picture::{Picture, assert_faithful};
-use crate::run::{chain, example, qlayer, read, script};
+use crate::run::{chain, example, qlayer, read, run, script};
 
 fn fan(leaves: usize, more: &str) -> String {
     let edges: String = (0..leaves).map(|leaf| format!("root -> leaf_{leaf}; ")).collect();
@@ -51,6 +51,47 @@ fn a_height_and_the_graphs_own_size_count_too() {
     }
 }
 
+/// The size in pixels of a font of 14 points, when dot's PNG of the graph is shown in a column of 800 px.
+fn text_in_the_bitmap(graph: &[u8]) -> f64 {
+    let dot = |flags: &[&str]| run(std::process::Command::new("dot").args(flags), graph).ok();
+    let width = png::Decoder::new(std::io::Cursor::new(dot(&["-Tpng"]).stdout)).read_info().unwrap().info().width;
+    // A map is in the bitmap's pixels, and the only node in it is a square of two inches.
+    let corners = regex::Regex::new(r#"coords="(-?\d+),-?\d+,(-?\d+),"#).unwrap();
+    let map = dot(&["-Tcmapx"]).text();
+    let [left, right] = corners.captures(&map).unwrap().extract().1.map(|number| number.parse::<f64>().unwrap());
+    14.0 * (right - left) / 144.0 * (800.0 / f64::from(width)).min(1.0)
+}
+
+#[test]
+fn the_size_of_the_text_is_what_the_picture_has_whatever_scales_or_pads_it() {
+    for attributes in [
+        "",
+        "dpi=300; size=\"3,3\"",
+        "resolution=200",
+        "dpi=48",
+        "margin=3",
+        "margin=\"2,0\"; size=\"9,2\"",
+        "margin=\"2,0\"; rotate=90",
+        "pad=2",
+        "size=\"30,30!\"",
+        "size=\"7,7!\"",
+        "size=5; margin=2; dpi=150",
+        "page=\"4,4\"",
+        "page=\"4,4\"; ratio=auto",
+        "ratio=fill; size=\"6,6\"",
+        "viewport=\"900,400,0.7,root\"",
+    ] {
+        for leaves in [2, 20] {
+            let input = fan(leaves, &format!("{attributes}\nroot [shape=box, width=2, height=2, URL=x];"));
+            let done = qlayer("--page 800px", &input).ok();
+            for (key, graph) in [("text_before", input.as_bytes()), ("text_after", &done.stdout)] {
+                let (told, seen) = (done.number(key), text_in_the_bitmap(graph));
+                assert!((told / seen - 1.0).abs() < 0.04, "{attributes}, {leaves} leaves: {key} {told}, but {seen}");
+            }
+        }
+    }
+}
+
 #[test]
 fn units_and_papers_name_the_same_page() {
     let text =
@@ -90,15 +131,14 @@ fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
         ends
     };
     // For the paper's problems the seed picks one of many equal optima, and dot has more luck with some.
-    let cases = [("--ratio 2:1", chain(24, ""), 1), ("--ratio 3:1 --problem glp-ms-star", example("release"), 4)];
-    for (flags, input, seeds) in cases {
+    for (width, flags, input, seeds) in [(2.0, "", chain(24, ""), 1), (3.0, "--problem glp-ms-star", example("release"), 4)] {
         let zoom = |seed: u32| {
-            let flags = &format!("{flags} --seed {seed}");
+            let flags = &format!("--ratio {width}:1 {flags} --seed {seed}");
             let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());
             let (before, after) = assert_faithful(&input, &kept);
             assert!(after.upward(&before) > 0 && ends(&after) == ends(&before));
             assert_eq!(qlayer(flags, &kept.stdout).ok().text(), turned.text());
-            after.zoom(&Picture::drawn(&turned.stdout), (2.0, 1.0))
+            after.zoom(&Picture::drawn(&turned.stdout), (width, 1.0))
         };
         let mean = (0..seeds).map(zoom).sum::<f64>() / f64::from(seeds);
         assert!(mean > 0.9, "{flags}: {mean}");

@@ -7,7 +7,7 @@ use std::path::Path;
 use tempfile::TempDir;
 
 /// With `tools/dot`, a graph that fits, and a ribbon that does not.
-fn site() -> TempDir {
+pub fn site() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("small.gv"), "digraph small { a -> b; a [URL=x] }").unwrap();
     fs::write(folder.path().join("ribbon.gv"), chain(30, "rankdir=LR; n3 [URL=x]").replace("digraph", "digraph g"))
@@ -17,8 +17,19 @@ fn site() -> TempDir {
 }
 
 /// Runs a script in which `dot` is the stand-in.
-fn standing_in(folder: &TempDir, script: &str) -> Run {
+pub fn standing_in(folder: &TempDir, script: &str) -> Run {
     shell(folder.path(), &format!("export PATH=$PWD/tools:$PATH TMPDIR=$PWD/tmp; {script}"))
+}
+
+/// Word for word, but for the rounding of numbers.
+#[track_caller]
+pub fn assert_same_drawing(got: &str, expected: &str, case: &str) {
+    let is_same = |(a, b): (&str, &str)| match (a.parse::<f64>(), b.parse::<f64>()) {
+        (Ok(a), Ok(b)) => (a - b).abs() < 0.01,
+        _ => a == b,
+    };
+    let [a, b] = [got, expected].map(str::split_whitespace);
+    assert!(a.clone().count() == b.clone().count() && a.zip(b).all(is_same), "{case}:\n{got}\n{expected}");
 }
 
 fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
@@ -74,6 +85,9 @@ fn a_ribbon_is_fitted_however_it_is_asked_for() {
     let fitted = shell(folder.path(), "qlayer --page 800px --keep-ends ribbon.gv > fitted.gv; dot -Tplain fitted.gv")
         .ok()
         .text();
+    // Invisible helpers are not the host's.
+    let lines = fitted.lines().filter(|line| !line.contains(" invis"));
+    let fitted: String = lines.map(|line| format!("{line}\n")).collect();
     assert!(read(folder.path().join("fitted.gv")).contains("qlayer_loose") && fitted.contains("edge n28 n29 "));
     for call in [
         "dot -Tplain ribbon.gv",
@@ -87,7 +101,8 @@ fn a_ribbon_is_fitted_however_it_is_asked_for() {
         "sed s/rankdir=LR.// ribbon.gv | dot -Grankdir=LR -Tplain",
     ] {
         let done = standing_in(&folder, call).ok();
-        assert_eq!((done.text(), done.stderr), (fitted.clone(), String::new()), "{call}");
+        assert_same_drawing(&done.text(), &fitted, call);
+        assert_eq!(done.stderr, "", "{call}");
     }
 }
 
@@ -108,7 +123,7 @@ fn a_picture_and_its_map_agree_across_two_calls() {
         }
     }
     let log = read(folder.path().join("log"));
-    assert_eq!([log.matches("fit feasible").count(), log.matches("as a moment ago").count()], [6, 4], "{log}");
+    assert_eq!([log.matches("text from").count(), log.matches("as a moment ago").count()], [10, 4], "{log}");
 }
 
 #[test]
@@ -123,12 +138,24 @@ fn a_graphs_own_attributes_win() {
 }
 
 #[test]
-fn dots_messages_name_the_file_and_come_no_more_often() {
+fn dots_messages_name_the_file_and_its_lines_and_come_no_more_often() {
     let folder = site();
-    fs::write(folder.path().join("g.gv"), chain(30, "rankdir=LR\n1a\nn3 [color=nonsense]")).unwrap();
-    let (got, expected) = (standing_in(&folder, "dot -Tsvg g.gv").ok(), shell(folder.path(), "dot -Tsvg g.gv").ok());
-    assert!(got.stderr.contains("line 2 of g.gv") && got.stdout != expected.stdout);
-    assert_eq!(got.stderr, expected.stderr);
+    let ribbon = chain(30, "rankdir=LR\n1a\nn3 [color=nonsense]");
+    let over_lines = ribbon.replace("-> ", "->\n");
+    let second = format!("{}\n\n{ribbon}", chain(30, "rankdir=LR"));
+    for (flags, input, line) in [("", &ribbon, 2), ("-Nshape=box", &ribbon, 2), ("", &over_lines, 31), ("", &second, 5)] {
+        fs::write(folder.path().join("g.gv"), input).unwrap();
+        for format in ["svg", "dot"] {
+            let call = format!("{flags} -T{format} g.gv");
+            let expected = shell(folder.path(), &format!("dot {call}")).ok();
+            assert!(expected.stderr.contains(&format!("line {line} of g.gv")), "{}", expected.stderr);
+            for program in ["dot", "qlayer --page 800px"] {
+                let got = standing_in(&folder, &format!("{program} {call}")).ok();
+                assert!(got.stdout != expected.stdout);
+                assert_eq!(got.stderr, expected.stderr, "{program} {call}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -136,12 +163,14 @@ fn whatever_fails_the_host_gets_dots_own_picture() {
     let folder = site();
     let expected = shell(folder.path(), "dot -Tsvg ribbon.gv").ok().text();
     // This dot fails in the check, or only on the last drawing.
-    for format in ["json", "svg"] {
-        let fail = format!("case \"$* $text\" in *-T{format}\\ *qlayer_rank*) kill -SEGV $$ ;; esac");
+    for (format, told) in [("json", "no new layering is safe"), ("svg", "left to dot: on the fitted graph, dot failed")] {
+        let fail = format!("case \"$* $text\" in -T{format}\\ *qlayer_rank*) kill -SEGV $$ ;; esac");
         script(&folder.path().join("weak"), &format!("text=$(cat); {fail}; printf '%s' \"$text\" | dot \"$@\""));
-        let call = "qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 && TMPDIR=/no other/dot -Tsvg < ribbon.gv";
-        let done = shell(folder.path(), call).ok();
+        let make = format!("qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 --log {format}.log");
+        let done = shell(folder.path(), &format!("{make} && TMPDIR=/no other/dot -Tsvg < ribbon.gv")).ok();
         assert_eq!((done.text(), done.stderr), (expected.clone(), String::new()), "{format}");
+        let log = read(folder.path().join(format!("{format}.log")));
+        assert!(log.contains(told), "{log}");
     }
     let gone = format!("cp {QLAYER} copy; ./copy --make-dot other --page 800px; rm copy; other/dot -Tsvg ribbon.gv");
     assert_eq!(shell(folder.path(), &gone).ok().text(), expected);
@@ -152,12 +181,12 @@ fn the_log_says_what_was_done() {
     let folder = site();
     standing_in(&folder, "dot -Tsvg small.gv; dot -Tsvg ribbon.gv; dot -V; QLAYER_LOG=other dot -V").ok();
     let log = read(folder.path().join("log"));
-    let expected = ["small.gv: fit unchanged: it is large enough", "ribbon.gv: fit feasible", "dot -V: left to dot"];
+    let expected = ["small.gv: left unchanged: it is large enough", "ribbon.gv: folded into ", "dot -V: left to dot"];
     assert!(
         log.lines().count() == 3 && log.lines().zip(expected).all(|(line, start)| line.starts_with(start)),
         "{log}"
     );
-    assert!(log.contains(" px to ") && read(folder.path().join("other")).starts_with(expected[2]));
+    assert!(log.contains("; text from ") && read(folder.path().join("other")).starts_with(expected[2]));
 }
 
 #[test]
@@ -166,7 +195,7 @@ fn making_it_replaces_only_its_own_kind_and_keeps_text_as_text() {
     // With itself first on the PATH, it still finds the real dot.
     standing_in(&folder, "qlayer --make-dot tools --page '20 cm' --log \"it's \\$(false)\" && dot -Tsvg ribbon.gv")
         .ok();
-    assert!(read(folder.path().join("it's $(false)")).contains("fit feasible"));
+    assert!(read(folder.path().join("it's $(false)")).contains("folded into"));
     let through = standing_in(&folder, "qlayer --ratio 1:1 -Tsvg --dot tools/dot ribbon.gv").ok().text();
     assert_eq!(through, shell(folder.path(), "qlayer --ratio 1:1 -Tsvg ribbon.gv").ok().text());
 

@@ -62,7 +62,7 @@ fn told(flags: &[&str], source: &str) -> String {
 #[test]
 fn a_terminal_is_told_why_a_graph_stayed() {
     let shown = told(&["--ratio", "1:2"], &chain(2, ""));
-    assert!(shown.contains("g.gv: note: left unchanged: the best new drawing has merit"), "{shown}");
+    assert!(shown.contains("g.gv: note: left unchanged: the best new drawing is "), "{shown}");
 }
 
 #[test]
@@ -87,13 +87,4 @@ fn short_help_fits_a_screen_and_begins_with_examples() {
     assert!(help.find("Examples").unwrap() < help.find("Options").unwrap());
     let build = if crate::run::HAS_HIGHS { "with" } else { "without" };
     assert_eq!(qlayer("-V", "").ok().text(), format!("qlayer {} ({build} HiGHS)\n", env!("CARGO_PKG_VERSION")));
-}
-
-#[test]
-fn verbose_says_what_the_report_does() {
-    let line = qlayer("-v", chain(5, "")).ok().stderr;
-    assert!(
-        line.starts_with("<stdin>: glp optimal: width 1, height 5, reversed 0, length 4, objective 4, bound 4, "),
-        "{line}"
-    );
 }

@@ -1,14 +1,18 @@
-//! Merit and zoom of qlayer, and zoom of `unflatten`, against plain dot, and before-and-after pictures.
+//! Merit and zoom of qlayer, and zoom of `unflatten`, against plain dot, before-and-after pictures, and the guide.
 //!
 //!     cargo bench --bench gallery -- [FOLDER] [--pictures FOLDER] [--flags="..."]
 
+#[path = "../common/mod.rs"]
 mod common;
-#[path = "common/corpus.rs"]
+#[path = "../common/corpus.rs"]
 mod corpus;
+mod frames;
+mod guide;
 
 use clap::Parser;
 use common::Result;
 use corpus::{geometric_mean, median};
+use frames::Frames;
 use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -51,6 +55,9 @@ fn main() -> Result<()> {
     let own_pictures =
         (arguments.folder.is_none() && arguments.flags.is_empty()).then(|| project.join("docs/pictures"));
     let scratch = common::scratch_folder("gallery");
+    if own_pictures.is_some() {
+        guide::redraw(&project.join("docs"))?;
+    }
     let pictures = arguments.pictures.or(own_pictures).unwrap_or_else(|| scratch.clone());
     [&scratch, &pictures].into_iter().try_for_each(fs::create_dir_all)?;
     println!(
@@ -88,7 +95,9 @@ fn measure(graph: &Path, flags: &str, changed: &Path, pictures: &Path) -> Result
         let scale = |size: (f64, f64)| f64::min(width / size.0, height / size.1);
         let zoom = scale(size(&drawing(changed)?)?) / scale(rivals[0]);
         if (width, height) == RATIOS[0] {
-            fs::write(pictures.join(corpus::name(graph) + ".svg"), side_by_side(graph, changed, zoom)?)?;
+            let caption = format!("qlayer --ratio 2:1 | dot  ({zoom:.1} times as large)");
+            let both = Frames::Shape(300.0).show([("dot", &dot("-Tsvg", graph)?), (&caption, &dot("-Tsvg", changed)?)])?;
+            fs::write(pictures.join(corpus::name(graph) + ".svg"), both)?;
         }
         let number = |key: &str| report[key].as_f64().ok_or_else(|| format!("the report has no {key}"));
         Ok(Row {
@@ -134,23 +143,4 @@ fn size(drawing: &Value) -> Result<(f64, f64)> {
     } else {
         Err("dot gave no size".into())
     }
-}
-
-/// Both drawings in equal frames of 2:1.
-fn side_by_side(before: &Path, after: &Path, zoom: f64) -> Result<String> {
-    let mut svg = String::from(
-        "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' viewBox='0 0 1230 340'>\n",
-    );
-    svg += "<rect width='1230' height='340' fill='white'/>\n";
-    for (left, graph, caption) in
-        [(10, before, "dot".into()), (620, after, format!("qlayer --ratio 2:1 | dot  ({zoom:.1} times as large)"))]
-    {
-        let drawn = dot("-Tsvg", graph)?;
-        let inner =
-            drawn.split_once("viewBox=").and_then(|(_, rest)| rest.split_once("</svg>")).ok_or("dot wrote no SVG")?.0;
-        svg += &format!("<text x='{left}' y='22' font-family='monospace' font-size='17'>{caption}</text>\n");
-        svg += &format!("<svg x='{left}' y='32' width='600' height='300' viewBox={inner}</svg>\n");
-        svg += &format!("<rect x='{left}' y='32' width='600' height='300' fill='none' stroke='#999'/>\n");
-    }
-    Ok(svg + "</svg>\n")
 }

@@ -1,0 +1,51 @@
+//! Runs the commands of `docs/guide.md`, and writes what they say and draw back into it.
+
+use crate::common::Result;
+use crate::frames::Frames;
+use crate::{dot, output_of};
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const SLIDE: Frames = Frames::Shape(338.0);
+/// The name of each picture, and its two halves: a caption, and a file that the commands leave behind.
+const PICTURES: [(&str, Frames, [(&str, &str); 2]); 7] = [
+    ("ribbon", SLIDE, [("dot", "ribbon.gv"), ("qlayer --ratio 16:9", "ribbon.svg")]),
+    ("tree", SLIDE, [("dot", "tree.gv"), ("qlayer --ratio 16:9", "tree.svg")]),
+    ("column", Frames::Column, [("dot", "steps.gv"), ("qlayer --page 800px", "steps.svg")]),
+    ("restyled", Frames::Column, [("qlayer --page 800px", "steps.svg"), ("with --restyle", "restyled.svg")]),
+    ("site", Frames::Column, [("dot", "imports.gv"), ("qlayer --page 800px --run dot", "imports.svg")]),
+    ("edit", SLIDE, [("before the edit", "tree.svg"), ("after it, with --like", "edited.svg")]),
+    ("unchanged", SLIDE, [("dot", "small.gv"), ("qlayer --page 800px", "small.svg")]),
+];
+
+pub fn redraw(docs: &Path) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    for graph in crate::corpus::graphs_in(&docs.join("guide"))? {
+        fs::copy(&graph, folder.path().join(graph.file_name().unwrap_or_default()))?;
+    }
+    let own = Path::new(env!("CARGO_BIN_EXE_qlayer")).with_file_name("");
+    let path = format!("{}:{}", own.display(), std::env::var("PATH")?);
+    let (mut guide, mut in_console) = (String::new(), false);
+    for line in fs::read_to_string(docs.join("guide.md"))?.lines() {
+        in_console = line == "```console" || in_console && line != "```";
+        let command = line.strip_prefix("$ ").filter(|_| in_console);
+        if !in_console || command.is_some() || line == "```console" {
+            guide += &format!("{line}\n");
+        }
+        if let Some(command) = command {
+            let mut shell = Command::new("sh");
+            shell.args(["-c", &format!("{command} 2>&1")]).current_dir(&folder).env("PATH", &path).env("TMPDIR", folder.path());
+            guide += str::from_utf8(&output_of(&mut shell)?)?;
+        }
+    }
+    for (name, frames, [first, second]) in PICTURES {
+        let svg = |file: &str| match file.ends_with(".svg") {
+            true => Ok(fs::read_to_string(folder.path().join(file))?),
+            false => dot("-Tsvg", &folder.path().join(file)),
+        };
+        let both = frames.show([(first.0, &svg(first.1)?), (second.0, &svg(second.1)?)])?;
+        fs::write(docs.join(format!("pictures/guide-{name}.svg")), both)?;
+    }
+    Ok(fs::write(docs.join("guide.md"), guide)?)
+}

@@ -1,0 +1,133 @@
+//! The stand-in with several graphs, with its cache, and for hosts that read a drawing back.
+
+use crate::picture::Picture;
+use crate::run::{chain, read, script, shell};
+use crate::stand_in::{assert_same_drawing, site, standing_in};
+use regex::Regex;
+use serde_json::Value;
+use std::fs;
+
+/// A line of shops, each a cluster.
+fn clusters() -> String {
+    let shop = |at: usize| {
+        let spare = if at % 3 == 1 { String::new() } else { format!("door{at} -> store{at}") };
+        format!("subgraph cluster_shop{at} {{ label=\"shop {at}\"; door{at} -> till{at}; {spare} }}\n")
+    };
+    let street: String = (0..9).map(|at| format!("till{at} -> door{}\n", at + 1)).collect();
+    format!("digraph {{ rankdir=LR; node [shape=box, width=1.8]\n{}{street}}}\n", (0..10).map(shop).collect::<String>())
+}
+
+#[test]
+fn each_of_several_graphs_is_drawn_as_it_is_alone() {
+    let folder = site();
+    fs::write(folder.path().join("one.gv"), clusters()).unwrap();
+    fs::write(folder.path().join("three.gv"), clusters().repeat(3)).unwrap();
+    for program in ["dot", "qlayer --page 800px"] {
+        for format in ["svg", "plain", "json"] {
+            let drawn = |files: &str| standing_in(&folder, &format!("{program} -T{format} {files}")).ok().text();
+            let alone = drawn("one.gv");
+            assert!(drawn("three.gv") == alone.repeat(3), "{program} -T{format}");
+            assert!(drawn("one.gv one.gv") == alone.repeat(2), "{program} -T{format}");
+        }
+    }
+    assert!(read(folder.path().join("log")).contains("one.gv: folded into"));
+}
+
+#[test]
+fn what_is_read_back_has_the_shape_that_dot_gives_it() {
+    let folder = site();
+    let leaves: String = (0..40).map(|leaf| format!("hub -> leaf_{leaf} [label=e{}]; ", leaf % 3)).collect();
+    let odd = "rankdir=LR; label=all; n1 -> n2 [color=red]; n4 [shape=record, label=\"<p> a|b\"]; n4:p -> n5; n7 -> n7";
+    let numbers = Regex::new(r"-?[0-9.]+(e-?[0-9]+)?").unwrap();
+    for input in [format!("digraph {{ {leaves} }}"), clusters(), chain(30, odd)] {
+        fs::write(folder.path().join("g.gv"), &input).unwrap();
+        let both = |format: &str| {
+            let call = format!("dot -T{format} g.gv");
+            [standing_in(&folder, &call), shell(folder.path(), &call)].map(|done| done.ok().text())
+        };
+        // All but the layout is the same to the byte.
+        for format in ["dot", "xdot"] {
+            let drawn = Regex::new(r#"(pos|_draw_|_ldraw_|_hdraw_)="[^"]*""#).unwrap();
+            let shape = |text: &String| numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "");
+            let [ours, dots] = both(format);
+            assert!(ours != dots);
+            assert_eq!(shape(&ours), shape(&dots), "{format}");
+        }
+        let [ours, dots] = both("json").map(|text| serde_json::from_str::<Value>(&text).unwrap());
+        let keys = |drawing: &Value, list: &str| -> Vec<_> {
+            let keys = |item: &Value| item.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+            let items = drawing[list].as_array().unwrap().iter();
+            items.map(|item| (keys(item), item["name"].clone(), item["tail"].clone(), item["head"].clone())).collect()
+        };
+        assert_eq!([keys(&ours, "objects"), keys(&ours, "edges")], [keys(&dots, "objects"), keys(&dots, "edges")]);
+
+        // And the layout is that of the picture.
+        let fitted = shell(folder.path(), "qlayer --page 800px --keep-ends g.gv").ok().stdout;
+        let picture = Picture::drawn(&fitted);
+        for node in ours["objects"].as_array().unwrap().iter().filter(|object| object["pos"].is_string()) {
+            assert_eq!(node["pos"], picture.node(node["name"].as_str().unwrap())["pos"]);
+        }
+        let plain = shell(folder.path(), "qlayer --page 800px --keep-ends -Tplain g.gv | grep -v ' invis'").ok().text();
+        assert_same_drawing(&both("plain")[0], &plain, &input);
+    }
+}
+
+#[test]
+fn the_input_is_laid_out_once() {
+    let folder = site();
+    let counts = "text=$(cat); case $text in *qlayer_rank*) ;; *digraph*) echo >> runs ;; esac";
+    script(&folder.path().join("counting"), &format!("{counts}; printf '%s' \"$text\" | dot \"$@\""));
+    shell(folder.path(), "qlayer --make-dot other --dot ./counting --page 800px").ok();
+    for (input, is_changed) in [
+        (chain(30, "rankdir=LR; n1 [URL=x]"), true),
+        (chain(30, "rankdir=LR; n1 [shape=nonsense]"), true),
+        (chain(3, "n1 [shape=nonsense, color=nonsense]; 1a"), false),
+    ] {
+        fs::write(folder.path().join("g.gv"), &input).unwrap();
+        let got = shell(folder.path(), "rm -f runs; TMPDIR=/no other/dot -Tsvg < g.gv").ok();
+        let dots = shell(folder.path(), "dot -Tsvg < g.gv").ok();
+        assert_eq!((got.stdout != dots.stdout, got.stderr), (is_changed, dots.stderr));
+        assert_eq!(read(folder.path().join("runs")).lines().count(), 1, "{input}");
+    }
+}
+
+#[test]
+fn a_changed_image_is_measured_again() {
+    let folder = site();
+    let leaves: String = (0..14).map(|leaf| format!("hub -> {leaf}; ")).collect();
+    let graph = format!("digraph {{ node [shape=box, label=\"\", image=\"icon.png\"]; {leaves} }}");
+    fs::write(folder.path().join("g.gv"), graph).unwrap();
+    let icon = |inches: f64| format!("echo 'graph {{ a [width={inches}] }}' | dot -Tpng -o icon.png");
+    let drawn = |start: &str| standing_in(&folder, &format!("{start} dot -Tsvg g.gv")).ok().text();
+    shell(folder.path(), &icon(1.2)).ok();
+    let before = drawn("");
+    shell(folder.path(), &icon(4.0)).ok();
+    assert!(drawn("") == drawn("TMPDIR=/no") && drawn("") != before);
+}
+
+#[test]
+fn the_cache_deletes_its_own_old_files_and_no_others() {
+    let folder = site();
+    let list = "ls tmp/qlayer-*";
+    let own = standing_in(&folder, &format!("dot -Tsvg -o out ribbon.gv; {list}")).ok().text();
+    let others = "notes.txt 0123456789abcdef qlayer-recent-mine";
+    let age = format!("cd tmp/qlayer-*; for name in {others}; do echo mine > $name; done; touch -t 200001010000 *");
+    let left = standing_in(&folder, &format!("({age}); dot -Tsvg -Nshape=box -o out ribbon.gv; {list}")).ok().text();
+    assert!(own.lines().count() == 1 && !left.contains(&own), "{own}{left}");
+    assert!(left.lines().count() == 4 && others.split(' ').all(|name| left.contains(name)), "{left}");
+}
+
+#[test]
+fn the_log_has_a_reason_for_every_graph_that_stays() {
+    let folder = site();
+    let huge = format!("digraph {{ {} }}", "a -> b; ".repeat(10_001));
+    fs::write(folder.path().join("huge.gv"), huge).unwrap();
+    // It is only dot's answer that would take long.
+    script(&folder.path().join("idle"), "cat > /dev/null");
+    shell(folder.path(), "qlayer --make-dot other --dot ./idle --page 800px --log log; other/dot -Tsvg huge.gv").ok();
+    standing_in(&folder, "dot -Tsvg -Gqlayer_skip small.gv; dot -Tsvg -Glayout=neato small.gv").ok();
+    let log = read(folder.path().join("log"));
+    for reason in ["it has more than 10000 nodes and edges", "the graph sets qlayer_skip", "layout=neato draws it"] {
+        assert!(log.contains(&format!(".gv: left unchanged: {reason}")), "{log}");
+    }
+}
