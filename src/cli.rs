@@ -15,14 +15,13 @@ mod stand_in;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{NOT_DOT, is_taken_for_dot};
 use crate::settings::Settings;
-use crate::{Filtered, Options, compare, dot, filter, interrupt};
+use crate::{Filtered, Options, compare, dot, filter, os};
 use clap::CommandFactory;
 use flags::Flags;
 use input::Input;
 use messages::Console;
 use pending::{Pending, Scratch};
-use std::io::IsTerminal;
-use std::path::Path;
+use std::io::{IsTerminal, Write};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -45,9 +44,26 @@ impl From<ErrorKind> for Exit {
 
 const NO_INPUT: &str = "no graph to read: name a file, or pipe one in";
 
+/// Runs the command, and ends the process.
+pub fn main() -> ! {
+    os::run_main(|| {
+        let code = run();
+        _ = std::io::stdout().flush();
+        code
+    })
+}
+
 /// Runs the command, and returns its exit code.
 pub fn run() -> i32 {
-    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    let words: Vec<_> = match os::launched_as().unwrap_or(Ok(Vec::new())) {
+        Ok(first) => first.into_iter().chain(std::env::args_os().skip(1)).collect(),
+        Err(cause) if !is_taken_for_dot() => {
+            Console::new(false, false)
+                .say(&format!("dot: cannot read its options: {cause}; run qlayer --make-dot again"));
+            return Exit::BadInput as i32;
+        }
+        Err(_) => Vec::new(),
+    };
     if words.first().is_some_and(|first| first == stand_in::AS_DOT) {
         return stand_in::run(&words[1..]);
     }
@@ -66,13 +82,13 @@ pub fn run() -> i32 {
     if flags.files.is_empty()
         && flags.completions.is_none()
         && flags.make_dot.is_none()
+        && flags.run.is_empty()
         && std::io::stdin().is_terminal()
     {
         console.error(&Error::usage(NO_INPUT));
         console.say(&format!("\n{}\n\nSee qlayer -h for the options.", flags::EXAMPLES));
         return Exit::BadUsage as i32;
     }
-    interrupt::take_over_signals();
     try_run(&flags, &mut console).unwrap_or_else(|error| {
         console.error(&error);
         Exit::from(error.kind) as i32
@@ -81,16 +97,26 @@ pub fn run() -> i32 {
 
 /// No file is replaced until all of them are ready.
 fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
+    if let Some(command) = flags.run.split_first() {
+        return stand_in::run_with_stand_in(
+            command,
+            &stand_in_options(flags, console)?.program(),
+            &flags.for_stand_in()?,
+            console,
+        );
+    }
+    os::take_over_signals();
     if let Some(shell) = flags.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Flags::command(), "qlayer", &mut script);
         return Pending::commit_all(vec![Pending::standard_output(script)?]).map(|()| Exit::Written as i32);
     }
     if let Some(folder) = &flags.make_dot {
-        return make_dot(flags, folder, console).map(|()| Exit::Written as i32);
+        stand_in::make(folder, &stand_in_options(flags, console)?.program(), &flags.for_stand_in()?)?;
+        return Ok(Exit::Written as i32);
     }
     if flags.log.is_some() {
-        return Err(Error::usage("--log is for --make-dot; here, -v and --report tell what was done"));
+        return Err(Error::usage("--log is for --make-dot and --run; here, -v and --report tell what was done"));
     }
     let inputs = Input::all(&flags.files);
     let common = if flags.auto_names { Vec::new() } else { flags.outputs() };
@@ -175,16 +201,14 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     Ok(Exit::Written as i32)
 }
 
-fn make_dot(flags: &Flags, folder: &Path, console: &Console) -> Result<()> {
+fn stand_in_options(flags: &Flags, console: &Console) -> Result<Options> {
     let options = flags.options();
     // Later, nobody would be told that the options contradict each other.
     Settings::new(&options)?;
-    let path = stand_in::make(folder, &options.program(), &flags.for_stand_in()?)?;
     if options.is_aimless() {
-        console
-            .warn(&format!("without --page, {} fits only graphs that set qlayer_page or qlayer_ratio", path.display()));
+        console.warn("without --page, the stand-in fits only graphs that set qlayer_page or qlayer_ratio");
     }
-    Ok(())
+    Ok(options)
 }
 
 fn json_lines(filtered: &Filtered) -> Result<Vec<u8>> {

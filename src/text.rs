@@ -22,6 +22,15 @@ pub fn line_end(text: &[u8]) -> &'static str {
     }
 }
 
+/// What dot meant to write: on Windows it turns each LF into CRLF.
+pub fn with_lf(output: &[u8]) -> Cow<'_, [u8]> {
+    if line_end(output) != "\r\n" {
+        return output.into();
+    }
+    let is_added = |at: usize| output[at..].starts_with(b"\r\n");
+    (0..output.len()).filter(|&at| !is_added(at)).map(|at| output[at]).collect()
+}
+
 /// One word for a POSIX shell.
 pub fn shell_quote(word: &[u8]) -> Vec<u8> {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_./:=%,+".contains(byte);

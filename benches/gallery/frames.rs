@@ -15,14 +15,19 @@ impl Frames {
     pub fn show(self, drawings: [(&str, &str); 2]) -> Result<String> {
         let (mut left, mut top, mut whole, mut body) = (10.0, 32.0, (0.0, 0.0), String::new());
         for (caption, svg) in drawings {
-            let inner = svg.split_once("viewBox=").and_then(|(_, rest)| rest.split_once("</svg>")).ok_or("dot wrote no SVG")?.0;
-            let view: Vec<f64> = inner.split(['"', ' ']).skip(1).take(4).map(str::parse).collect::<std::result::Result<_, _>>()?;
+            let inner =
+                svg.split_once("viewBox=").and_then(|(_, rest)| rest.split_once("</svg>")).ok_or("dot wrote no SVG")?.0;
+            let view: Vec<f64> =
+                inner.split(['"', ' ']).skip(1).take(4).map(str::parse).collect::<std::result::Result<_, _>>()?;
             let (width, height) = match self {
                 Self::Shape(height) => (600.0, height),
                 Self::Column => (800.0, (view[3] * f64::min(96.0 / 72.0, 800.0 / view[2])).ceil()),
             };
             let frame = format!("x='{left}' y='{top}' width='{width}' height='{height}'");
-            body += &format!("<text x='{left}' y='{}' font-family='monospace' font-size='17'>{caption}</text>\n", top - 10.0);
+            body += &format!(
+                "<text x='{left}' y='{}' font-family='monospace' font-size='17'>{caption}</text>\n",
+                top - 10.0
+            );
             body += &format!("<svg {frame} viewBox={inner}</svg>\n<rect {frame} fill='none' stroke='#999'/>\n");
             whole = (left + width + 10.0, top + height + 8.0);
             match self {

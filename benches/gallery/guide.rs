@@ -35,7 +35,11 @@ pub fn redraw(docs: &Path) -> Result<()> {
         }
         if let Some(command) = command {
             let mut shell = Command::new("sh");
-            shell.args(["-c", &format!("{command} 2>&1")]).current_dir(&folder).env("PATH", &path).env("TMPDIR", folder.path());
+            shell
+                .args(["-c", &format!("{command} 2>&1")])
+                .current_dir(&folder)
+                .env("PATH", &path)
+                .env("TMPDIR", folder.path());
             guide += str::from_utf8(&output_of(&mut shell)?)?;
         }
     }

@@ -96,7 +96,8 @@ fn measure(graph: &Path, flags: &str, changed: &Path, pictures: &Path) -> Result
         let zoom = scale(size(&drawing(changed)?)?) / scale(rivals[0]);
         if (width, height) == RATIOS[0] {
             let caption = format!("qlayer --ratio 2:1 | dot  ({zoom:.1} times as large)");
-            let both = Frames::Shape(300.0).show([("dot", &dot("-Tsvg", graph)?), (&caption, &dot("-Tsvg", changed)?)])?;
+            let both =
+                Frames::Shape(300.0).show([("dot", &dot("-Tsvg", graph)?), (&caption, &dot("-Tsvg", changed)?)])?;
             fs::write(pictures.join(corpus::name(graph) + ".svg"), both)?;
         }
         let number = |key: &str| report[key].as_f64().ok_or_else(|| format!("the report has no {key}"));

@@ -16,7 +16,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   cat g.dot | qlayer --ratio 2:1 | dot -Tsvg > g.svg
   qlayer --ratio 16:9 -Tsvg -o g.svg g.dot
-  qlayer --make-dot tools --page 800px";
+  qlayer --page 800px --run mkdocs build";
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -129,8 +129,14 @@ pub struct Flags {
     ///
     /// To its caller it is dot, and it fits each graph with the other options given here. A graph's own
     /// qlayer_ attributes win over them. See STANDING IN FOR DOT in the man page.
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = NOT_FOR_A_STAND_IN)]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = NOT_FOR_A_STAND_IN, help_heading = GRAPHVIZ, hide_short_help = true)]
     pub make_dot: Option<PathBuf>,
+    /// Run a command, and fit each graph that it has dot draw
+    ///
+    /// All that follows --run is the command and its arguments, which no shell reads. It finds a stand-in first on its
+    /// PATH, as --make-dot would write it. Its streams, signals and exit status are its own, and nothing is left behind.
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandName, conflicts_with = "make_dot", conflicts_with_all = NOT_FOR_A_STAND_IN)]
+    pub run: Vec<OsString>,
     /// Say what was done, on standard error
     ///
     /// One line for each graph.
@@ -265,7 +271,7 @@ pub struct Flags {
     /// The fields are under JSON REPORT in the man page.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
     pub report: Option<PathBuf>,
-    /// Have the dot of --make-dot add what it does to FILE
+    /// Have the dot of --make-dot or --run add what it does to FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = REPORTS, hide_short_help = true)]
     pub log: Option<PathBuf>,
     /// Print a completion script for this shell, and exit
@@ -279,7 +285,10 @@ const ONLY_IN_DOT: [&str; 12] = ["-n", "-s", "-x", "-y", "-l", "-P", "-c", "-m",
 impl Flags {
     /// From the command line. The error may also be a help text.
     pub fn read() -> std::result::Result<Self, clap::Error> {
-        Self::try_parse().map_err(|error| {
+        let (own, arguments) = split_at_command();
+        let flags =
+            Self::try_parse_from(&own).map(|flags| Self { run: [&flags.run[..], &arguments].concat(), ..flags });
+        flags.map_err(|error| {
             let unknown = error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
             let unknown = unknown.map(ToString::to_string).unwrap_or_default();
             // dot's -q and -v may have a level.
@@ -287,7 +296,7 @@ impl Flags {
                 Some(level) => level.parse::<u8>().is_ok() && unknown.strip_prefix('-') == level.get(..1),
                 None => ONLY_IN_DOT.contains(&unknown.as_str()) && word.starts_with(&unknown),
             };
-            let Some(flag) = std::env::args_os().filter_map(|word| word.into_string().ok()).find(is_meant) else {
+            let Some(flag) = own.into_iter().filter_map(|word| word.into_string().ok()).find(is_meant) else {
                 return error;
             };
             let message =
@@ -338,11 +347,11 @@ impl Flags {
 
     /// The options for the stand-in to keep: all that were given, but for those that name a place.
     pub fn for_stand_in(&self) -> Result<Vec<OsString>> {
-        let (mut kept, mut words) = (Vec::new(), std::env::args_os().skip(1));
+        let (mut kept, mut words) = (Vec::new(), split_at_command().0.into_iter().skip(1));
         while let Some(word) = words.next() {
             let text = word.to_string_lossy();
             let (flag, value) = text.split_once('=').map_or((&*text, None), |(flag, value)| (flag, Some(value)));
-            if !["--make-dot", "--dot", "--log", "--"].contains(&flag) {
+            if !["--make-dot", "--run", "--dot", "--log", "--"].contains(&flag) {
                 kept.push(word.clone());
             } else if value.is_none() {
                 words.next();
@@ -380,6 +389,18 @@ impl Flags {
         words.push(if path.starts_with('-') && input.is_some() { format!("./{path}") } else { path });
         words
     }
+}
+
+/// The command line up to the name of the command of `--run`, and that command's arguments.
+fn split_at_command() -> (Vec<OsString>, Vec<OsString>) {
+    let mut words: Vec<_> = std::env::args_os().collect();
+    let flags = words.iter().take_while(|word| *word != "--");
+    let end = flags.enumerate().find_map(|(at, word)| match word.as_encoded_bytes() {
+        b"--run" => Some(at + 2),
+        word => word.starts_with(b"--run=").then_some(at + 1),
+    });
+    let arguments = words.split_off(end.unwrap_or(usize::MAX).min(words.len()));
+    (words, arguments)
 }
 
 /// As in dot, a name alone means `true`.

@@ -29,7 +29,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn identity(&self) -> Option<Identity> {
-        self.path().map_or_else(|| Identity::of_descriptor(libc::STDIN_FILENO), Identity::of)
+        self.path().map_or_else(|| Identity::of_descriptor(crate::os::STDIN), Identity::of)
     }
 
     /// Stops just past the limit on bytes, which the reader then reports.

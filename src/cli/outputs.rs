@@ -55,7 +55,7 @@ impl Flags {
         // Each file so far, and whether it is replaced. Writes to an open one only follow each other.
         let mut taken: Vec<(Identity, bool)> = Vec::new();
         for (flag, path, is_graph) in wanted {
-            let identity = path.map_or_else(|| Identity::of_descriptor(libc::STDOUT_FILENO), Identity::of);
+            let identity = path.map_or_else(|| Identity::of_descriptor(crate::os::STDOUT), Identity::of);
             let Some(identity) = identity else { continue };
             let is_replaced = path.is_some_and(|path| matches!(Destination::of(path), Destination::File(_)));
             let name = path.unwrap_or(Path::new("standard output")).display();

@@ -1,11 +1,10 @@
 //! Output that is ready but not yet in its place. A file is replaced in one step, or not at all.
 
-use super::destination::{Destination, duplicate, folder_of};
+use super::destination::{Destination, folder_of};
 use crate::error::{Error, ErrorKind, Result};
-use crate::interrupt::leftovers;
+use crate::os::{self, duplicate, leftovers};
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
@@ -67,25 +66,20 @@ impl Pending {
         let contents = match Destination::of(path) {
             Destination::File(target) => beside(&target, &bytes).map(|scratch| Contents::Beside { scratch, target }),
             Destination::Descriptor(number) => duplicate(number).map(|stream| Contents::InMemory { bytes, stream }),
-            Destination::Stream(path) => {
-                File::options().append(true).open(path).map(|stream| Contents::InMemory { bytes, stream })
-            }
+            Destination::Stream(path) => os::open_stream(&path).map(|stream| Contents::InMemory { bytes, stream }),
         };
         Ok(Self { name: path.into(), contents: contents.map_err(|cause| cannot_write(path, &cause))? })
     }
 
     pub fn standard_output(bytes: Vec<u8>) -> Result<Self> {
         let name = PathBuf::from("standard output");
-        let stream = duplicate(libc::STDOUT_FILENO).map_err(|cause| cannot_write(&name, &cause))?;
+        let stream = duplicate(os::STDOUT).map_err(|cause| cannot_write(&name, &cause))?;
         Ok(Self { name, contents: Contents::InMemory { bytes, stream } })
     }
 
-    /// Whoever may read it may also run it.
     pub fn executable(self) -> Result<Self> {
         if let Contents::Beside { scratch, .. } = &self.contents {
-            let runnable = |file: fs::Metadata| fs::Permissions::from_mode(file.mode() | (file.mode() & 0o444) >> 2);
-            let changed = fs::metadata(&scratch.0).and_then(|file| fs::set_permissions(&scratch.0, runnable(file)));
-            changed.map_err(|cause| cannot_write(&self.name, &cause))?;
+            os::make_runnable(&scratch.0).map_err(|cause| cannot_write(&self.name, &cause))?;
         }
         Ok(self)
     }
@@ -113,11 +107,7 @@ impl Pending {
 /// The new contents, with the old file's owner and mode.
 fn beside(target: &Path, bytes: &[u8]) -> io::Result<Scratch> {
     let (scratch, mut file) = Scratch::new(folder_of(target), "")?;
-    if let Ok(old) = fs::metadata(target) {
-        // Only root may give a file away, but its owner may still choose among their groups.
-        _ = fchown(&file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(&file, None, Some(old.gid())));
-        file.set_permissions(old.permissions())?;
-    }
+    os::prepare_to_replace(target, &file)?;
     file.write_all(bytes)?;
     file.sync_all().map(|()| scratch)
 }

@@ -9,6 +9,7 @@ use super::links;
 use super::picture::Picture;
 use super::process::{Failure, Finished, Running};
 use super::program::Program;
+use crate::text::with_lf;
 use memchr::memmem;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -62,7 +63,7 @@ impl Detail {
 
 impl Session {
     pub fn stop(&self) {
-        self.running.stop();
+        self.running.0.stop();
     }
 }
 
@@ -78,7 +79,7 @@ impl Program {
     /// Starts dot ahead of its work.
     pub fn warm_up(&self, detail: Detail) -> Option<Session> {
         let mut running = self.start(detail.formats())?;
-        running.pipes.send(WARM_UP, false);
+        running.0.pipes.send(WARM_UP, false);
         Some(Session { running, is_warming: true })
     }
 
@@ -99,7 +100,7 @@ impl Program {
         let by_any_dot = || ended(self.run(detail.formats(), &input, Some(patience)), 0);
         let Some(Session { mut running, is_warming }) = session.or_else(fresh) else { return by_any_dot() };
         let skipped = usize::from(is_warming);
-        running.pipes.send(&input, keep_open.is_zero());
+        running.0.pipes.send(&input, keep_open.is_zero());
         if !keep_open.is_zero()
             && let Some(output) = running.quiet_answer(skipped + graphs.len(), began + keep_open.min(patience))
         {
@@ -123,7 +124,7 @@ impl Running {
         let is_whole =
             |output: &[u8]| output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= drawings;
         self.wait_for(deadline, |received| is_whole(&received[0]) || !received[1].is_empty());
-        let [output, complaints] = &mut self.pipes.received[..] else { return None };
+        let [output, complaints] = &mut self.0.pipes.received[..] else { return None };
         (is_whole(output) && complaints.is_empty()).then_some(output)
     }
 }
@@ -134,7 +135,7 @@ fn read(stdout: &[u8], stderr: &[u8], detail: Detail, skipped: usize, took: Dura
     for line in String::from_utf8_lossy(stderr).lines().map(str::trim).filter(|line| !line.is_empty()) {
         warnings.entry(gist(line)).or_insert_with(|| Warning { text: line.into(), count: 0 }).count += 1;
     }
-    let output = String::from_utf8_lossy(stdout);
+    let output = String::from_utf8_lossy(&with_lf(stdout)).into_owned();
     let blanked = without_controls(&output);
     let mut at = 0;
     let next = || {

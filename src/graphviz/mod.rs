@@ -9,7 +9,6 @@ mod drawing;
 mod json;
 mod links;
 mod picture;
-mod pipes;
 mod plane;
 mod process;
 mod program;

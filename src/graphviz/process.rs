@@ -1,15 +1,11 @@
 //! Starts dot without a shell, stops it if it hangs, and never leaves it running.
 
-use super::pipes::Pipes;
 use super::program::{CALLED_AS_DOT, NOT_DOT, Program};
-use crate::interrupt::{kill_group, leftovers};
+use crate::os::Process;
 use std::ffi::OsStr;
-use std::fs;
-use std::io::{self, PipeWriter};
-use std::os::fd::{AsRawFd, OwnedFd};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 pub struct Finished {
@@ -40,7 +36,7 @@ impl Program {
         self.run_to_files(arguments, 0, input, patience)
     }
 
-    /// Adds so many `-o` to the arguments. They lead to pipes, so nothing is left on a disk.
+    /// Adds so many `-o` to the arguments. Nothing of them is left on a disk.
     pub fn run_to_files(
         &self,
         arguments: &[impl AsRef<OsStr>],
@@ -82,46 +78,23 @@ impl Finished {
     }
 }
 
-/// Kills the child, and whatever it started, when dropped.
-pub struct Running {
-    child: Child,
-    /// Its outputs are standard output, standard error, and then the files.
-    pub(super) pipes: Pipes,
-}
+/// It is killed, with whatever it started, when this is dropped.
+pub struct Running(pub(super) Process);
 
 impl Running {
     fn start(program: &Path, arguments: &[impl AsRef<OsStr>], files: usize) -> io::Result<Self> {
-        let (files, writers): (Vec<_>, Vec<PipeWriter>) = (0..files).map(|_| io::pipe()).collect::<io::Result<_>>()?;
         let mut command = Command::new(program);
-        command.args(arguments).args(writers.iter().map(|writer| format!("-o/dev/fd/{}", writer.as_raw_fd())));
-        command.env(CALLED_AS_DOT, "1").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        // Each dot leads a process group, because `--dot` may name a script that starts the real one.
-        command.process_group(0);
-        // SAFETY: these are plain system calls, which are allowed between fork and exec.
-        unsafe {
-            command.pre_exec(move || {
-                writers.iter().for_each(|writer| _ = libc::fcntl(writer.as_raw_fd(), libc::F_SETFD, 0));
-                // Covers even SIGKILL, which no handler sees.
-                #[cfg(target_os = "linux")]
-                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-                Ok(())
-            });
-        }
-        let mut leftovers = leftovers();
-        let mut child = command.spawn()?;
-        leftovers.groups.insert(child.id());
-        let standard = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
-        let outputs = standard.into_iter().flatten().chain(files.into_iter().map(OwnedFd::from));
-        let pipes = Pipes::new(child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?.into(), outputs.collect());
-        Ok(Self { child, pipes })
+        command.args(arguments).env(CALLED_AS_DOT, "1");
+        Process::start(command, files).map(Self)
     }
 
     /// Goes on until `is_done`. It gives up at the deadline, or sooner if dot only waits for more input.
     pub(super) fn wait_for(&mut self, deadline: Instant, is_done: impl Fn(&[Vec<u8>]) -> bool) {
         const POLLING_TIME: Duration = Duration::from_millis(10);
         let mut was_asleep = false;
-        while self.pipes.exchange(Some(deadline.min(Instant::now() + POLLING_TIME)), &is_done).is_ok_and(|done| !done) {
-            let is_asleep = self.is_asleep();
+        while self.0.pipes.exchange(Some(deadline.min(Instant::now() + POLLING_TIME)), &is_done).is_ok_and(|done| !done)
+        {
+            let is_asleep = self.0.is_asleep();
             if Instant::now() >= deadline || is_asleep && was_asleep {
                 return;
             }
@@ -129,50 +102,24 @@ impl Running {
         }
     }
 
-    /// Whether all of its threads sleep. Only Linux tells.
-    fn is_asleep(&self) -> bool {
-        let sleeps = |thread: fs::DirEntry| {
-            fs::read_to_string(thread.path().join("stat")).is_ok_and(|stat| stat.contains(") S "))
-        };
-        fs::read_dir(format!("/proc/{}/task", self.child.id())).is_ok_and(|threads| threads.flatten().all(sleeps))
-    }
-
-    pub(super) fn stop(&self) {
-        kill_group(self.child.id());
-    }
-
     pub(super) fn finish(mut self, input: &[u8], patience: Option<Duration>) -> Result<Finished, Failure> {
         let failed = |cause: io::Error| Failure::Failed(cause.to_string());
         let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
         let hung = || Failure::Hung(patience.unwrap_or_default());
 
-        self.pipes.send(input, true);
-        if !self.pipes.exchange(deadline, |_| false).map_err(failed)? {
+        self.0.pipes.send(input, true);
+        if !self.0.pipes.exchange(deadline, |_| false).map_err(failed)? {
             return Err(hung());
         }
-        let mut files = std::mem::take(&mut self.pipes.received);
-        let (stdout, stderr) = (files.remove(0), files.remove(0));
         let status = loop {
-            match self.child.try_wait() {
-                Ok(Some(status)) => break status,
-                Ok(None) if deadline.is_some_and(|deadline| Instant::now() > deadline) => return Err(hung()),
-                Ok(None) => std::thread::sleep(Duration::from_micros(50)),
-                // A host that ignores SIGCHLD gets no status, so dot's words have to tell.
-                Err(cause) if cause.raw_os_error() == Some(libc::ECHILD) => {
-                    break ExitStatus::from_raw(i32::from(String::from_utf8_lossy(&stderr).contains("Error:")) << 8);
-                }
-                Err(cause) => return Err(failed(cause)),
+            match self.0.status().map_err(failed)? {
+                Some(status) => break status,
+                None if deadline.is_some_and(|deadline| Instant::now() > deadline) => return Err(hung()),
+                None => std::thread::sleep(Duration::from_micros(50)),
             }
         };
+        let mut files = std::mem::take(&mut self.0.pipes.received);
+        let (stdout, stderr) = (files.remove(0), files.remove(0));
         Ok(Finished { status, stdout, stderr, files })
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.stop();
-        // After a signal this waits for the end, so that a dot killed by it is never taken for a failure.
-        leftovers().groups.remove(&self.child.id());
-        _ = self.child.wait();
     }
 }

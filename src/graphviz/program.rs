@@ -1,7 +1,7 @@
 //! Which dot to run. It must never be qlayer, which may be installed, linked or wrapped under that name.
 
+use crate::os;
 use std::ffi::OsString;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 /// Set for every dot that qlayer starts. A qlayer that finds it set has been taken for dot.
@@ -16,7 +16,7 @@ pub struct Program(pub OsString);
 impl Program {
     /// The files that the name may mean, in order, without this very program.
     pub fn candidates(&self) -> Vec<PathBuf> {
-        let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+        let identity = |path: &Path| os::file_id(path).ok().flatten();
         let own = std::env::current_exe().ok().and_then(|own| identity(&own));
         let mut files = self.files();
         files.retain(|file| own.is_none() || identity(file) != own);
@@ -29,16 +29,7 @@ impl Program {
     }
 
     fn files(&self) -> Vec<PathBuf> {
-        if self.0.as_encoded_bytes().contains(&b'/') {
-            return vec![self.0.clone().into()];
-        }
-        let path = std::env::var_os("PATH").unwrap_or_else(|| "/usr/local/bin:/usr/bin:/bin".into());
-        let is_program = |file: &PathBuf| file.metadata().is_ok_and(|file| file.is_file() && file.mode() & 0o111 != 0);
-        // An empty entry is the working folder.
-        std::env::split_paths(&path)
-            .map(|folder| Path::new(".").join(folder).join(&self.0))
-            .filter(is_program)
-            .collect()
+        os::programs(&self.0, std::env::var_os("PATH").as_deref())
     }
 }
 

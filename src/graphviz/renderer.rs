@@ -7,7 +7,7 @@ use super::links;
 use super::process::Failure;
 use super::program::Program;
 use crate::dot::{Graph, NodeLayers, ScopeId};
-use crate::parallel;
+use crate::{os, parallel};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -99,7 +99,7 @@ impl<'a> Renderer<'a> {
 
     /// Draws graphs of which the first is the input, in a new dot that stays for more if that can be of use.
     fn begin(&self, graphs: &[&[u8]]) -> Answer {
-        let mut answer = self.ask(graphs, None, if can_share_dot(self.graph) { FIRST_ANSWER } else { Duration::ZERO });
+        let mut answer = self.ask(graphs, None, if self.keeps_dot_open() { FIRST_ANSWER } else { Duration::ZERO });
         self.answers_at_once.store(answer.session.is_some(), Relaxed);
         self.sessions().extend(answer.session.take());
         answer
@@ -117,6 +117,10 @@ impl<'a> Renderer<'a> {
 
     fn sessions(&self) -> MutexGuard<'_, Vec<Session>> {
         self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn keeps_dot_open(&self) -> bool {
+        os::KEEPS_DOT_OPEN && can_share_dot(self.graph)
     }
 
     fn source(&self) -> &[u8] {
@@ -162,11 +166,8 @@ impl<'a> Renderer<'a> {
 
     /// Starts one more dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
     pub fn warm_up(&self) {
-        let session = self
-            .program
-            .as_ref()
-            .filter(|_| can_share_dot(self.graph))
-            .and_then(|program| program.warm_up(self.detail));
+        let session =
+            self.program.as_ref().filter(|_| self.keeps_dot_open()).and_then(|program| program.warm_up(self.detail));
         self.sessions().extend(session);
     }
 

@@ -17,7 +17,8 @@ fn each_wish_on_an_edge_holds() {
         let cycle = [0, 1, 2].map(|tail| edge(tail, (tail + 1) % 3, |edge| edge.fixed = tail != free));
         assert_eq!(layers(&cycle)[free], 3);
         // The edge that goes back spans two layers, so it is the lightest.
-        let cycle = [0, 1, 2].map(|tail| edge(tail, (tail + 1) % 3, |edge| edge.weight = if tail == free { 1 } else { 9 }));
+        let cycle =
+            [0, 1, 2].map(|tail| edge(tail, (tail + 1) % 3, |edge| edge.weight = if tail == free { 1 } else { 9 }));
         assert_eq!(layers(&cycle)[free], 3);
     }
 }
@@ -54,12 +55,18 @@ fn the_filter_tells_what_the_report_does() {
     let input = crate::run::chain(30, "");
     let mut options = Options::default();
     options.ratio = "2:1".parse().ok();
-    let (filtered, done) = (qlayer::filter(input.as_bytes(), &options).unwrap(), crate::run::qlayer("--ratio 2:1", &input));
+    let (filtered, done) =
+        (qlayer::filter(input.as_bytes(), &options).unwrap(), crate::run::qlayer("--ratio 2:1", &input));
     let graph = filtered.graphs().next().unwrap();
-    for (key, value) in [("zoom", graph.zoom), ("merit", graph.merit), ("objective", graph.objective), ("bound", graph.bound)] {
+    for (key, value) in
+        [("zoom", graph.zoom), ("merit", graph.merit), ("objective", graph.objective), ("bound", graph.bound)]
+    {
         assert!((value.unwrap() / done.number(key) - 1.0).abs() < 1e-12, "{key}");
     }
-    assert!(graph.names.len() == 30 && graph.names.iter().zip(&graph.layers).all(|(name, &layer)| done.layer(name) == layer.into()));
+    assert!(
+        graph.names.len() == 30
+            && graph.names.iter().zip(&graph.layers).all(|(name, &layer)| done.layer(name) == i64::from(layer))
+    );
     let skipped = qlayer::filter(b"digraph { qlayer_skip=true }", &options).unwrap();
     assert_eq!(skipped.graphs().next().unwrap().note.as_deref(), Some("the graph sets qlayer_skip"));
 }

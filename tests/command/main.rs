@@ -18,6 +18,7 @@ mod manual;
 mod merit;
 mod page;
 mod picture;
+mod portable;
 mod problems;
 mod reading;
 mod recipes;

@@ -55,7 +55,11 @@ fn completions_know_exactly_the_flags() {
         let words = Vec::from_iter(found(pattern, &script)).join(" ");
         let names = words.split(' ').filter(|word| !word.starts_with('[')).map(|word| word.trim_start_matches('-'));
         let flags = flags();
-        assert_eq!(names.collect::<BTreeSet<_>>(), flags.iter().map(|flag| flag.trim_start_matches('-')).collect(), "{shell}");
+        assert_eq!(
+            names.collect::<BTreeSet<_>>(),
+            flags.iter().map(|flag| flag.trim_start_matches('-')).collect(),
+            "{shell}"
+        );
         assert!(script.contains("glp-ms-star"), "{shell}");
     }
 }

@@ -131,7 +131,9 @@ fn with_keep_ends_every_edge_stays_as_written_at_about_the_same_zoom() {
         ends
     };
     // For the paper's problems the seed picks one of many equal optima, and dot has more luck with some.
-    for (width, flags, input, seeds) in [(2.0, "", chain(24, ""), 1), (3.0, "--problem glp-ms-star", example("release"), 4)] {
+    for (width, flags, input, seeds) in
+        [(2.0, "", chain(24, ""), 1), (3.0, "--problem glp-ms-star", example("release"), 4)]
+    {
         let zoom = |seed: u32| {
             let flags = &format!("--ratio {width}:1 {flags} --seed {seed}");
             let (kept, turned) = (qlayer(&format!("{flags} --keep-ends"), &input).ok(), qlayer(flags, &input).ok());

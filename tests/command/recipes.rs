@@ -109,13 +109,16 @@ fn every_other_command_of_the_recipes_writes_its_file() {
     let at = |name: &str| folder.path().join(name);
     fs::write(at("g.dot"), chain(12, "")).unwrap();
     let libraries = "add_library(a INTERFACE)\nadd_library(b INTERFACE)\ntarget_link_libraries(a INTERFACE b)";
-    fs::write(at("CMakeLists.txt"), format!("cmake_minimum_required(VERSION 3.16)\nproject(p NONE)\n{libraries}\n")).unwrap();
+    fs::write(at("CMakeLists.txt"), format!("cmake_minimum_required(VERSION 3.16)\nproject(p NONE)\n{libraries}\n"))
+        .unwrap();
     // Of Terraform, only its output matters here.
     let terraform = "terraform() { test \"$1\" = graph && cat g.dot; }";
     let recipes = read(project("docs/recipes.md"));
-    for (start, file, mark) in
-        [("terraform ", "plan.svg", "</svg>"), ("cmake ", "targets.pdf", "%PDF"), ("qlayer --compare", "choices.html", "</html>")]
-    {
+    for (start, file, mark) in [
+        ("terraform ", "plan.svg", "</svg>"),
+        ("cmake ", "targets.pdf", "%PDF"),
+        ("qlayer --compare", "choices.html", "</html>"),
+    ] {
         let line = recipes.lines().find(|line| line.starts_with(start)).unwrap();
         if start != "cmake " || shell(folder.path(), "command -v cmake").code == Some(0) || crate::run::HAS_HIGHS {
             shell(folder.path(), &format!("{terraform}; {line}")).ok();

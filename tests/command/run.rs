@@ -2,7 +2,6 @@
 
 use serde_json::Value;
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -125,5 +124,5 @@ pub fn chain(nodes: usize, more: &str) -> String {
 /// Writes a shell script. A child process does it, since a file that this one has open cannot be run.
 pub fn script(path: &Path, body: &str) {
     run(Command::new("tee").arg(path), format!("#!/bin/sh\n{body}\n")).ok();
-    std::fs::set_permissions(path, std::fs::Permissions::from_mode(0o755)).unwrap();
+    run(Command::new("chmod").arg("755").arg(path), "").ok();
 }

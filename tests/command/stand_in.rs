@@ -143,7 +143,8 @@ fn dots_messages_name_the_file_and_its_lines_and_come_no_more_often() {
     let ribbon = chain(30, "rankdir=LR\n1a\nn3 [color=nonsense]");
     let over_lines = ribbon.replace("-> ", "->\n");
     let second = format!("{}\n\n{ribbon}", chain(30, "rankdir=LR"));
-    for (flags, input, line) in [("", &ribbon, 2), ("-Nshape=box", &ribbon, 2), ("", &over_lines, 31), ("", &second, 5)] {
+    for (flags, input, line) in [("", &ribbon, 2), ("-Nshape=box", &ribbon, 2), ("", &over_lines, 31), ("", &second, 5)]
+    {
         fs::write(folder.path().join("g.gv"), input).unwrap();
         for format in ["svg", "dot"] {
             let call = format!("{flags} -T{format} g.gv");
@@ -163,7 +164,8 @@ fn whatever_fails_the_host_gets_dots_own_picture() {
     let folder = site();
     let expected = shell(folder.path(), "dot -Tsvg ribbon.gv").ok().text();
     // This dot fails in the check, or only on the last drawing.
-    for (format, told) in [("json", "no new layering is safe"), ("svg", "left to dot: on the fitted graph, dot failed")] {
+    for (format, told) in [("json", "no new layering is safe"), ("svg", "left to dot: on the fitted graph, dot failed")]
+    {
         let fail = format!("case \"$* $text\" in -T{format}\\ *qlayer_rank*) kill -SEGV $$ ;; esac");
         script(&folder.path().join("weak"), &format!("text=$(cat); {fail}; printf '%s' \"$text\" | dot \"$@\""));
         let make = format!("qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 --log {format}.log");

@@ -48,7 +48,9 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
         // All but the layout is the same to the byte.
         for format in ["dot", "xdot"] {
             let drawn = Regex::new(r#"(pos|_draw_|_ldraw_|_hdraw_)="[^"]*""#).unwrap();
-            let shape = |text: &String| numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "");
+            let shape = |text: &String| {
+                numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "")
+            };
             let [ours, dots] = both(format);
             assert!(ours != dots);
             assert_eq!(shape(&ours), shape(&dots), "{format}");

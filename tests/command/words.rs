@@ -7,7 +7,8 @@ use regex::Regex;
 #[test]
 fn for_a_problem_verbose_says_what_the_report_does() {
     let done = qlayer("-v --problem glp-w", chain(5, "n4 -> n0; n0 -> n2")).ok();
-    let figures = ["width", "height", "reversed", "length", "objective", "bound"].map(|key| format!("{key} {}", done.number(key)));
+    let figures = ["width", "height", "reversed", "length", "objective", "bound"]
+        .map(|key| format!("{key} {}", done.number(key)));
     let expected = format!("<stdin>: glp-w {}: {}, ", done.report()["status"].as_str().unwrap(), figures.join(", "));
     assert!(done.stderr.starts_with(&expected), "{} is not {expected}", done.stderr);
 }
@@ -20,13 +21,15 @@ fn for_a_page_it_says_what_was_done_and_what_that_gained() {
     // Each column but the first begins with an edge that points upward.
     assert!(upward > 1.0 && upward == Picture::drawn(&done.stdout).upward(&Picture::drawn(input.as_bytes())) as f64);
     let columns = upward + 1.0;
-    let expected = format!("folded into {columns} columns; text from {before:.1} to {after:.1} px; {upward} edges upward; ");
+    let expected =
+        format!("folded into {columns} columns; text from {before:.1} to {after:.1} px; {upward} edges upward; ");
     assert!(done.stderr.starts_with(&format!("<stdin>: {expected}")), "{} is not {expected}", done.stderr);
 
     let leaves: String = (0..30).map(|leaf| format!("hub -> leaf_{leaf}; ")).collect();
     let done = qlayer("-v --ratio 1:1", format!("digraph {{ {leaves} }}")).ok();
     let (rows, zoom) = (done.number("height"), done.number("zoom"));
-    let expected = Regex::new(&format!("^<stdin>: spread from 2 to {rows} rows.*; text {zoom:.2} times as large; no edge upward"));
+    let expected =
+        Regex::new(&format!("^<stdin>: spread from 2 to {rows} rows.*; text {zoom:.2} times as large; no edge upward"));
     assert!(expected.unwrap().is_match(&done.stderr), "{}", done.stderr);
 }
 

@@ -33,7 +33,13 @@ type Answer = Result<Vec<Finished>, String>;
 
 impl Call {
     /// Standard input is read only if this succeeds.
-    pub fn new(flags: &Flags, real: &OsString, own: &[OsString], line: CommandLine) -> Result<Self, String> {
+    pub fn new(
+        flags: &Flags,
+        real: &OsString,
+        own: &[OsString],
+        recent: Option<PathBuf>,
+        line: CommandLine,
+    ) -> Result<Self, String> {
         let sources: Vec<_> = line.files.iter().map(|file| Identity::of(file)).collect();
         let read = |(file, source): (&PathBuf, &Option<Identity>)| {
             // What comes from a pipe could not be read again by dot.
@@ -55,7 +61,7 @@ impl Call {
         }
         let options =
             Options { dot: Some(real.into()), presets: line.presets.clone(), stands_in: true, ..flags.options() };
-        let recent = Recent::new(&[real].into_iter().chain(own).chain(&line.preset_flags).collect::<Vec<_>>());
+        let recent = Recent::new(recent, &[real].into_iter().chain(own).chain(&line.preset_flags).collect::<Vec<_>>());
         Ok(Self { line, options, recent, inputs })
     }
 

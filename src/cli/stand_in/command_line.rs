@@ -4,7 +4,6 @@ use crate::cli::flags::attribute;
 use crate::dot::{Kind, Preset};
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
-use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 #[derive(Default)]
@@ -33,9 +32,10 @@ impl CommandLine {
         let mut words = arguments.iter();
         while let Some(word) = words.next() {
             let not_ours = || format!("{} is for dot alone", word.display());
-            let (flag, rest) = match word.as_bytes() {
-                [b'-', flag, rest @ ..] => (*flag, OsStr::from_bytes(rest)),
-                [b'-'] => return Err(not_ours()),
+            let (flag, rest) = match word.as_encoded_bytes() {
+                // SAFETY: the cut is right after ASCII, where an `OsStr` may be cut.
+                [b'-', flag @ ..0x80, rest @ ..] => (*flag, unsafe { OsStr::from_encoded_bytes_unchecked(rest) }),
+                [b'-', ..] => return Err(not_ours()),
                 _ => {
                     line.files.push(word.into());
                     continue;

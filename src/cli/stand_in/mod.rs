@@ -7,22 +7,23 @@ mod call;
 mod command_line;
 mod first_run;
 mod log;
+mod make;
 mod read_back;
 mod recent;
-mod script;
+mod wrap;
 
-pub use script::{AS_DOT, make};
+pub use make::{AS_DOT, make};
+pub use wrap::run_with_stand_in;
 
 use super::flags::Flags;
 use crate::graphviz::{Finished, Program, is_taken_for_dot};
-use crate::interrupt;
+use crate::os;
 use call::Call;
 use clap::Parser;
 use command_line::CommandLine;
 use log::Log;
 use std::ffi::OsString;
 use std::io::Write;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A shell's code for a program that cannot be run.
@@ -36,13 +37,17 @@ pub fn run(words: &[OsString]) -> i32 {
     if is_taken_for_dot() {
         return become_dot(real, arguments);
     }
+    let (recent, own) = match own {
+        [flag, folder, own @ ..] if flag == make::RECENT => (Some(folder.into()), own),
+        _ => (None, own),
+    };
     let flags = Flags::try_parse_from([real].into_iter().chain(own));
     let log = &Log::new(flags.as_ref().ok().and_then(|flags| flags.log.clone()));
     let call = arguments.iter().fold("dot".into(), |call, word| format!("{call} {}", word.display()));
     let leave = |reason: &str| log.add(&call, &format!("left to dot: {reason}"));
 
     let flags = flags.map_err(|_| "the script has an option that qlayer does not know".to_owned());
-    let stand_in = flags.and_then(|flags| Call::new(&flags, real, own, CommandLine::read(arguments)?));
+    let stand_in = flags.and_then(|flags| Call::new(&flags, real, own, recent, CommandLine::read(arguments)?));
     let stand_in = match stand_in {
         Ok(stand_in) => stand_in,
         Err(reason) => {
@@ -50,7 +55,7 @@ pub fn run(words: &[OsString]) -> i32 {
             return become_dot(real, arguments);
         }
     };
-    interrupt::take_over_signals();
+    os::take_over_signals();
     std::panic::set_hook(Box::new(|_| {}));
     let answer =
         catch_unwind(AssertUnwindSafe(|| stand_in.answer(log))).unwrap_or_else(|_| Err("qlayer failed".into()));
@@ -70,11 +75,13 @@ pub fn run(words: &[OsString]) -> i32 {
     }
 }
 
-/// Returns only if there is no dot.
 fn become_dot(real: &OsString, arguments: &[OsString]) -> i32 {
-    let cause = std::process::Command::new(real).args(arguments).exec();
-    _ = writeln!(std::io::stderr(), "dot: cannot run {}: {cause}; run qlayer --make-dot again", real.display());
-    NOT_FOUND
+    let mut dot = std::process::Command::new(real);
+    dot.args(arguments);
+    os::become_program(dot).map(os::end_as).unwrap_or_else(|cause| {
+        _ = writeln!(std::io::stderr(), "dot: cannot run {}: {cause}; run qlayer --make-dot again", real.display());
+        NOT_FOUND
+    })
 }
 
 /// Says what dot said, and ends as it did.
@@ -84,13 +91,12 @@ fn pass_on(runs: Vec<Finished>) -> i32 {
         _ = std::io::stderr().write_all(&stderr);
         if let Err(cause) = std::io::stdout().write_all(&stdout).and_then(|()| std::io::stdout().flush()) {
             if cause.kind() == std::io::ErrorKind::BrokenPipe {
-                _ = signal_hook::low_level::emulate_default_handler(libc::SIGPIPE);
+                os::end_by_broken_pipe();
             }
             _ = writeln!(std::io::stderr(), "dot: cannot write: {cause}");
             return 1;
         }
-        status.signal().into_iter().for_each(|signal| _ = signal_hook::low_level::emulate_default_handler(signal));
-        code = code.max(status.code().unwrap_or(1));
+        code = Some(os::end_as(status)).filter(|&own| own != 0).unwrap_or(code);
     }
     code
 }

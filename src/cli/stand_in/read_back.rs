@@ -2,6 +2,7 @@
 
 use crate::dot;
 use crate::graphviz::{Failure, Finished};
+use crate::text::with_lf;
 use std::ffi::OsString;
 
 /// How a format is made from a layout that is there already.
@@ -40,12 +41,13 @@ impl<'a> ReadBack<'a> {
         let lost = || "its layout cannot be carried over to the graph as it was written".to_owned();
         let numbered = with_graph(fitted, dot::numbered).ok_or_else(lost)?;
         let drawn = run(format!("-T{}", self.laid_out_as).into(), &numbered).map_err(|failure| failure.to_string())?;
+        let text = with_lf(&drawn.stdout);
         let transplant = || {
-            let files = [dot::parse(given).ok()?, dot::parse(&drawn.stdout).ok()?];
-            let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&drawn.stdout, &files[1]).ok()?];
+            let files = [dot::parse(given).ok()?, dot::parse(&text).ok()?];
+            let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&text, &files[1]).ok()?];
             dot::transplant(graphs[0].first()?, graphs[1].first()?, self.added)
         };
-        Ok((transplant().ok_or_else(lost)?, drawn.stderr))
+        Ok((transplant().ok_or_else(lost)?, drawn.stderr.clone()))
     }
 }
 

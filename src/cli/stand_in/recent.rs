@@ -2,12 +2,11 @@
 //!
 //! It is only a shortcut: whatever goes wrong here, the graph is fitted again, with the same result.
 
-use super::script::starts_with;
 use crate::cli::pending::Pending;
+use crate::os::{self, starts_with};
 use std::ffi::OsString;
-use std::fs::{self, DirBuilder};
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -33,10 +32,10 @@ pub struct Recent {
 
 impl Recent {
     /// `words` are the real dot, and the options of qlayer and of the host.
-    pub fn new(words: &[&OsString]) -> Self {
+    pub fn new(folder: Option<PathBuf>, words: &[&OsString]) -> Self {
         let programs = [std::env::current_exe().ok(), words.first().map(PathBuf::from)];
         let ages = programs.map(|program| program?.metadata().ok()?.modified().ok());
-        let folder = std::env::temp_dir().join(format!("qlayer-{}", user()));
+        let folder = folder.or_else(os::own_folder).unwrap_or_default();
         Self {
             folder,
             options: format!("{words:?}"),
@@ -46,7 +45,7 @@ impl Recent {
 
     pub fn get(&self, text: &[u8]) -> Option<Entry> {
         let (key, path) = self.entry(text);
-        let stored = (self.is_private() && is_fresh(&path)).then(|| fs::read(path).ok())??;
+        let stored = (os::is_private(&self.folder) && is_fresh(&path)).then(|| fs::read(path).ok())??;
         let rest = stored.strip_prefix(&key[..])?;
         let (told, fitted) = rest.split_at(memchr::memchr(b'\n', rest)?);
         Some(Entry {
@@ -59,8 +58,8 @@ impl Recent {
         if may_use_files(text) || may_use_files(self.options.as_bytes()) {
             return;
         }
-        _ = DirBuilder::new().mode(0o700).create(&self.folder);
-        if !self.is_private() {
+        _ = os::make_private(&self.folder);
+        if !os::is_private(&self.folder) {
             return;
         }
         let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|entry| entry.path());
@@ -80,13 +79,6 @@ impl Recent {
         key.hash(&mut hasher);
         (key, self.folder.join(format!("{MARK}{:016x}", hasher.finish())))
     }
-
-    /// Nobody else may have put a graph there.
-    fn is_private(&self) -> bool {
-        self.folder
-            .symlink_metadata()
-            .is_ok_and(|folder| folder.is_dir() && folder.uid() == user() && folder.mode() & 0o077 == 0)
-    }
 }
 
 /// An image may be another by the next call, and only dot knows which file a name means.
@@ -103,9 +95,4 @@ fn is_fresh(path: &Path) -> bool {
     path.metadata()
         .and_then(|file| file.modified())
         .is_ok_and(|written| written.elapsed().is_ok_and(|age| age < LIFETIME))
-}
-
-fn user() -> u32 {
-    // SAFETY: the call has no arguments, and cannot fail.
-    unsafe { libc::geteuid() }
 }

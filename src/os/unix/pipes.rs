@@ -1,5 +1,6 @@
 //! Writes to one pipe while it reads from several, on one thread and never past a deadline.
 
+use crate::os::MOST_OUTPUT;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{AsRawFd, OwnedFd};
@@ -15,9 +16,6 @@ pub struct Pipes {
     outputs: Vec<Option<File>>,
     pub received: Vec<Vec<u8>>,
 }
-
-/// A dot that writes more than this has run away.
-const MOST_OUTPUT: u64 = 1 << 31;
 
 impl Pipes {
     pub fn new(input: OwnedFd, outputs: Vec<OwnedFd>) -> Self {

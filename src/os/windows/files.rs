@@ -1,0 +1,84 @@
+//! What paths lead to, and whose files are.
+
+use crate::os::{FileId, STDIN, Special};
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File};
+use std::io;
+use std::os::windows::fs::OpenOptionsExt;
+use std::os::windows::io::{AsHandle, AsRawHandle};
+use std::path::{Component, Path, PathBuf, Prefix};
+use windows_sys::Win32::Storage::FileSystem::{
+    BY_HANDLE_FILE_INFORMATION, DELETE, FILE_TYPE_DISK, GetFileInformationByHandle, GetFileType,
+};
+
+/// `NUL`, `CON` and named pipes are devices, in whatever folder they are named.
+pub fn special(path: &Path, _folder: &Path) -> Option<Special> {
+    let path = std::path::absolute(path).ok()?;
+    let Component::Prefix(prefix) = path.components().next()? else { return None };
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
+        .then_some(Special::Stream)
+}
+
+/// The same for all names that would make one file.
+pub fn spelling(name: &OsStr) -> OsString {
+    name.to_string_lossy().trim_end_matches(['.', ' ']).to_lowercase().into()
+}
+
+pub fn open_stream(path: &Path) -> io::Result<File> {
+    File::options().write(true).open(path)
+}
+
+/// An error if nothing is there, and `None` if that is no regular file.
+pub fn file_id(path: &Path) -> io::Result<Option<FileId>> {
+    // Opening a pipe would use it up.
+    if special(path, path).is_some() || !fs::metadata(path)?.is_file() {
+        return Ok(None);
+    }
+    File::options().access_mode(0).open(path).map(|file| id(&file))
+}
+
+pub fn stream_id(descriptor: i32) -> Option<FileId> {
+    id(&duplicate(descriptor).ok()?)
+}
+
+fn id(file: &File) -> Option<FileId> {
+    let (handle, mut facts) = (file.as_raw_handle(), BY_HANDLE_FILE_INFORMATION::default());
+    // SAFETY: the handle is open, and `facts` is live.
+    let is_file =
+        unsafe { GetFileType(handle) == FILE_TYPE_DISK && GetFileInformationByHandle(handle, &mut facts) != 0 };
+    is_file.then(|| {
+        (facts.dwVolumeSerialNumber.into(), u64::from(facts.nFileIndexHigh) << 32 | u64::from(facts.nFileIndexLow))
+    })
+}
+
+/// Standard input or output, with its offset.
+pub fn duplicate(descriptor: i32) -> io::Result<File> {
+    let own = match descriptor {
+        STDIN => io::stdin().as_handle().try_clone_to_owned(),
+        _ => io::stdout().as_handle().try_clone_to_owned(),
+    };
+    own.map(File::from)
+}
+
+/// Fails if the file at `target` is read-only, or a viewer holds it. That has to be known before any other is replaced.
+pub fn prepare_to_replace(target: &Path, _new: &File) -> io::Result<()> {
+    match fs::metadata(target) {
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        Ok(_) => File::options().access_mode(DELETE).open(target).map(drop),
+        Err(_) => Ok(()),
+    }
+}
+
+/// Where this user's qlayer may keep something for a short while. The temporary folder may be shared.
+pub fn own_folder() -> Option<PathBuf> {
+    std::env::var_os("LOCALAPPDATA").filter(|folder| !folder.is_empty()).map(|folder| Path::new(&folder).join("qlayer"))
+}
+
+/// It has the rights of the folder that it is in.
+pub fn make_private(folder: &Path) -> io::Result<()> {
+    fs::create_dir(folder)
+}
+
+pub fn is_private(folder: &Path) -> bool {
+    folder.symlink_metadata().is_ok_and(|folder| folder.is_dir())
+}
