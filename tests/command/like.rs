@@ -222,6 +222,7 @@ fn without_dot_the_layers_are_kept() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a Unix shell")]
 fn a_file_that_is_no_picture_is_an_error_and_is_left_alone() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("g.dot"), chain(12, "")).unwrap();
@@ -253,6 +254,7 @@ fn no_entity_is_expanded() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a Unix shell")]
 fn the_manuals_review_draws_two_versions_alike() {
     let (page, folder) = (read(project("docs/edits.md")), tempfile::tempdir().unwrap());
     let commands = page.split_once("## Two versions").unwrap().1.split("```").nth(1).unwrap().trim_start_matches("sh");

@@ -1,15 +1,23 @@
 //! Tests through the real binary and the real dot. They are one program, so that it is linked once.
 
+// Some helpers are only for the tests that need Unix.
+#![cfg_attr(windows, allow(dead_code))]
+
 mod compare;
+#[cfg(unix)]
 mod dot_trouble;
 mod fidelity;
+#[cfg(unix)]
 mod files;
 mod fitting;
 mod flows;
 mod grammar;
+#[cfg(unix)]
 mod guide;
+#[cfg(unix)]
 mod hosts;
 mod input;
+#[cfg(unix)]
 mod installer;
 mod labels;
 mod library;
@@ -21,6 +29,7 @@ mod picture;
 mod portable;
 mod problems;
 mod reading;
+#[cfg(unix)]
 mod recipes;
 mod rendering;
 mod rerun;
@@ -28,8 +37,11 @@ mod restyle;
 mod run;
 mod settings;
 mod spacing;
+#[cfg(unix)]
 mod stand_in;
+#[cfg(unix)]
 mod stand_in_corners;
 mod svg;
+#[cfg(unix)]
 mod terminal;
 mod words;

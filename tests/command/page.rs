@@ -9,6 +9,7 @@ fn fan(leaves: usize, more: &str) -> String {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a Unix shell")]
 fn a_graph_that_is_large_enough_passes_after_one_run_of_dot() {
     let folder = tempfile::tempdir().unwrap();
     let (dot, runs) = (folder.path().join("dot"), folder.path().join("runs"));

@@ -25,7 +25,8 @@ fn qlayer(folder: &TempDir, arguments: &[&str]) -> Run {
 }
 
 fn names_in(folder: &Path) -> Vec<String> {
-    let mut names: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+    let mut names: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().display().to_string()).collect();
     names.sort();
     names
 }
@@ -64,7 +65,8 @@ fn no_file_is_lost_to_a_failure_or_to_another_name_for_it() {
         qlayer(&folder, &["-Tsvg", "-o", "new", "-Tpng", "-o", "NEW", "größe 1.gv"]).fails(2, "another output");
         // As a viewer holds it: others may only read.
         let _held = fs::File::options().read(true).share_mode(1).open(at("link")).unwrap();
-        run(&mut command(&folder, QLAYER, &["-Tsvg", "-o", "old.svg", "-Tpng", "-o", "link"]), chain(3, "")).fails(1, "cannot write link");
+        run(&mut command(&folder, QLAYER, &["-Tsvg", "-o", "old.svg", "-Tpng", "-o", "link"]), chain(3, ""))
+            .fails(1, "cannot write link");
     }
     assert_eq!(names_in(folder.path()), ["größe 1.gv", "link", "old.svg", "tmp"]);
     assert_eq!([read(at("old.svg")), read(at("link"))], ["old".into(), chain(30, "rankdir=LR")]);
@@ -82,7 +84,9 @@ fn the_stand_in_is_a_program_that_a_host_can_start() {
     let both = |arguments: &[&str], input: &str| {
         [&stand_in, Path::new("dot")].map(|program| run(&mut command(&folder, program, arguments), input))
     };
-    for (arguments, input) in [(&["-V"][..], ""), (&["-Tsvg"], "digraph g { a -> b }"), (&["-Tsvg"], "digraph { a -> }")] {
+    for (arguments, input) in
+        [(&["-V"][..], ""), (&["-Tsvg"], "digraph g { a -> b }"), (&["-Tsvg"], "digraph { a -> }")]
+    {
         let [ours, dots] = both(arguments, input).map(|done| (done.code, done.text(), done.stderr.lines().count()));
         assert_eq!(ours, dots, "{arguments:?} {input}");
     }
@@ -104,7 +108,10 @@ fn a_command_under_run_gets_the_stand_in_and_keeps_its_streams_and_status() {
     assert!(width_of(&under_run(&["dot", "-Tsvg"], &chain(30, "rankdir=LR")).ok().text()) < 1400.0);
     // These are the inner command's flags, and it takes its text as it stands.
     let label = "-Nlabel=$HOME %PATH% * \"a  b\" ; &";
-    assert_eq!(under_run(&[QLAYER, label, "--", "-"], "graph { a }").ok().text(), run(Command::new(QLAYER).arg(label), "graph { a }").text());
+    assert_eq!(
+        under_run(&[QLAYER, label, "--", "-"], "graph { a }").ok().text(),
+        run(Command::new(QLAYER).arg(label), "graph { a }").text()
+    );
     under_run(&[QLAYER, "--max-layers=1"], &chain(3, "")).fails(3, "--max-layers");
     under_run(&["no-such-program", "--help"], "").fails(127, "cannot run no-such-program");
     under_run(&[], "").fails(2, "--run <COMMAND>");
@@ -121,7 +128,8 @@ fn thicket() -> String {
 #[test]
 fn a_dot_that_takes_too_long_is_stopped() {
     let folder = folder();
-    let flags = ["--problem", "glp", "--effort", "fast", "--dot-timeout", "0.5", "-Tsvg", "-o", "a", "-Tpng", "-o", "b"];
+    let flags =
+        ["--problem", "glp", "--effort", "fast", "--dot-timeout", "0.5", "-Tsvg", "-o", "a", "-Tpng", "-o", "b"];
     run(&mut command(&folder, QLAYER, &flags), thicket()).fails(1, "dot was stopped after 0.5 s");
     assert_eq!((names_in(folder.path()).len(), names_in(&folder.path().join("tmp")).len()), (2, 0));
 }
@@ -155,7 +163,25 @@ fn a_dot_that_writes_crlf_and_warns_of_fonts_gives_the_same_graph() {
     let folder = folder();
     let warning = "echo \"(process:$$): Pango-WARNING **: 10:00:00.$$: couldn't load font\" >&2";
     crate::run::script(&folder.path().join("windows"), &format!("{warning}; dot \"$@\" | sed 's/$/\\r/'"));
-    let fitted = |dot: &str| run(&mut command(&folder, QLAYER, &["--ratio", "2", "--dot", dot]), chain(30, "n1 [URL=x]")).ok();
+    let fitted =
+        |dot: &str| run(&mut command(&folder, QLAYER, &["--ratio", "2", "--dot", dot]), chain(30, "n1 [URL=x]")).ok();
     let (odd, usual) = (fitted("./windows"), fitted("dot"));
-    assert!(odd.stderr.is_empty() && odd.text() == usual.text() && usual.text().contains("qlayer_rank"), "{}", odd.stderr);
+    assert!(
+        odd.stderr.is_empty() && odd.text() == usual.text() && usual.text().contains("qlayer_rank"),
+        "{}",
+        odd.stderr
+    );
+}
+
+#[cfg(windows)]
+#[test]
+fn the_arguments_beside_a_stored_dot_exe_are_read() {
+    let folder = folder();
+    fs::copy(QLAYER, folder.path().join("tmp/dot.exe")).unwrap();
+    let stand_in = || run(&mut command(&folder, folder.path().join("tmp/dot.exe"), &["-Tsvg"]), chain(30, "rankdir=LR"));
+    stand_in().fails(1, "run qlayer --make-dot again");
+    let real = serde_json::to_string(&which::which("dot").unwrap()).unwrap();
+    let header = "# qlayer stands in for dot here. To change its options, run qlayer --make-dot again.";
+    fs::write(folder.path().join("tmp/dot.qlayer"), format!("{header}\n[\"--as-dot\",{real},\"--page\",\"800px\"]\n")).unwrap();
+    assert!(width_of(&stand_in().ok().text()) < 1400.0);
 }

@@ -70,6 +70,7 @@ fn what_is_left_open_after_the_last_graph_is_read_as_dot_reads_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs a Unix shell")]
 fn an_input_without_a_graph_leaves_the_output_alone() {
     let folder = tempfile::tempdir().unwrap();
     for flags in ["-Tsvg -o old", "-o old", "-Tsvg -o old -Tpng -o new", "--compare old"] {

@@ -1,5 +1,4 @@
 import dataclasses
-import os
 import pickle
 import re
 import subprocess
@@ -72,7 +71,7 @@ def test_it_renders_and_shows(tmp_path, fan, text_in):
     assert svg in fitted.render(tmp_path / "g", format="svg").read_text()
     with pytest.raises(qlayer.Error, match="not recognized"):
         fitted.render(tmp_path / "g", format="nonsense")
-    assert svg in (tmp_path / "g").read_text() and sorted(os.listdir(tmp_path)) == ["g", "g.PNG"]
+    assert svg in (tmp_path / "g").read_text() and sorted(path.name for path in tmp_path.iterdir()) == ["g", "g.PNG"]
 
 
 def test_errors_carry_the_message_and_the_place():

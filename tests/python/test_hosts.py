@@ -31,7 +31,9 @@ def sphinx(tmp_path, fan):
     (site / "part").mkdir(parents=True)
     (site / "index.rst").write_text("Top\n===\n\n.. toctree::\n   :glob:\n\n   part/*\n")
     for page in range(7):
-        (site / f"part/{page}.rst").write_text(f"Page\n====\n\n.. graphviz::\n\n   {fan.replace('app', f'app{page}')}\n")
+        (site / f"part/{page}.rst").write_text(
+            f"Page\n====\n\n.. graphviz::\n\n   {fan.replace('app', f'app{page}')}\n"
+        )
     path = str(Path(shutil.which("dot")).parent)
     assert not shutil.which("qlayer", path=path)
 
