@@ -102,3 +102,10 @@ def test_diagrams(tmp_path, text_in):
         return text_in((tmp_path / "g.png").read_bytes(), points=13)
 
     assert text_after("python draw.py") < 6 and text_after(recipe("qlayer --page 800px --run python")) > 8
+
+
+def test_the_manuals_example(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    (tmp_path / "draw.py").write_text(manual.split("```python\n")[1].split("```")[0])
+    run(tmp_path, "python draw.py")
+    assert "</svg>" in (tmp_path / "g.svg").read_text()
