@@ -46,7 +46,7 @@ pub use sized::{Edge, Node};
 /// let filtered = qlayer::filter(b"digraph { a -> b -> c -> d -> e -> f -> g -> h }", &options)?;
 /// assert!(String::from_utf8_lossy(&filtered.dot).contains("rank=same"));
 /// let graph = filtered.graphs().next().unwrap();
-/// assert!(graph.height < 8 && graph.zoom > Some(1.5) && graph.merit > Some(1.0));
+/// assert!(graph.height < 8 && graph.zoom > Some(1.5) && graph.note.is_none());
 /// assert_eq!((graph.names[0].as_str(), graph.layers[0]), ("a", 1));
 /// # Ok::<(), qlayer::Error>(())
 /// ```

@@ -3,13 +3,14 @@
 use super::candidate::Candidate;
 use super::folds;
 use super::levers::Levers;
-use super::observe::{observe, turns_only_wraps};
+use super::observe::{displaced, observe, turns_only_wraps};
 use super::plan::text;
 use super::subject::Subject;
 use super::trial::{Flaw, Trial};
 use super::tune::Tuner;
 use super::verdict::judge;
 use crate::graphviz::{Draw, Drawing, Failure};
+use crate::options::Prefer;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -58,7 +59,10 @@ impl Examiner<'_> {
         if let Some(fault) = renderer.fault_against(self.plain, drawing, &layers) {
             return Some(Flaw::Fault(fault));
         }
-        let measures = observe(drawing, reference, candidate.measures);
+        let mut measures = observe(drawing, reference, candidate.measures);
+        if !measures.is_folded && self.subject.settings.prefer == Prefer::Clarity {
+            measures.displaced = displaced(self.plain, drawing, &candidate.arrangement.order);
+        }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));
         let cramped = || rules.cramped(drawing).or_else(|| folds::stray_label(self.subject, candidate, drawing));

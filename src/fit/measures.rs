@@ -65,9 +65,10 @@ pub struct Measures {
 }
 
 impl Measures {
-    /// What it counts against a drawing that its nodes are far from their places in dot's own. A little is for free.
+    /// What it counts against a drawing that its nodes are far from their places in dot's own. A little is for free,
+    /// and one picture that has to be learned anew is as bad as another.
     pub fn estrangement(&self) -> f64 {
-        2.0 * (self.displaced - 0.12).max(0.0)
+        (3.0 * (self.displaced - 0.1)).clamp(0.0, 0.3)
     }
 
     /// These measures, changed as much as an estimate changes `from` one look `to` another.

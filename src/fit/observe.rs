@@ -30,7 +30,6 @@ pub fn observe(drawing: &Drawing, reference: &Reference, expected: Measures) -> 
         crossings: drawing.crossings() as f64,
         crowding: drawing.crowding(),
         wraps: wraps.len() as f64,
-        displaced: reference.drawing.filter(|_| !expected.is_folded).map_or(0.0, |plain| displaced(plain, drawing)),
         sunken_legends: reference.legends.iter().filter(|legend| is_sunken(legend, drawing)).count() as f64,
         ..expected
     }
@@ -50,14 +49,17 @@ fn wraps(drawing: &Drawing, reference: &Reference) -> HashSet<[NodeId; 2]> {
     reference.flow().filter(|&ends| climbs.is_wrap(ends)).map(|[a, b]| [a.min(b), a.max(b)]).collect()
 }
 
-fn displaced(plain: &Drawing, drawing: &Drawing) -> f64 {
+/// Nodes that the arrangement puts in an `order` of its own count as in their places: luck has no say there.
+pub fn displaced(plain: &Drawing, drawing: &Drawing, order: &[[NodeId; 2]]) -> f64 {
     let places = |drawing: &Drawing| -> Vec<_> {
         let places = (0..drawing.nodes.len()).map(|node| drawing.across(node));
         let (least, most) =
             places.clone().fold((f64::MAX, f64::MIN), |(least, most), at| (least.min(at), most.max(at)));
         places.map(|at| (at - least) / (most - least).max(1.0)).collect()
     };
-    places(plain).iter().zip(places(drawing)).map(|(was, is)| (was - is).abs()).sum::<f64>() / plain.nodes.len() as f64
+    let mut distances: Vec<_> = places(plain).iter().zip(places(drawing)).map(|(was, is)| (was - is).abs()).collect();
+    order.iter().flatten().for_each(|node| distances[node.index()] = 0.0);
+    distances.iter().sum::<f64>() / plain.nodes.len() as f64
 }
 
 fn widest_gap(drawing: &Drawing) -> f64 {

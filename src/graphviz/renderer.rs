@@ -183,7 +183,11 @@ impl<'a> Renderer<'a> {
         };
         let mut answer = self.ask(&[text], Some(session), Duration::MAX);
         self.sessions().extend(answer.session.take());
-        answer.single()
+        match answer.single() {
+            // What an earlier graph left in dot's memory can make it crash.
+            Err(Failure::Failed(_)) => self.draw(text),
+            drawing => drawing,
+        }
     }
 
     /// What is wrong with a candidate's drawing. Nothing is, if dot cannot draw the input either.

@@ -53,7 +53,8 @@ fn completions_know_exactly_the_flags() {
     ] {
         let script = qlayer(&format!("--completions {shell}"), "").ok().text();
         let words = Vec::from_iter(found(pattern, &script)).join(" ");
-        let names = words.split(' ').filter(|word| !word.starts_with('[')).map(|word| word.trim_start_matches('-'));
+        let names =
+            words.split_whitespace().filter(|word| !word.starts_with('[')).map(|word| word.trim_start_matches('-'));
         let flags = flags();
         assert_eq!(
             names.collect::<BTreeSet<_>>(),

@@ -60,7 +60,7 @@ fn text_in_the_bitmap(graph: &[u8]) -> f64 {
     let corners = regex::Regex::new(r#"coords="(-?\d+),-?\d+,(-?\d+),"#).unwrap();
     let map = dot(&["-Tcmapx"]).text();
     let [left, right] = corners.captures(&map).unwrap().extract().1.map(|number| number.parse::<f64>().unwrap());
-    14.0 * (right - left) / 144.0 * (800.0 / f64::from(width)).min(1.0)
+    14.0 * (right - left).abs() / 144.0 * (800.0 / f64::from(width)).min(1.0)
 }
 
 #[test]

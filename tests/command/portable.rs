@@ -178,10 +178,12 @@ fn a_dot_that_writes_crlf_and_warns_of_fonts_gives_the_same_graph() {
 fn the_arguments_beside_a_stored_dot_exe_are_read() {
     let folder = folder();
     fs::copy(QLAYER, folder.path().join("tmp/dot.exe")).unwrap();
-    let stand_in = || run(&mut command(&folder, folder.path().join("tmp/dot.exe"), &["-Tsvg"]), chain(30, "rankdir=LR"));
+    let stand_in =
+        || run(&mut command(&folder, folder.path().join("tmp/dot.exe"), &["-Tsvg"]), chain(30, "rankdir=LR"));
     stand_in().fails(1, "run qlayer --make-dot again");
     let real = serde_json::to_string(&which::which("dot").unwrap()).unwrap();
     let header = "# qlayer stands in for dot here. To change its options, run qlayer --make-dot again.";
-    fs::write(folder.path().join("tmp/dot.qlayer"), format!("{header}\n[\"--as-dot\",{real},\"--page\",\"800px\"]\n")).unwrap();
+    fs::write(folder.path().join("tmp/dot.qlayer"), format!("{header}\n[\"--as-dot\",{real},\"--page\",\"800px\"]\n"))
+        .unwrap();
     assert!(width_of(&stand_in().ok().text()) < 1400.0);
 }

@@ -138,7 +138,7 @@ fn branches_that_are_alike_are_drawn_alike() {
 fn a_graph_with_its_own_size_gains_as_much_and_keeps_it() {
     let (done, after) = fitted("own-size", "");
     let without = qlayer("--ratio a4", input("own-size").replace("size=\"8,12\";", "")).ok();
-    assert!(after.attribute("size") == "8,12" && done.number("zoom") > 0.97 * without.number("zoom"));
+    assert!(after.attribute("size") == "8,12" && done.number("merit") > 0.97 * without.number("merit"));
     assert!(done.number("zoom") > 1.4);
 }
 
@@ -215,7 +215,7 @@ fn a_gain_in_size_alone_needs_the_preference_for_it() {
     let source = "digraph { a -> { b c d e f } }\n";
     let done = qlayer("--ratio 1:1 -v", source).ok();
     assert_eq!((&*done.text(), done.number("merit")), (source, 1.0));
-    assert!(done.stderr.contains("but 1.1 is needed"), "{}", done.stderr);
+    assert!(done.stderr.contains("left unchanged: the best new drawing is"), "{}", done.stderr);
     assert!(qlayer("--ratio 1:1 --prefer size", source).ok().number("zoom") > 1.1);
     assert!(qlayer("--ratio 1:1", source.replace("{ a", "{ qlayer_prefer=size; a")).ok().number("zoom") > 1.1);
 }

@@ -152,7 +152,7 @@ fn dots_messages_name_the_file_and_its_lines_and_come_no_more_often() {
             assert!(expected.stderr.contains(&format!("line {line} of g.gv")), "{}", expected.stderr);
             for program in ["dot", "qlayer --page 800px"] {
                 let got = standing_in(&folder, &format!("{program} {call}")).ok();
-                assert!(got.stdout != expected.stdout);
+                assert!(got.stdout != expected.stdout, "{program} {call}: {}", read(folder.path().join("log")));
                 assert_eq!(got.stderr, expected.stderr, "{program} {call}");
             }
         }
@@ -164,9 +164,11 @@ fn whatever_fails_the_host_gets_dots_own_picture() {
     let folder = site();
     let expected = shell(folder.path(), "dot -Tsvg ribbon.gv").ok().text();
     // This dot fails in the check, or only on the last drawing.
-    for (format, told) in [("json", "no new layering is safe"), ("svg", "left to dot: on the fitted graph, dot failed")]
-    {
-        let fail = format!("case \"$* $text\" in -T{format}\\ *qlayer_rank*) kill -SEGV $$ ;; esac");
+    for (format, call, told) in [
+        ("json", "*-Tjson\\ ", "no new layering is safe"),
+        ("svg", "-Tsvg\\ [!-]", "left to dot: on the fitted graph, dot failed"),
+    ] {
+        let fail = format!("case \"$* $text\" in {call}*qlayer_rank*) kill -SEGV $$ ;; esac");
         script(&folder.path().join("weak"), &format!("text=$(cat); {fail}; printf '%s' \"$text\" | dot \"$@\""));
         let make = format!("qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 --log {format}.log");
         let done = shell(folder.path(), &format!("{make} && TMPDIR=/no other/dot -Tsvg < ribbon.gv")).ok();

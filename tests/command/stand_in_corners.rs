@@ -39,6 +39,7 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
     let leaves: String = (0..40).map(|leaf| format!("hub -> leaf_{leaf} [label=e{}]; ", leaf % 3)).collect();
     let odd = "rankdir=LR; label=all; n1 -> n2 [color=red]; n4 [shape=record, label=\"<p> a|b\"]; n4:p -> n5; n7 -> n7";
     let numbers = Regex::new(r"-?[0-9.]+(e-?[0-9]+)?").unwrap();
+    let margins = Regex::new(r#"\t*margin=("[^"]*"|[0-9]+),\n"#).unwrap();
     for input in [format!("digraph {{ {leaves} }}"), clusters(), chain(30, odd)] {
         fs::write(folder.path().join("g.gv"), &input).unwrap();
         let both = |format: &str| {
@@ -51,13 +52,16 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
             let shape = |text: &String| {
                 numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "")
             };
-            let [ours, dots] = both(format);
+            // A node that was shrunk to its text needs its margin to be drawn again.
+            let [ours, dots] = both(format).map(|text| margins.replace_all(&text, "").into_owned());
             assert!(ours != dots);
             assert_eq!(shape(&ours), shape(&dots), "{format}");
         }
         let [ours, dots] = both("json").map(|text| serde_json::from_str::<Value>(&text).unwrap());
         let keys = |drawing: &Value, list: &str| -> Vec<_> {
-            let keys = |item: &Value| item.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+            let keys = |item: &Value| {
+                item.as_object().unwrap().keys().filter(|key| *key != "margin").cloned().collect::<Vec<_>>()
+            };
             let items = drawing[list].as_array().unwrap().iter();
             items.map(|item| (keys(item), item["name"].clone(), item["tail"].clone(), item["head"].clone())).collect()
         };

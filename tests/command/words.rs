@@ -16,7 +16,7 @@ fn for_a_problem_verbose_says_what_the_report_does() {
 #[test]
 fn for_a_page_it_says_what_was_done_and_what_that_gained() {
     let input = chain(40, "");
-    let done = qlayer("-v --page 800x400px", &input).ok();
+    let done = qlayer("-v --page 800x400px --no-compress", &input).ok();
     let [before, after, upward] = ["text_before", "text_after", "upward_after"].map(|key| done.number(key));
     // Each column but the first begins with an edge that points upward.
     assert!(upward > 1.0 && upward == Picture::drawn(&done.stdout).upward(&Picture::drawn(input.as_bytes())) as f64);

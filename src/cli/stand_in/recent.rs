@@ -4,6 +4,7 @@
 
 use crate::cli::pending::Pending;
 use crate::os::{self, starts_with};
+use memchr::memmem;
 use std::ffi::OsString;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -84,7 +85,11 @@ impl Recent {
 /// An image may be another by the next call, and only dot knows which file a name means.
 fn may_use_files(text: &[u8]) -> bool {
     let text = text.to_ascii_lowercase();
-    ["image", "shapefile", "<img"].iter().any(|word| memchr::memmem::find(&text, word.as_bytes()).is_some())
+    // What follows the name of an attribute may also be a comment.
+    let is_set =
+        |rest: &[u8]| matches!(rest.iter().find(|byte| !b"\" \t\r\n".contains(byte)), Some(b'=' | b'/' | b'#'));
+    let is_attribute = |key: &&str| memmem::find_iter(&text, key).any(|at| is_set(&text[at + key.len()..]));
+    ["image", "shapefile"].iter().any(is_attribute) || memmem::find(&text, b"<img").is_some()
 }
 
 fn is_ours(path: &Path) -> bool {

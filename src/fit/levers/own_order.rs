@@ -24,13 +24,14 @@ impl<'a> OwnOrder<'a> {
 }
 
 impl Lever for OwnOrder<'_> {
-    fn write(&self, Candidate { look, measures, .. }: &Candidate, plan: &mut Plan) {
+    fn write(&self, Candidate { look, measures, arrangement, .. }: &Candidate, plan: &mut Plan) {
         let Subject { graph, translation, .. } = self.subject;
         let mut rows = BTreeMap::<_, Vec<NodeId>>::new();
         for node in graph.nodes().filter(|_| look.held && !measures.is_folded && measures.is_rearranged) {
             rows.entry((plan.layers[node], translation.clusters.of_node[node])).or_default().push(node);
         }
-        for ((_, cluster), mut row) in rows.into_iter().filter(|(_, row)| row.len() > 1) {
+        let has_own_order = |row: &[NodeId]| arrangement.order.iter().any(|pair| row.contains(&pair[0]));
+        for ((_, cluster), mut row) in rows.into_iter().filter(|(_, row)| row.len() > 1 && !has_own_order(row)) {
             row.sort_by(|a, b| self.plain.across(a.index()).total_cmp(&self.plain.across(b.index())));
             if look.mirrors(cluster != ClusterId::ROOT) {
                 row.reverse();

@@ -87,7 +87,9 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     // DOT says which page it was for. An SVG shows that only by its shape.
     let knows_page = earlier.written.is_some_and(|written| written.page.is_some());
     let own_emptiness = emptiness(subject, trial.as_ref());
-    let fills_more = |emptiness: f64| !knows_page && own_emptiness - emptiness > OTHER_SHAPE.ln();
+    // Without dot, the earlier look is unknown, and so is the shape.
+    let shows_page = !knows_page && subject.reference.drawing.is_some();
+    let fills_more = |emptiness: f64| shows_page && own_emptiness - emptiness > OTHER_SHAPE.ln();
     let best_pattern = fresh.patterns().iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
     let may_fill_more =
         best_pattern.is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
