@@ -60,7 +60,8 @@ impl Examiner<'_> {
             return Some(Flaw::Fault(fault));
         }
         let mut measures = observe(drawing, reference, candidate.measures);
-        if !measures.is_folded && self.subject.settings.prefer == Prefer::Clarity {
+        // A fold and a straight path move their nodes on purpose.
+        if !measures.is_folded && !candidate.look.straight && self.subject.settings.prefer == Prefer::Clarity {
             measures.displaced = displaced(self.plain, drawing, &candidate.arrangement.order);
         }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));

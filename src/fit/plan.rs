@@ -6,12 +6,16 @@ use super::look::Look;
 use super::subject::Subject;
 use crate::dot::{NodeId, Plan, rewrite};
 use crate::translate::ClusterId;
-use std::collections::BTreeSet;
 
 /// The graph with the candidate written in. `None` if that text would be too large.
 pub fn text(subject: &Subject, levers: &Levers, candidate: &Candidate) -> Option<Vec<u8>> {
     let mut plan = arranged(subject, candidate);
     levers.write(candidate, &mut plan);
+    // In one order, since a picture does not tell in which they were written.
+    for ties in [&mut plan.beside, &mut plan.above] {
+        ties.sort_unstable();
+        ties.dedup();
+    }
     rewrite(subject.graph, &plan)
 }
 
@@ -39,8 +43,6 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     let written = loose.chain(branches).chain(axes).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let kept = arrangement.aids.ties.iter().copied().filter(|&[a, b]| plan.layers[a] == plan.layers[b]);
     let beside = order.chain(written).map(|pair| tie(subject, &candidate.look, pair)).chain(kept).filter(can_tie);
-    // In one order, since a picture does not tell in which they were written.
-    let sorted = |pairs: &mut dyn Iterator<Item = [NodeId; 2]>| Vec::from_iter(pairs.collect::<BTreeSet<_>>());
     // Columns that hold together by themselves need no pull from the edges between them.
     let is_held = !columns.is_tangled || !candidate.look.drifting;
     let may_mingle = columns.is_tangled || columns.is_snake && subject.wiring.has_clusters();
@@ -51,8 +53,8 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
     Plan {
         mark_reversed: settings.mark_reversed,
         keep_ends: settings.keep_ends,
-        beside: sorted(&mut { beside }),
-        above: sorted(&mut arrangement.aligned.iter().copied()),
+        beside: beside.collect(),
+        above: arrangement.aligned.clone(),
         ushered: arrangement.aids.ushered.iter().map(as_ordered).collect(),
         known_ties: arrangement.aids.ties.iter().copied().collect(),
         page: Some(settings.page_name()),

@@ -163,10 +163,12 @@ fn without_controls(text: &str) -> String {
     String::from_utf8(bytes.collect()).unwrap_or_default()
 }
 
-/// A warning without what differs between runs that say the same: the process, the time, the number
+/// A warning without what differs between runs that say the same: the process, the time, the file and the number
 /// of a line, and which end of an edge is named first.
 fn gist(line: &str) -> String {
     let line = line.strip_prefix('(').and_then(|rest| rest.split_once("): ")).map_or(line, |(_, message)| message);
+    let in_no_file = line.rsplit_once(" splits into ").and_then(|(start, _)| start.split_once(" in line "));
+    let line = in_no_file.map_or(line, |(message, _)| message);
     let mut words: Vec<_> = line.split(' ').map(|word| word.trim_end_matches(':')).collect();
     for at in 1..words.len() {
         let is_clock = words[at].len() > 8 && words[at].chars().all(|c| c.is_ascii_digit() || ":.".contains(c));

@@ -11,25 +11,22 @@ pub struct ReadBack<'a> {
     laid_out_as: &'a str,
     /// The format that prints such a graph without laying it out again.
     pub printed_as: &'a str,
-    /// Statements that this takes.
-    added: &'a str,
+    /// That format needs an engine all the same. It shows no attribute of the graph, so one can be named there.
+    needs_engine: bool,
 }
 
 impl<'a> ReadBack<'a> {
     pub fn of(format: &'a str) -> Option<Self> {
         let name = format.split(':').next()?;
-        let (laid_out_as, printed_as, added) = match name {
-            "dot" | "gv" => ("dot", "canon", ""),
-            "xdot" | "xdot1.2" | "xdot1.4" => (name, "canon", ""),
-            "json0" => ("dot", "dot_json", ""),
-            "json" => ("xdot", "xdot_json", ""),
-            // They show no attribute of the graph, and nop2 takes a layout as it is.
-            "plain" | "plain-ext" => {
-                ("dot", name, "layout=nop2; ratio=\"\"; pack=false; packmode=\"\"; normalize=false; scale=1;")
-            }
+        let (laid_out_as, printed_as) = match name {
+            "dot" | "gv" => ("dot", "canon"),
+            "xdot" | "xdot1.2" | "xdot1.4" => (name, "canon"),
+            "json0" => ("dot", "dot_json"),
+            "json" => ("xdot", "xdot_json"),
+            "plain" | "plain-ext" => ("dot", name),
             _ => return None,
         };
-        Some(Self { laid_out_as, printed_as, added })
+        Some(Self { laid_out_as, printed_as, needs_engine: printed_as == name })
     }
 
     /// The text to be printed, and what dot said as it laid the graph out. Each text is one graph.
@@ -45,10 +42,17 @@ impl<'a> ReadBack<'a> {
         let transplant = || {
             let files = [dot::parse(given).ok()?, dot::parse(&text).ok()?];
             let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&text, &files[1]).ok()?];
-            dot::transplant(graphs[0].first()?, graphs[1].first()?, self.added)
+            let (given, drawn) = (graphs[0].first()?, graphs[1].first()?);
+            dot::transplant(given, drawn, &if self.needs_engine { pinned(drawn) } else { String::new() })
         };
         Ok((transplant().ok_or_else(lost)?, drawn.stderr.clone()))
     }
+}
+
+/// Statements that make dot take a layout as it is. Only a background keeps it from cutting the drawing down to its nodes.
+fn pinned(drawn: &dot::Graph) -> String {
+    let corners = drawn.attribute("bb").text().replace(',', " ");
+    format!(r#"layout=nop2; ratio=""; pack=false; packmode=""; normalize=false; scale=1; _background="L 2 {corners}";"#)
 }
 
 fn with_graph<T>(text: &[u8], work: impl FnOnce(&dot::Graph) -> Option<T>) -> Option<T> {

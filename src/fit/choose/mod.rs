@@ -75,9 +75,7 @@ impl<'a> Chooser<'a> {
         let likeness = |trial: &Trial| trial.candidate.likeness(candidate);
         // Alike estimates err alike. Those of a retry have been corrected already.
         let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
-        let error = mean(peers.filter_map(|trial| {
-            Some((rank(&trial.judged?) - trial.candidate.cost - expected(&trial.candidate), likeness(trial)))
-        }));
+        let error = mean(peers.filter_map(|trial| Some((trial.judged?.cost - trial.candidate.cost, likeness(trial)))));
         let risk = mean(self.trials.iter().map(|trial| match trial.flaw {
             Some(Flaw::Misleading(_)) => (1.0, likeness(trial)),
             Some(Flaw::Cramped(_) | Flaw::Fault(_)) => (1.0, trial.candidate.picture_likeness(candidate)),

@@ -74,9 +74,11 @@ impl<'a> Keeper<'a> {
 
     /// The more has been drawn, the less is asked for. The input stands for a picture in another look only if that fails.
     fn is_settled(&self) -> bool {
-        let Some(Kept { movement, trial, .. }) = &self.best else { return false };
+        let Some(best @ Kept { movement, trial, .. }) = &self.best else { return false };
         let is_near = movement.cost() < SLIGHT + PATIENCE * self.spent
             && (movement.swapped.is_empty() || self.trials.len() > BATCH)
+            // A flawed drawing that reads much better is nearer to what the earlier picture was.
+            && self.repairs.iter().all(|(urgency, _)| *urgency >= best.total())
             && (trial.is_some() || !self.trials.is_empty());
         movement.is_none || is_near && !movement.looks_unedited
     }
