@@ -62,7 +62,7 @@ impl Examiner<'_> {
         let mut measures = observe(drawing, reference, candidate.measures);
         // A fold and a straight path move their nodes on purpose.
         if !measures.is_folded && !candidate.look.straight && self.subject.settings.prefer == Prefer::Clarity {
-            measures.displaced = displaced(self.plain, drawing, &candidate.arrangement.order);
+            measures.displaced = displaced(self.plain, drawing, self.subject.ordered_nodes(&candidate.arrangement));
         }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));

@@ -49,8 +49,8 @@ fn wraps(drawing: &Drawing, reference: &Reference) -> HashSet<[NodeId; 2]> {
     reference.flow().filter(|&ends| climbs.is_wrap(ends)).map(|[a, b]| [a.min(b), a.max(b)]).collect()
 }
 
-/// Nodes that the arrangement puts in an `order` of its own count as in their places: luck has no say there.
-pub fn displaced(plain: &Drawing, drawing: &Drawing, order: &[[NodeId; 2]]) -> f64 {
+/// The `ordered` nodes count as in their places, since luck has no say there.
+pub fn displaced(plain: &Drawing, drawing: &Drawing, ordered: impl Iterator<Item = NodeId>) -> f64 {
     let places = |drawing: &Drawing| -> Vec<_> {
         let places = (0..drawing.nodes.len()).map(|node| drawing.across(node));
         let (least, most) =
@@ -58,7 +58,7 @@ pub fn displaced(plain: &Drawing, drawing: &Drawing, order: &[[NodeId; 2]]) -> f
         places.map(|at| (at - least) / (most - least).max(1.0)).collect()
     };
     let mut distances: Vec<_> = places(plain).iter().zip(places(drawing)).map(|(was, is)| (was - is).abs()).collect();
-    order.iter().flatten().for_each(|node| distances[node.index()] = 0.0);
+    ordered.for_each(|node| distances[node.index()] = 0.0);
     distances.iter().sum::<f64>() / plain.nodes.len() as f64
 }
 

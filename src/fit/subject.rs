@@ -121,6 +121,11 @@ impl<'a> Subject<'a> {
         self.prices.upright(axis)
     }
 
+    /// The nodes whose order is not left to dot: by the arrangement, or because they have no edges.
+    pub fn ordered_nodes<'s>(&'s self, arrangement: &'s Arrangement) -> impl Iterator<Item = NodeId> + 's {
+        arrangement.order.iter().flatten().chain(self.loose.iter().flatten()).copied()
+    }
+
     pub fn input_cost(&self) -> f64 {
         self.prices(self.axis).cost(&self.input)
     }

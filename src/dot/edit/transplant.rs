@@ -15,7 +15,7 @@ use std::collections::HashMap;
 const NUMBER: &str = "qlayer_number";
 /// What `-Tdot` and `-Txdot` add.
 const FOUND: &str = "bb lp lwidth lheight pos width height rects vertices xlp head_lp tail_lp \
-                     xdotversion _draw_ _ldraw_ _hdraw_ _tdraw_ _hldraw_ _tldraw_";
+                     _draw_ _ldraw_ _hdraw_ _tdraw_ _hldraw_ _tldraw_";
 /// Of what `--restyle` sets, these show in the drawing.
 const RESTYLED: [&str; 2] = ["label", "margin"];
 
@@ -68,6 +68,11 @@ pub fn transplant<'a>(given: &Graph<'a>, drawn: &Graph<'a>, added: &str) -> Opti
         closing.extend([b"rankdir=", &drawn.attribute("rankdir").spelled()[..], b"; "].concat());
     }
     closing.extend(added.bytes());
+    // First, so that the subgraphs inherit it and do not repeat it.
+    let version = Some(drawn.attribute("xdotversion")).filter(|version| !version.is_empty());
+    edits.extend(version.map(|version| {
+        Edit::insert(given.syntax.block.body, [b" xdotversion=", &version.spelled()[..], b"; "].concat())
+    }));
     edits.extend(at_end(ScopeId::ROOT, closing));
     let edits = statement::edits(given, &changes, edits).filter(|_| changes.len() == given.edge_count())?;
     Some(splice(given.source, given.range(), edits))

@@ -66,7 +66,10 @@ impl<'a> Compression<'a> {
         let nodes = upright(around(corners).map_or_else(Size::default, Size::of));
         let (whole, shown) = (upright(Size::of(picture.bounds())), upright(picture.shown));
         let is_shrunk = shown.width < whole.width - 1.0 && shown.width > (1.0 - 2.0 * BULGE) * whole.width;
-        let least = if is_shrunk { shown.width } else { nodes.width + MARGIN } - 1.0;
+        // A node without an outline may be much larger than its text.
+        let has_outlines = picture.nodes.values().any(|node| node.shape().is_some());
+        let pressed = if has_outlines { nodes.width } else { shown.width - upright(self.padding).width };
+        let least = if is_shrunk { shown.width } else { pressed + MARGIN } - 1.0;
         let room = self.subject.prices(axis).page.room(whole);
         (0..if is_shrunk { 1 } else { 4 }).map(|up| self.with_height(rung(least, up), room, axis)).collect()
     }

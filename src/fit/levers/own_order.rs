@@ -10,7 +10,7 @@ use crate::fit::subject::Subject;
 use crate::fit::trial::Trial;
 use crate::graphviz::Drawing;
 use crate::translate::ClusterId;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 pub struct OwnOrder<'a> {
     subject: &'a Subject<'a>,
@@ -27,11 +27,14 @@ impl Lever for OwnOrder<'_> {
     fn write(&self, Candidate { look, measures, arrangement, .. }: &Candidate, plan: &mut Plan) {
         let Subject { graph, translation, .. } = self.subject;
         let mut rows = BTreeMap::<_, Vec<NodeId>>::new();
-        for node in graph.nodes().filter(|_| look.held && !measures.is_folded && measures.is_rearranged) {
+        if !look.held || measures.is_folded || !measures.is_rearranged {
+            return;
+        }
+        let ordered: HashSet<_> = self.subject.ordered_nodes(arrangement).collect();
+        for node in graph.nodes().filter(|node| !ordered.contains(node)) {
             rows.entry((plan.layers[node], translation.clusters.of_node[node])).or_default().push(node);
         }
-        let has_own_order = |row: &[NodeId]| arrangement.order.iter().any(|pair| row.contains(&pair[0]));
-        for ((_, cluster), mut row) in rows.into_iter().filter(|(_, row)| row.len() > 1 && !has_own_order(row)) {
+        for ((_, cluster), mut row) in rows.into_iter().filter(|(_, row)| row.len() > 1) {
             row.sort_by(|a, b| self.plain.across(a.index()).total_cmp(&self.plain.across(b.index())));
             if look.mirrors(cluster != ClusterId::ROOT) {
                 row.reverse();
