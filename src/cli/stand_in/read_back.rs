@@ -43,7 +43,15 @@ impl<'a> ReadBack<'a> {
             let files = [dot::parse(given).ok()?, dot::parse(&text).ok()?];
             let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&text, &files[1]).ok()?];
             let (given, drawn) = (graphs[0].first()?, graphs[1].first()?);
-            dot::transplant(given, drawn, &if self.needs_engine { pinned(drawn) } else { String::new() })
+            let version = drawn.attribute("xdotversion").number().map(|version| format!(" xdotversion={version};"));
+            let (version, pinned) = (version.unwrap_or_default(), pinned(drawn));
+            // In DOT, a subgraph is to inherit the version without a word; JSON would list it for each.
+            let added = match self.printed_as {
+                _ if self.needs_engine => ["", &pinned],
+                "canon" => [&version, ""],
+                _ => ["", &version],
+            };
+            dot::transplant(given, drawn, added)
         };
         Ok((transplant().ok_or_else(lost)?, drawn.stderr.clone()))
     }

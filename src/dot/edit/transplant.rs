@@ -33,8 +33,9 @@ pub fn numbered(fitted: &Graph) -> Option<Vec<u8>> {
     Some(splice(fitted.source, 0..fitted.source.len(), edits.collect()))
 }
 
-/// The author's graph with the layout of `drawn`, which is dot's answer to `numbered`, and with `added` at its root.
-pub fn transplant<'a>(given: &Graph<'a>, drawn: &Graph<'a>, added: &str) -> Option<Vec<u8>> {
+/// The author's graph with the layout of `drawn`, which is dot's answer to `numbered`.
+/// It also gets a `first` and a `last` statement.
+pub fn transplant<'a>(given: &Graph<'a>, drawn: &Graph<'a>, [first, last]: [&str; 2]) -> Option<Vec<u8>> {
     let mut changes = Changes::new();
     for edge in drawn.edges() {
         let Ok(number) = drawn.edge_attribute(edge, NUMBER).text().parse::<usize>() else { continue };
@@ -67,12 +68,8 @@ pub fn transplant<'a>(given: &Graph<'a>, drawn: &Graph<'a>, added: &str) -> Opti
     if drawn.attribute("rankdir") != given.attribute("rankdir") {
         closing.extend([b"rankdir=", &drawn.attribute("rankdir").spelled()[..], b"; "].concat());
     }
-    closing.extend(added.bytes());
-    // First, so that the subgraphs inherit it and do not repeat it.
-    let version = Some(drawn.attribute("xdotversion")).filter(|version| !version.is_empty());
-    edits.extend(version.map(|version| {
-        Edit::insert(given.syntax.block.body, [b" xdotversion=", &version.spelled()[..], b"; "].concat())
-    }));
+    closing.extend(last.bytes());
+    edits.push(Edit::insert(given.syntax.block.body, first.into()));
     edits.extend(at_end(ScopeId::ROOT, closing));
     let edits = statement::edits(given, &changes, edits).filter(|_| changes.len() == given.edge_count())?;
     Some(splice(given.source, given.range(), edits))
