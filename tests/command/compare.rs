@@ -17,7 +17,6 @@ fn page(graph: &str) -> (tempfile::TempDir, String) {
 }
 
 #[test]
-#[cfg_attr(windows, ignore = "needs a Unix shell")]
 fn each_command_makes_the_picture_that_it_stands_under() {
     let (folder, page) = page(&chain(12, "n11 -> n9"));
     assert_eq!(page.matches("<figure>").count(), 4 * 9);

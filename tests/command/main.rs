@@ -3,6 +3,7 @@
 // Some helpers are only for the tests that need Unix.
 #![cfg_attr(windows, allow(dead_code))]
 
+#[cfg(unix)]
 mod compare;
 #[cfg(unix)]
 mod dot_trouble;
