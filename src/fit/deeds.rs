@@ -24,5 +24,6 @@ pub fn deeds(subject: &Subject, Candidate { arrangement, look, measures, .. }: &
     ];
     let deeds: Vec<_> =
         layers.into_iter().chain(restyling.into_iter().filter(|deed| deed.0).map(|deed| deed.1)).collect();
-    if deeds.is_empty() { vec![format!("drawn closer together in the same {across}")] } else { deeds }
+    let otherwise = if look.compressed || look.enclosed { "drawn closer together" } else { "kept" };
+    if deeds.is_empty() { vec![format!("{otherwise} in the same {across}")] } else { deeds }
 }

@@ -211,7 +211,12 @@ impl<'a> Renderer<'a> {
     pub fn fault_against(&self, plain: &Drawing, drawing: &Drawing, layers: &NodeLayers) -> Option<String> {
         // Where a font is missing, Pango may say so for each line of text.
         let lines = |drawing: &Drawing| -> usize {
-            drawing.warnings.values().filter(|warning| !warning.text.contains("Pango")).map(|warning| warning.count).sum()
+            drawing
+                .warnings
+                .values()
+                .filter(|warning| !warning.text.contains("Pango"))
+                .map(|warning| warning.count)
+                .sum()
         };
         let says_more = self.counts_warnings && lines(drawing) > lines(plain);
         fault(plain, drawing, layers).or_else(|| says_more.then(|| "dot repeated a warning".into()))
