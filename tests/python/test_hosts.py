@@ -74,7 +74,7 @@ def test_sphinx_keeps_the_sites_own_dot(sphinx, text_in):
 
 def test_mkdocs(tmp_path, fan):
     (tmp_path / "docs").mkdir()
-    (tmp_path / "mkdocs.yml").write_text("site_name: x\nmarkdown_extensions: [mkdocs_graphviz]\n")
+    (tmp_path / "mkdocs.yml").write_text("site_name: x\nplugins: [mkdocs_graphviz]\n")
     (tmp_path / "docs/index.md").write_text(f"# Top\n\n```dot\n{fan}\n```\n")
 
     def text_after(line):
