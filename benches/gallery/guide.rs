@@ -8,8 +8,9 @@ use std::path::Path;
 use std::process::Command;
 
 const SLIDE: Frames = Frames::Shape(338.0);
-/// The name of each picture, and its two halves: a caption, and a file that the commands leave behind.
-const PICTURES: [(&str, Frames, [(&str, &str); 2]); 7] = [
+/// A caption, and a file that the commands leave behind.
+type Half = (&'static str, &'static str);
+const PICTURES: [(&str, Frames, [Half; 2]); 7] = [
     ("ribbon", SLIDE, [("dot", "ribbon.gv"), ("qlayer --ratio 16:9", "ribbon.svg")]),
     ("tree", SLIDE, [("dot", "tree.gv"), ("qlayer --ratio 16:9", "tree.svg")]),
     ("column", Frames::Column, [("dot", "steps.gv"), ("qlayer --page 800px", "steps.svg")]),

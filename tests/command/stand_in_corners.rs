@@ -39,6 +39,7 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
     let leaves: String = (0..40).map(|leaf| format!("hub -> leaf_{leaf} [label=e{}]; ", leaf % 3)).collect();
     let odd = "rankdir=LR; label=all; n1 -> n2 [color=red]; n4 [shape=record, label=\"<p> a|b\"]; n4:p -> n5; n7 -> n7";
     let numbers = Regex::new(r"-?[0-9.]+(e-?[0-9]+)?").unwrap();
+    let drawn = Regex::new(r#"(pos|_draw_|_ldraw_|_hdraw_)="[^"]*""#).unwrap();
     let margins = Regex::new(r#"\t*margin=("[^"]*"|[0-9]+),\n"#).unwrap();
     for input in [format!("digraph {{ {leaves} }}"), clusters(), chain(30, odd)] {
         fs::write(folder.path().join("g.gv"), &input).unwrap();
@@ -48,7 +49,6 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
         };
         // All but the layout is the same to the byte.
         for format in ["dot", "xdot"] {
-            let drawn = Regex::new(r#"(pos|_draw_|_ldraw_|_hdraw_)="[^"]*""#).unwrap();
             let shape = |text: &String| {
                 numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "")
             };
