@@ -63,7 +63,7 @@ const PAIRS_NARROW: &str = "r 0,200 a -225,100 d 225,100 b -225,0 c 225,0";
 const OTHER_PAIRS_NARROW: &str = "r 0,200 b -228,100 c 228,100 a -228,0 d 228,0";
 
 #[test]
-fn the_most_promising_are_drawn_first_and_the_best_drawing_wins() {
+fn the_most_promising_are_drawn_first_and_a_small_gain_does_not_buy_another_order() {
     let promises = [(THREE_AND_ONE, -0.5), (OTHER_PAIRS, 0.6), (PAIRS, 0.7)];
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
     let [first, second] = [0, 1].map(|trial| trials[trial].judged.unwrap());
@@ -71,7 +71,7 @@ fn the_most_promising_are_drawn_first_and_the_best_drawing_wins() {
     // The second is far from dot's own order, and so is tried again with that held.
     assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS, OTHER_PAIRS]);
     assert!(trials[2].candidate.look.held);
-    assert_eq!(winner.ok(), Some(1));
+    assert_eq!(winner.ok(), Some(0));
 }
 
 #[test]
