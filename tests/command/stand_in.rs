@@ -21,11 +21,11 @@ pub fn standing_in(folder: &TempDir, script: &str) -> Run {
     shell(folder.path(), &format!("export PATH=$PWD/tools:$PATH TMPDIR=$PWD/tmp; {script}"))
 }
 
-/// Word for word, but for the rounding of numbers.
+/// Word for word, but for a point of rounding, which dot adds to a record each time that it measures one.
 #[track_caller]
 pub fn assert_same_drawing(got: &str, expected: &str, case: &str) {
     let is_same = |(a, b): (&str, &str)| match (a.parse::<f64>(), b.parse::<f64>()) {
-        (Ok(a), Ok(b)) => (a - b).abs() < 0.01,
+        (Ok(a), Ok(b)) => (a - b).abs() < 0.02,
         _ => a == b,
     };
     let [a, b] = [got, expected].map(str::split_whitespace);
