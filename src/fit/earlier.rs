@@ -123,12 +123,18 @@ fn helpers(comments: &[String], arrow: &str, nodes: &HashMap<&str, NodeId>) -> A
         number.trim_start_matches('_').parse::<usize>().ok()
     };
     let (mut tied, mut in_row) = (BTreeMap::<usize, Vec<NodeId>>::new(), HashSet::new());
+    let mut leading = HashSet::new();
     for comment in comments {
         let ways = [comment.split_once(arrow), comment.rsplit_once(arrow).map(|(tail, head)| (head, tail))];
         let Some((helper, other)) = ways.into_iter().flatten().find_map(|(a, b)| Some((number(a)?, b))) else {
             continue;
         };
-        tied.entry(helper).or_default().extend(nodes.get(other));
+        // An edge to an usher that has edges of its own only pegs it.
+        let row = tied.entry(helper).or_default();
+        if comment.starts_with(marks::TIE) && leading.insert(helper) {
+            row.clear();
+        }
+        row.extend(nodes.get(other).filter(|_| comment.starts_with(marks::TIE) || !leading.contains(&helper)));
         in_row.extend(number(other).into_iter().flat_map(|other| [helper, other]));
     }
     let (posts, others): (Vec<_>, Vec<_>) = tied.into_iter().partition(|(helper, _)| in_row.contains(helper));

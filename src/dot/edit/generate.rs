@@ -25,7 +25,8 @@ pub struct Tie {
 
 /// An invisible node.
 pub struct Helper {
-    pub layer: u32,
+    /// `None` for an usher on a row of labels.
+    pub layer: Option<u32>,
     /// Its width and its height in points.
     pub size: [f64; 2],
     /// Declared before all of the user's nodes, which puts its component leftmost.
@@ -39,6 +40,16 @@ pub struct Usher {
     pub helper: usize,
     pub is_above: bool,
     pub row: Vec<NodeId>,
+    /// With edge labels, dot has a row for them between each two layers, and an usher has to stand on that. No `rank`
+    /// can put it there. But if it only has to be no higher than this node, dot moves it to the next empty row.
+    pub peg: Option<NodeId>,
+}
+
+impl Usher {
+    /// All that it has an edge with.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.peg.filter(|_| self.is_above).into_iter().chain(self.row.iter().copied())
+    }
 }
 
 #[derive(Default)]
@@ -86,11 +97,13 @@ impl Additions {
         let early = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first);
         let opening = early.map(|helper| writer.line(|scope| writer.helper(scope, helper))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
+        let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
+        let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helper(scope, helper))));
         let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie, self.on_no_layer)));
         let loops = self.loops.iter().map(|&node| Anchor::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
         let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
-        let ushered = self.ushers.iter().flat_map(|usher| usher.row.iter().map(move |&node| (usher, node)));
+        let ushered = self.ushers.iter().flat_map(|usher| usher.nodes().map(move |node| (usher, node)));
         let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
         // Last, so that no subgraph inherits them.
         let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
@@ -128,7 +141,8 @@ impl Writer<'_> {
             layer.set("name", "", true);
         }
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(Anchor::Node(node)))));
-        for (helper, _) in self.additions.helpers.iter().enumerate().filter(|(_, helper)| helper.layer == number) {
+        for (helper, _) in self.additions.helpers.iter().enumerate().filter(|(_, helper)| helper.layer == Some(number))
+        {
             self.helper(&mut layer, helper);
         }
     }
@@ -157,9 +171,11 @@ impl Writer<'_> {
     }
 
     fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
+        let is_peg = usher.peg == Some(node);
         let (helper, node) = (Anchor::Helper(usher.helper), Anchor::Node(node));
-        let ends = if usher.is_above { [helper, node] } else { [node, helper] };
-        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, Some(("constraint", "false".into())));
+        let ends = if usher.is_above && !is_peg { [helper, node] } else { [node, helper] };
+        let (key, value) = if is_peg { ("minlen", "0") } else { ("constraint", "false") };
+        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, Some((key, value.into())));
     }
 
     fn invisible_edge(

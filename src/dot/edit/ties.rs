@@ -46,23 +46,19 @@ impl Additions {
             if number > 0 {
                 self.ties.push(Tie { upper: Anchor::Helper(self.helpers.len() - 1), lower: post, span: 0, weight: 1 });
             }
-            self.helpers.push(Helper { layer: top, size: [0.0; 2], first: true });
+            self.helpers.push(Helper { layer: Some(top), size: [0.0; 2], first: true });
         }
         for &Gutter { foot, width, is_sideways } in &plan.gutters {
             let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[foot] - top);
             self.ties.push(Tie { upper, lower: Anchor::Node(foot), span, weight: 0 });
             self.helpers.push(Helper {
-                layer: top,
+                layer: Some(top),
                 size: if is_sideways { [0.0, width] } else { [width, 0.0] },
                 first: false,
             });
         }
-        for row in &plan.ushered {
-            let at = self.layers.partition_point(|layer| layer.0 < layer_of[row[0]]);
-            let Some(&(layer, _)) = self.layers.get(if at > 0 { at - 1 } else { 1 }) else { continue };
-            self.ushers.push(Usher { helper: self.helpers.len(), is_above: at > 0, row: row.clone() });
-            self.helpers.push(Helper { layer, size: [0.0; 2], first: false });
-        }
+        let has_labels = graph.edges().any(|edge| !graph.edge_attribute(edge, "label").is_empty());
+        plan.ushered.iter().for_each(|row| self.usher(plan, row, has_labels));
         let length = |&(upper, lower): &(NodeId, NodeId)| {
             let length = plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs());
             if plan.known_ties.contains(&[upper, lower]) { -1.0 } else { length }
@@ -77,9 +73,18 @@ impl Additions {
                 self.ties.push(tie(Anchor::Node(upper), lower));
             } else {
                 self.ties.push(tie(Anchor::Helper(self.helpers.len()), lowers[0]));
-                self.helpers.push(Helper { layer: *top, size: [0.0; 2], first: false });
+                self.helpers.push(Helper { layer: Some(*top), size: [0.0; 2], first: false });
             }
         }
+    }
+
+    fn usher(&mut self, plan: &Plan, row: &[NodeId], has_labels: bool) {
+        let at = self.layers.partition_point(|layer| layer.0 < plan.layers[row[0]]);
+        let is_above = if has_labels { at + 1 == self.layers.len() } else { at > 0 };
+        let Some((layer, nodes)) = self.layers.get(if is_above { at.wrapping_sub(1) } else { at + 1 }) else { return };
+        let peg = has_labels.then(|| if is_above { nodes[0] } else { row[0] });
+        self.ushers.push(Usher { helper: self.helpers.len(), is_above, row: row.to_vec(), peg });
+        self.helpers.push(Helper { layer: (!has_labels).then_some(*layer), size: [0.0; 2], first: false });
     }
 
     /// With `pack`, dot ranks each component on its own, so they all have to be joined.
@@ -117,7 +122,7 @@ impl Additions {
         let mut seen: HashSet<_> = graph.edges().flat_map(|edge| <[NodeId; 2]>::from(graph.ends(edge))).collect();
         let ends = self.ties.iter().flat_map(|tie| [tie.upper, tie.lower]);
         let nodes = ends.filter_map(|end| if let Anchor::Node(node) = end { Some(node) } else { None });
-        let nodes = nodes.chain(self.ushers.iter().flat_map(|usher| usher.row.iter().copied()));
+        let nodes = nodes.chain(self.ushers.iter().flat_map(Usher::nodes));
         self.loops =
             nodes.filter(|&node| graph.node_attribute(node, "layer").is_empty() && seen.insert(node)).collect();
     }
@@ -129,8 +134,8 @@ impl Additions {
         for left in [true, false].into_iter().filter(|_| top < bottom) {
             let upper = self.helpers.len();
             self.helpers.extend([
-                Helper { layer: top, size: [width, 0.0], first: left },
-                Helper { layer: bottom, size: [width, 0.0], first: false },
+                Helper { layer: Some(top), size: [width, 0.0], first: left },
+                Helper { layer: Some(bottom), size: [width, 0.0], first: false },
             ]);
             self.ties.push(Tie {
                 upper: Anchor::Helper(upper),
