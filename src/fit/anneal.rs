@@ -8,6 +8,7 @@ use super::fitting::Fitting;
 use super::measures::Measures;
 use super::space::Space;
 use super::subject::Subject;
+use super::tether::Tether;
 use crate::graphviz::Size;
 use crate::layering::{Layer, VertexId};
 use crate::search::{Groups, Mover};
@@ -73,6 +74,7 @@ impl<'a> Annealer<'a> {
             sketch: is_sketched.then(|| Sketch::new(&estimator.shapes, topology, &start.layering, &reference.across)),
             state: estimator.state(&start, run.layers),
             mover: Mover::new(&self.space.topology, &self.groups, start.layering.clone(), run.layers, PUSH_AHEAD),
+            tether: Tether::new(self.fitting, &start, run.layers),
             tops: &start.columns.tops,
             sharpness: 0,
             energy: 0.0,
@@ -107,6 +109,7 @@ struct Walk<'a> {
     mover: Mover<'a>,
     state: State<'a>,
     sketch: Option<Sketch<'a>>,
+    tether: Option<Tether>,
     tops: &'a [VertexId],
     /// The size is a norm of order 2^sharpness, which nears the true maximum as the run cools.
     sharpness: u32,
@@ -125,13 +128,13 @@ impl Walk<'_> {
                 return self.mover.reject();
             }
             let moved = std::mem::take(&mut self.mover.moved);
-            moved.iter().for_each(|&vertex| self.state.place(vertex, self.mover.proposed[vertex]));
+            moved.iter().for_each(|&vertex| self.place(vertex, self.mover.proposed[vertex]));
             let links = |&vertex: &VertexId| 1 + self.estimator.topology.links(vertex).len() as u64;
             self.work += LINK_WORK * moved.iter().map(links).sum::<u64>();
             let energy = self.layout_energy();
             let accepted = self.redraw(&moved, allowance - (energy - self.energy));
             if !accepted {
-                moved.iter().for_each(|&vertex| self.state.place(vertex, self.mover.current[vertex]));
+                moved.iter().for_each(|&vertex| self.place(vertex, self.mover.current[vertex]));
             }
             self.mover.moved = moved;
             if accepted {
@@ -141,6 +144,13 @@ impl Walk<'_> {
                 self.mover.reject();
             }
         }
+    }
+
+    fn place(&mut self, vertex: VertexId, to: Layer) {
+        if let Some(tether) = &mut self.tether {
+            tether.shift(vertex, self.state.extent.layering[vertex], to);
+        }
+        self.state.place(vertex, to);
     }
 
     /// Redraws the lines at the moved vertices. True, and kept, if the cost of crossings rises by no more than `allowance`.
@@ -174,7 +184,8 @@ impl Walk<'_> {
             self.state.extent.box_area() as f64 / (room.width * (self.run.layers as usize * shapes.stride) as f64);
         let over_cap =
             (self.state.tally.sums.reversed - self.annealer.cap).max(0) as f64 / shapes.wires.len().max(1) as f64;
-        fitting.prices.cost(&measures) + SPRAWL * sprawl + OVER_CAP * over_cap
+        let tether = self.tether.as_ref().map_or(0.0, Tether::cost);
+        fitting.prices.cost(&measures) + tether + SPRAWL * sprawl + OVER_CAP * over_cap
     }
 
     /// The size, and a factor on it that grows with every row that is nearly the widest. Without

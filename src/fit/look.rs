@@ -24,6 +24,8 @@ pub struct Look {
     pub fence: Option<f64>,
     /// The layers are held in the order of dot's own drawing.
     pub held: bool,
+    /// dot is to leave the inside of each cluster in the order that the aids give it.
+    pub firm: bool,
     /// The main path is drawn as one straight line.
     pub straight: bool,
     /// The trunks of columns are not held straight.
@@ -45,6 +47,7 @@ impl Look {
             ordered: None,
             fence: None,
             held: false,
+            firm: false,
             straight: false,
             drifting: false,
             gutter: None,
@@ -61,7 +64,7 @@ impl Look {
         let steps = [0, 1].map(|i| self.gaps[i].abs_diff(other.gaps[i]) + usize::from(self.snug[i] != other.snug[i]));
         let breaks = self.breaks.iter().zip(&other.breaks).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>();
         let others = usize::from(self.compressed != other.compressed)
-            + 2 * usize::from(self.held != other.held)
+            + 2 * usize::from((self.held, self.firm) != (other.held, other.firm))
             + 4 * usize::from(self.axis != other.axis || self.gutter != other.gutter);
         0.6_f64.powf((steps[0] + steps[1] + others) as f64 + breaks / self.breaks.len().max(1) as f64)
     }

@@ -56,6 +56,8 @@ pub struct Measures {
     pub sunken_legends: f64,
     /// How far a node is from its place across dot's own drawing, on average, in widths of the picture.
     pub displaced: f64,
+    /// The same along the flow, in heights of the picture.
+    pub sunk: f64,
     /// The mean span of an edge in layers, times its `weight`.
     pub span: f64,
     /// The nodes and dummies that dot has to place.
@@ -64,11 +66,32 @@ pub struct Measures {
     pub restyling: f64,
 }
 
+/// Nodes are about in their places if they are displaced no farther.
+const IN_PLACE: f64 = 0.1;
+/// A drawing in an order of dot's choice is usually displaced at least so far.
+const BY_LUCK: f64 = 0.18;
+
 impl Measures {
     /// What it counts against a drawing that its nodes are far from their places in dot's own. A little is for free,
-    /// and one picture that has to be learned anew is as bad as another.
+    /// and one picture that has to be learned anew is as bad as another. Rows are spread on purpose, so depth only breaks ties.
     pub fn estrangement(&self) -> f64 {
-        (3.0 * (self.displaced - 0.1)).clamp(0.0, 0.3)
+        (2.5 * (self.displaced - IN_PLACE)).clamp(0.0, 0.4) + (self.sunk - 0.08).clamp(0.0, 0.06)
+    }
+
+    /// Whether it may pay to hold the nodes in the order of dot's own drawing.
+    pub fn is_displaced(&self) -> bool {
+        self.displaced > IN_PLACE
+    }
+
+    /// What can be hoped for if the order of this drawing is left to dot: edges as `expected`, and nodes anywhere.
+    pub fn released(self, expected: &Self) -> Self {
+        Self {
+            crossings: self.crossings.min(expected.crossings),
+            detour: self.detour.min(expected.detour),
+            crowding: self.crowding.min(expected.crowding),
+            displaced: self.displaced.max(BY_LUCK),
+            ..self
+        }
     }
 
     /// These measures, changed as much as an estimate changes `from` one look `to` another.

@@ -35,6 +35,7 @@ mod strategies;
 mod subject;
 #[cfg(test)]
 mod tests;
+mod tether;
 mod trace;
 mod trial;
 mod tune;

@@ -62,6 +62,17 @@ pub fn displaced(plain: &Drawing, drawing: &Drawing, ordered: impl Iterator<Item
     distances.iter().sum::<f64>() / plain.nodes.len() as f64
 }
 
+/// From the middle of each picture, since its first and its last layer are half a layer from the border.
+pub fn sunk(plain: &Drawing, drawing: &Drawing) -> f64 {
+    let depths = |drawing: &Drawing| -> Vec<_> {
+        let depths = (0..drawing.nodes.len()).map(|node| drawing.depth(node));
+        let middle = (depths.clone().fold(f64::MAX, f64::min) + depths.clone().fold(f64::MIN, f64::max)) / 2.0;
+        let height = drawing.size.turned_if(drawing.axis.is_horizontal()).height.max(1.0);
+        depths.map(|depth| (depth - middle) / height).collect()
+    };
+    depths(plain).iter().zip(depths(drawing)).map(|(was, is)| (was - is).abs()).sum::<f64>() / plain.nodes.len() as f64
+}
+
 fn widest_gap(drawing: &Drawing) -> f64 {
     let extent = |node: usize| {
         let half = drawing.nodes[node].size.turned_if(drawing.axis.is_horizontal()).width / 2.0;

@@ -152,6 +152,11 @@ impl<'a> Subject<'a> {
         self.prices.is_flow && self.input_competes && self.settings.prefer == Prefer::Clarity
     }
 
+    /// Whether it counts for a picture that its nodes are where dot's own drawing has them.
+    pub fn stays_near_dot(&self) -> bool {
+        self.settings.prefer == Prefer::Clarity && self.reference.drawing.is_some()
+    }
+
     /// Whether qlayer may change the spacing. Without dot, nothing would check the result.
     pub fn may_tighten(&self) -> bool {
         self.settings.compress && self.reference.drawing.is_some()

@@ -97,6 +97,31 @@ fn the_earlier_order_wins_over_the_order_written() {
 }
 
 #[test]
+fn the_earlier_order_is_worth_a_crossing_among_labelled_records_and_inside_a_cluster() {
+    for (before, after) in [("node [shape=record]; edge [label=x];", ""), ("subgraph cluster {", "}")] {
+        let graph = |edges: &str| format!("digraph {{ {before} a -> e; b -> f; c -> g; d -> h; {edges} {after} }}");
+        let (first, changed) = (qlayer("--page 800px", graph("")).ok(), graph("a -> g"));
+        for kind in KINDS {
+            let next = like(kind.of(&first.stdout), "--page 800px", &changed).ok();
+            assert_faithful(&changed, &next);
+            assert_eq!(order(&next), order(&first), "{before} {kind:?}: {}", next.text());
+            let again = like(kind.of(&next.stdout), "--page 800px", &changed).ok();
+            assert!(kind.of(&again.stdout) == kind.of(&next.stdout), "{before} {kind:?}: {}", again.text());
+        }
+    }
+}
+
+#[test]
+fn a_fresh_fit_keeps_the_order_of_dots_own_drawing() {
+    for defaults in ["node [shape=box]", "edge [label=x]"] {
+        let (done, plain) = (qlayer(PAGE, tree(defaults)).ok(), Picture::drawn(tree(defaults)));
+        assert!(done.number("height") > 3.0);
+        let swapped: Vec<_> = order(&done).into_iter().filter(|(a, b)| plain.across(a) > plain.across(b)).collect();
+        assert_eq!(swapped, [], "{defaults}");
+    }
+}
+
+#[test]
 fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
     let leaves =
         (0..14).map(|leaf| format!("root -> n{leaf}; n{leaf} [label=\"the service number {leaf} of the fleet\"];"));

@@ -88,13 +88,12 @@ impl<'a> Chooser<'a> {
                 .chain(batch)
                 .map(|trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt())
                 .fold(0.0, f64::max);
-        // However much has been spent on layers that failed, dot's own get one drawing.
-        let is_fallback = !candidate.measures.is_rearranged
-            && self
-                .trials
-                .iter()
-                .chain(batch)
-                .all(|trial| trial.candidate.measures.is_rearranged && trial.success().is_none());
+        // However much has been spent on failures, dot's own layers get one drawing, and so does an order of its choice.
+        let is_untried = |has: fn(&Candidate) -> bool| {
+            let mut trials = self.trials.iter().chain(batch);
+            has(candidate) && trials.all(|trial| !has(&trial.candidate) && trial.success().is_none())
+        };
+        let is_fallback = is_untried(|one| !one.measures.is_rearranged) || is_untried(|one| !one.look.held);
         let spent = if is_fallback { 0.0 } else { self.spent } + share_of_budget(self.examiner.subject, candidate);
         (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - expected(candidate) - error + LUCK * novelty)
             - TOLL * spent * spent

@@ -5,6 +5,7 @@ mod breaks;
 mod compression;
 mod direction;
 mod enclosure;
+mod firmness;
 mod gaps;
 mod gutters;
 mod lines;
@@ -135,6 +136,7 @@ impl<'a> Levers<'a> {
             boxed(trunks::Trunks::new(subject)),
             boxed(ordering::Ordering::new(subject)),
             boxed(own_order::OwnOrder::new(subject)),
+            boxed(firmness::Firmness::new(subject)),
             boxed(Some(minlen::Minlen { subject })),
             boxed(restyle.then(|| main_path::MainPath::new(subject)).flatten()),
         ];

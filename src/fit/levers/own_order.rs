@@ -19,11 +19,16 @@ pub struct OwnOrder<'a> {
 
 impl<'a> OwnOrder<'a> {
     pub fn new(subject: &'a Subject<'a>) -> Option<Self> {
-        subject.reference.drawing.map(|plain| Self { subject, plain })
+        subject.reference.drawing.filter(|_| subject.stays_near_dot()).map(|plain| Self { subject, plain })
     }
 }
 
 impl Lever for OwnOrder<'_> {
+    /// Where nothing crosses, dot follows the order written, and aids would only pull at the nodes.
+    fn starts(&self, look: Look) -> Vec<Look> {
+        vec![Look { held: self.subject.reference.crossings > 0.0, ..look }]
+    }
+
     fn write(&self, Candidate { look, measures, arrangement, .. }: &Candidate, plan: &mut Plan) {
         let Subject { graph, translation, .. } = self.subject;
         let mut rows = BTreeMap::<_, Vec<NodeId>>::new();
@@ -49,7 +54,7 @@ impl Lever for OwnOrder<'_> {
 
     fn retries(&self, Trial { candidate: Candidate { look, measures, .. }, judged, flaw, .. }: &Trial) -> Vec<Look> {
         let other = Look { held: !look.held, ..look.clone() };
-        let is_far = judged.is_some_and(|judged| judged.measures.estrangement() > 0.0);
+        let is_far = judged.is_some_and(|judged| judged.measures.is_displaced());
         Vec::from_iter((!measures.is_folded && (look.held || is_far && flaw.is_none())).then_some(other))
     }
 }

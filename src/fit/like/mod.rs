@@ -23,13 +23,10 @@ use settle::settled;
 use variants::variants;
 
 /// By so much, in units of cost, a fresh picture has to be better to be worth learning anew.
-const CLEARLY_BETTER: f64 = 0.3;
+const CLEARLY_BETTER: f64 = 0.45;
 /// So much is enough if it also covers this many times as much of the page: the earlier one was for another page.
 const BETTER: f64 = 0.1;
 const OTHER_SHAPE: f64 = 1.5;
-
-/// A picture is lost if a larger share of its nodes has moved.
-const LOST: f64 = 0.25;
 
 const FEW_MATCH: &str = "few of the nodes are in the earlier picture";
 const OTHER_PAGE: &str = "the page has changed";
@@ -83,7 +80,7 @@ fn keep(subject: &Subject, levers: &Levers, earlier: &Earlier, fresh: &Fresh) ->
 /// Runs the fresh fit only if it may be clearly better, or nearer to the earlier picture.
 fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh) -> (Choice, Option<&'static str>) {
     let Kept { trial, cost, movement: own } = kept;
-    let is_held = own.is_none || !own.looks_unedited && own.moved_share <= LOST;
+    let is_held = own.is_none || !own.looks_unedited && !own.is_lost();
     // DOT says which page it was for. An SVG shows that only by its shape.
     let knows_page = earlier.written.is_some_and(|written| written.page.is_some());
     let own_emptiness = emptiness(subject, trial.as_ref());
@@ -102,7 +99,7 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     let Some(new_cost) = drawn.or(subject.input_competes.then(|| subject.input_cost())) else { return as_it_was() };
     let is_nearer = |new: &Movement| !is_held && new.cost() - own.cost() <= (cost - new_cost).min(0.0);
     if let Some(new) = movement(subject, earlier, &choice).filter(is_nearer) {
-        (choice, (new.moved_share > LOST).then_some(UNSOUND))
+        (choice, new.is_lost().then_some(UNSOUND))
     } else if cost - new_cost > BETTER && fills_more(emptiness(subject, choice.as_ref().ok())) {
         (choice, Some(MISSHAPEN))
     } else if cost - new_cost > CLEARLY_BETTER {

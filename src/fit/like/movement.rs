@@ -9,7 +9,7 @@ pub struct Movement {
     /// The nodes that a reader has to look for again.
     pub moved: usize,
     /// Of the nodes in both pictures.
-    pub moved_share: f64,
+    moved_share: f64,
     /// The mean distance, in sides of the picture.
     shift: f64,
     /// Neighbours in a layer that have changed places, in their earlier order.
@@ -25,6 +25,9 @@ pub struct Movement {
 
 /// A node has moved if it is farther from its place than this share of the picture's width or height.
 const FAR: f64 = 0.2;
+/// A picture is lost if a larger share of its nodes has moved. That costs so much, besides each of these nodes.
+const LOST: f64 = 0.25;
+const LOSS: f64 = 0.2;
 /// What it costs if all nodes have another size.
 const RESIZING: f64 = 0.2;
 
@@ -65,9 +68,14 @@ impl Movement {
         })
     }
 
+    /// Whether a reader has to learn the picture anew.
+    pub fn is_lost(&self) -> bool {
+        self.moved_share > LOST
+    }
+
     /// In the units of a picture's cost.
     pub fn cost(&self) -> f64 {
         let far = self.moved_share + self.shift + self.swapped_share + RESIZING * self.resized_share;
-        if self.is_none { f64::NEG_INFINITY } else { far }
+        if self.is_none { f64::NEG_INFINITY } else { far + LOSS * f64::from(self.is_lost()) }
     }
 }

@@ -7,6 +7,7 @@ use crate::dot::NodeId;
 use crate::fit::arrangement::{Aids, Arrangement};
 use crate::fit::candidate::Candidate;
 use crate::fit::earlier::Earlier;
+use crate::fit::look::Look;
 use crate::fit::plan::tie;
 use crate::fit::subject::Subject;
 use crate::layering::Layer;
@@ -71,7 +72,12 @@ impl<'a> Order<'a> {
         }
         let with =
             |aids| Candidate { arrangement: Arrangement { aids, ..self.arrangement.clone() }, ..candidate.clone() };
-        aids.into_iter().filter(|_| !movement.swapped.is_empty()).map(with).collect()
+        let mut repairs: Vec<_> = aids.into_iter().map(with).collect();
+        if wiring.has_clusters() || candidate.look.enclosed {
+            let firm = |one: &Candidate| Candidate { look: Look { firm: true, ..one.look.clone() }, ..one.clone() };
+            repairs = repairs.iter().flat_map(|one| [firm(one), one.clone()]).collect();
+        }
+        if movement.swapped.is_empty() { Vec::new() } else { repairs }
     }
 
     /// These nodes by layer and cluster, since no order holds between clusters. Each row has at least two.
