@@ -88,12 +88,14 @@ impl<'a> Chooser<'a> {
                 .chain(batch)
                 .map(|trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt())
                 .fold(0.0, f64::max);
-        // However much has been spent on failures, dot's own layers get one drawing, and so does an order of its choice.
-        let is_untried = |has: fn(&Candidate) -> bool| {
-            let mut trials = self.trials.iter().chain(batch);
-            has(candidate) && trials.all(|trial| !has(&trial.candidate) && trial.success().is_none())
+        // However much has been spent, an order of dot's choice gets one drawing. If all has failed, it gets
+        // another, and dot's own layers get one.
+        let is_among_first = |count: usize, has: fn(&Candidate) -> bool| {
+            has(candidate) && self.trials.iter().chain(batch).filter(|trial| has(&trial.candidate)).count() < count
         };
-        let is_fallback = is_untried(|one| !one.measures.is_rearranged) || is_untried(|one| !one.look.held);
+        let all_failed = usize::from(self.winner().is_none());
+        let is_fallback = is_among_first(all_failed, |one| !one.measures.is_rearranged)
+            || is_among_first(1 + all_failed, |one| !one.look.held && one.measures.is_rearranged);
         let spent = if is_fallback { 0.0 } else { self.spent } + share_of_budget(self.examiner.subject, candidate);
         (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - expected(candidate) - error + LUCK * novelty)
             - TOLL * spent * spent
