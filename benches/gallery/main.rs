@@ -54,18 +54,19 @@ fn main() -> Result<()> {
     let project = Path::new(env!("CARGO_MANIFEST_DIR"));
     let own_pictures =
         (arguments.folder.is_none() && arguments.flags.is_empty()).then(|| project.join("docs/pictures"));
-    let scratch = common::scratch_folder("gallery");
+    // Not in a fixed place, where two runs at once would measure each other's graphs.
+    let changed = tempfile::NamedTempFile::new()?.into_temp_path();
     if own_pictures.is_some() {
         guide::redraw(&project.join("docs"))?;
     }
-    let pictures = arguments.pictures.or(own_pictures).unwrap_or_else(|| scratch.clone());
-    [&scratch, &pictures].into_iter().try_for_each(fs::create_dir_all)?;
+    let pictures = arguments.pictures.or(own_pictures).unwrap_or_else(|| common::scratch_folder("gallery"));
+    fs::create_dir_all(&pictures)?;
     println!(
         "| graph | merit | zoom | zoom of `unflatten` | upward edges | crossings | median seconds |\n|---|---|---|---|---|---|---|"
     );
     let mut all = Vec::new();
     for graph in corpus::graphs_in(&arguments.folder.unwrap_or_else(|| project.join("fixtures/examples")))? {
-        match measure(&graph, &arguments.flags, &scratch.join("changed.gv"), &pictures) {
+        match measure(&graph, &arguments.flags, &changed, &pictures) {
             Ok(rows) => {
                 print_line(&corpus::name(&graph), &rows);
                 all.extend(rows);

@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::folds;
 use super::levers::Levers;
 use super::look::Look;
-use super::observe::{displaced, observe, sunk, turns_only_wraps};
+use super::observe::{observe, strayed, turns_only_wraps};
 use super::plan::text;
 use super::subject::Subject;
 use super::trial::{Flaw, Trial};
@@ -62,8 +62,8 @@ impl Examiner<'_> {
         let mut measures = observe(drawing, reference, candidate.measures);
         // A fold and a straight path move their nodes on purpose.
         if !measures.is_folded && !candidate.look.straight && self.subject.stays_near_dot() {
-            measures.displaced = displaced(self.plain, drawing, self.subject.ordered_nodes(&candidate.arrangement));
-            measures.sunk = sunk(self.plain, drawing);
+            let ordered = self.subject.ordered_nodes(&candidate.arrangement);
+            (measures.displaced, measures.sunk) = strayed(self.plain, drawing, ordered);
         }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));
@@ -82,10 +82,12 @@ impl Examiner<'_> {
         let measures = judged.map_or(candidate.measures, |judged| judged.measures);
         let corrected = Candidate { measures, retries: candidate.retries + 1, ..candidate.clone() };
         let tuner = Tuner::new(self.subject, self.levers, &corrected);
-        // The drawing tells nothing of how dot will route the edges in an order of its own.
-        let released = Candidate { measures: measures.released(&candidate.measures), ..corrected.clone() };
         let in_look = |look: Look| match candidate.look.held && !look.held {
-            true => Tuner::new(self.subject, self.levers, &released).in_look(look),
+            // The drawing tells nothing of how dot will route the edges in an order of its own.
+            true => {
+                let released = Candidate { measures: measures.released(&candidate.measures), ..corrected.clone() };
+                Tuner::new(self.subject, self.levers, &released).in_look(look)
+            }
             false => tuner.in_look(look),
         };
         let mut retries: Vec<_> = self.levers.retries(trial).into_iter().map(in_look).collect();

@@ -37,7 +37,7 @@ fn arranged(subject: &Subject, candidate: &Candidate) -> Plan {
         .flat_map(|nodes| nodes.windows(2))
         .map(|pair| [pair[0], pair[1]])
         .filter(|&[a, _]| is_inside(a));
-    let has_clusters = candidate.look.enclosed || subject.wiring.has_clusters();
+    let has_clusters = subject.has_clusters_in(&candidate.look);
     let branches = rules.branches().filter(|_| has_clusters);
     let axes = rules.beside_axes(&subject.reference).filter(|_| has_clusters);
     let written = loose.chain(branches).chain(axes).filter(|&[a, b]| plan.layers[a] == plan.layers[b]);

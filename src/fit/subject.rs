@@ -4,6 +4,7 @@ use super::arrangement::{Arrangement, layer_count};
 use super::cost::Prices;
 use super::dice::Dice;
 use super::estimate::{Anchor, Courses, Estimator, Shapes, Wiring};
+use super::look::Look;
 use super::measures::Measures;
 use super::observe::observe;
 use super::page::Page;
@@ -124,6 +125,11 @@ impl<'a> Subject<'a> {
     /// The nodes whose order is not left to dot: by the arrangement, or because they have no edges.
     pub fn ordered_nodes<'s>(&'s self, arrangement: &'s Arrangement) -> impl Iterator<Item = NodeId> + 's {
         arrangement.order.iter().flatten().chain(self.loose.iter().flatten()).copied()
+    }
+
+    /// Whether dot finds a cluster in the text: one of the author's, or the enclosure.
+    pub fn has_clusters_in(&self, look: &Look) -> bool {
+        look.enclosed || self.wiring.has_clusters()
     }
 
     pub fn input_cost(&self) -> f64 {

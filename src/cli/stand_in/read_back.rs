@@ -11,8 +11,6 @@ pub struct ReadBack<'a> {
     laid_out_as: &'a str,
     /// The format that prints such a graph without laying it out again.
     pub printed_as: &'a str,
-    /// That format needs an engine all the same. It shows no attribute of the graph, so one can be named there.
-    needs_engine: bool,
 }
 
 impl<'a> ReadBack<'a> {
@@ -26,7 +24,7 @@ impl<'a> ReadBack<'a> {
             "plain" | "plain-ext" => ("dot", name),
             _ => return None,
         };
-        Some(Self { laid_out_as, printed_as, needs_engine: printed_as == name })
+        Some(Self { laid_out_as, printed_as })
     }
 
     /// The text to be printed, and what dot said as it laid the graph out. Each text is one graph.
@@ -36,7 +34,7 @@ impl<'a> ReadBack<'a> {
         run: impl FnOnce(OsString, &[u8]) -> Result<Finished, Failure>,
     ) -> Result<(Vec<u8>, Vec<u8>), String> {
         let lost = || "its layout cannot be carried over to the graph as it was written".to_owned();
-        let numbered = with_graph(fitted, dot::numbered).ok_or_else(lost)?;
+        let numbered = numbered(fitted).ok_or_else(lost)?;
         let drawn = run(format!("-T{}", self.laid_out_as).into(), &numbered).map_err(|failure| failure.to_string())?;
         let text = with_lf(&drawn.stdout);
         let transplant = || {
@@ -47,7 +45,8 @@ impl<'a> ReadBack<'a> {
             let (version, pinned) = (version.unwrap_or_default(), pinned(drawn));
             // In DOT, a subgraph is to inherit the version without a word; JSON would list it for each.
             let added = match self.printed_as {
-                _ if self.needs_engine => ["", &pinned],
+                // These need an engine all the same. They show no attribute of the graph, so one can be named there.
+                plain if plain.starts_with("plain") => ["", &pinned],
                 "canon" => [&version, ""],
                 _ => ["", &version],
             };
@@ -63,6 +62,6 @@ fn pinned(drawn: &dot::Graph) -> String {
     format!(r#"layout=nop2; ratio=""; pack=false; packmode=""; normalize=false; scale=1; _background="L 2 {corners}";"#)
 }
 
-fn with_graph<T>(text: &[u8], work: impl FnOnce(&dot::Graph) -> Option<T>) -> Option<T> {
-    work(dot::resolve(text, &dot::parse(text).ok()?).ok()?.first()?)
+fn numbered(text: &[u8]) -> Option<Vec<u8>> {
+    dot::numbered(dot::resolve(text, &dot::parse(text).ok()?).ok()?.first()?)
 }

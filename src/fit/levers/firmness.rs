@@ -12,35 +12,32 @@ use crate::fit::trial::{Flaw, Trial};
 
 const KEY: &str = "remincross";
 
-pub struct Firmness {
-    has_clusters: bool,
+pub struct Firmness<'a> {
+    subject: &'a Subject<'a>,
 }
 
-impl Firmness {
-    pub fn new(subject: &Subject) -> Option<Self> {
-        let is_free = subject.graph.attribute(KEY).is_empty();
-        is_free.then_some(Self { has_clusters: subject.wiring.has_clusters() })
-    }
-
-    fn matters_in(&self, look: &Look) -> bool {
-        self.has_clusters || look.enclosed
+impl<'a> Firmness<'a> {
+    pub fn new(subject: &'a Subject<'a>) -> Option<Self> {
+        subject.graph.attribute(KEY).is_empty().then_some(Self { subject })
     }
 }
 
-impl Lever for Firmness {
+impl Lever for Firmness<'_> {
     fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
         let known = earlier.written.map(|written| written.added(KEY).is_some());
-        let ways = either(if self.matters_in(&look) { known } else { Some(false) }, false);
+        let ways = either(if self.subject.has_clusters_in(&look) { known } else { Some(false) }, false);
         ways.into_iter().map(|firm| Look { firm, ..look.clone() }).collect()
     }
 
     fn write(&self, Candidate { look, .. }: &Candidate, plan: &mut Plan) {
-        plan.attributes.extend((look.firm && self.matters_in(look)).then(|| (KEY, "false".into())));
+        plan.attributes.extend((look.firm && self.subject.has_clusters_in(look)).then(|| (KEY, "false".into())));
     }
 
     fn retries(&self, Trial { candidate: Candidate { look, .. }, judged, flaw, .. }: &Trial) -> Vec<Look> {
         let is_far = flaw.is_none() && judged.is_some_and(|judged| judged.measures.is_displaced());
         let may_help = is_far && look.held || matches!(flaw, Some(Flaw::Misleading(_)));
-        Vec::from_iter((may_help && !look.firm && self.matters_in(look)).then(|| Look { firm: true, ..look.clone() }))
+        Vec::from_iter(
+            (may_help && !look.firm && self.subject.has_clusters_in(look)).then(|| Look { firm: true, ..look.clone() }),
+        )
     }
 }

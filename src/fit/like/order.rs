@@ -73,7 +73,7 @@ impl<'a> Order<'a> {
         let with =
             |aids| Candidate { arrangement: Arrangement { aids, ..self.arrangement.clone() }, ..candidate.clone() };
         let mut repairs: Vec<_> = aids.into_iter().map(with).collect();
-        if wiring.has_clusters() || candidate.look.enclosed {
+        if self.subject.has_clusters_in(&candidate.look) {
             let firm = |one: &Candidate| Candidate { look: Look { firm: true, ..one.look.clone() }, ..one.clone() };
             repairs = repairs.iter().flat_map(|one| [firm(one), one.clone()]).collect();
         }
