@@ -2,6 +2,7 @@
 
 use super::candidate::Candidate;
 use super::choose::Chooser;
+use super::core::{self, Trimmed};
 use super::cost::crossing_cost;
 use super::examine::Examiner;
 use super::levers::Levers;
@@ -26,6 +27,8 @@ pub struct Fresh<'a> {
     quick: OnceCell<(Search<'a>, Vec<Candidate>)>,
 }
 
+/// By about so much a drawing differs from the hope, either way.
+pub const HOPE_ERROR: f64 = 0.1;
 /// The thorough strategies leave about this share of the crossings in dot's own drawing.
 const UNTANGLED: f64 = 0.8;
 /// So much to gain is worth their full work. The share grows with the square of the gain.
@@ -37,6 +40,19 @@ impl<'a> Fresh<'a> {
     }
 
     pub fn choose(self) -> Choice {
+        let trimmed = Stay::at_once(self.subject).is_none().then(|| core::fit(self.subject, self.levers, &self));
+        match trimmed.flatten() {
+            None => self.choose_as_a_whole(),
+            Some(Trimmed { trial, is_strained: false, .. }) => Ok(trial),
+            Some(Trimmed { trial, cost, .. }) => {
+                let is_better = |whole: &Trial| whole.judged.is_some_and(|own| cost - own.cost > core::CLEARLY_BETTER);
+                Ok(self.choose_as_a_whole().ok().filter(is_better).unwrap_or(trial))
+            }
+        }
+    }
+
+    /// With no regard for the graph's core.
+    pub fn choose_as_a_whole(self) -> Choice {
         let Self { subject, last_resort, .. } = self;
         if let Some(stay) = Stay::at_once(subject) {
             return Err(stay);
@@ -81,7 +97,7 @@ impl<'a> Fresh<'a> {
         };
         // Whatever may beat the hope is drawn first, and may spare the thorough strategies.
         let mut chooser = Chooser::new(Examiner { subject, levers, plain, dot: subject.renderer });
-        chooser.consider(quick, hope - 0.1);
+        chooser.consider(quick, hope - HOPE_ERROR);
         let gain = if subject.settings.effort > 1.0 || hope.is_infinite() {
             WORTH_FULL_WORK
         } else {

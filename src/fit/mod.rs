@@ -8,6 +8,7 @@ mod arrangement;
 mod candidate;
 mod choose;
 mod climbs;
+mod core;
 mod cost;
 mod deeds;
 mod dice;
@@ -38,6 +39,7 @@ mod tests;
 mod tether;
 mod trace;
 mod trial;
+mod trimmings;
 mod tune;
 mod verdict;
 
@@ -60,6 +62,11 @@ use search::LastResort;
 use stay::Stay;
 use subject::Subject;
 use trial::Trial;
+
+/// The translation as it is to be fitted: `--restyle` may shorten the author's long edges.
+pub fn with_lengths(translation: Translation, settings: &Settings) -> Translation {
+    if settings.restyle && settings.compress { translation.without_long_edges() } else { translation }
+}
 
 /// `like` is an earlier picture to stay close to.
 pub fn run(

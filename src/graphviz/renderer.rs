@@ -83,6 +83,13 @@ impl<'a> Renderer<'a> {
         self
     }
 
+    /// One for a part of the graph. Its drawings have pictures, and all that the checks of this one need.
+    pub fn for_part<'b>(&self, part: &'b Graph<'b>) -> Renderer<'b> {
+        let mut renderer = Renderer::new(part, self.program.clone(), self.timeout, self.deadline);
+        renderer.detail = Detail { picture: true, ..self.detail };
+        renderer.counting_warnings(self.counts_warnings)
+    }
+
     pub fn is_present(&self) -> bool {
         self.program.is_some()
     }

@@ -100,8 +100,7 @@ impl Job<'_> {
         let (graph, settings) = (self.graph, self.settings);
         let outcome = match mode {
             Mode::Fit => {
-                let translation =
-                    if settings.restyle && settings.compress { translation.without_long_edges() } else { translation };
+                let translation = fit::with_lengths(translation, settings);
                 let any_layering = || paper::any_layering(&translation.instance, settings);
                 fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
             }

@@ -122,6 +122,23 @@ fn a_fresh_fit_keeps_the_order_of_dots_own_drawing() {
 }
 
 #[test]
+fn without_memory_a_few_leaves_and_shortcuts_leave_the_picture_as_it_was() {
+    // Each part has two users, so there is no leaf yet.
+    let edges = (0..26).map(|part| format!("{{ user{} user{} }} -> part{part};", part % 9, (part + 1) % 9));
+    let users = (0..9).map(|user| format!("root -> user{user};"));
+    let graph = format!("digraph {{ node [shape=box] {} }}", String::from_iter(users.chain(edges)));
+    let first = qlayer(PAGE, &graph).ok();
+    assert!(first.number("height") > 3.0);
+    for edit in ["user4 -> new", "root -> part7", "user1 -> new; root -> { part2 other }"] {
+        let next = qlayer(PAGE, edited(&graph, edit)).ok();
+        assert_faithful(&edited(&graph, edit), &next);
+        assert!(next.report()["strategy"] == first.report()["strategy"] && next.report().get("moved").is_none());
+        let now = order(&next);
+        assert_eq!(order(&first).into_iter().find(|pair| !now.contains(pair)), None, "{edit}");
+    }
+}
+
+#[test]
 fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
     let leaves =
         (0..14).map(|leaf| format!("root -> n{leaf}; n{leaf} [label=\"the service number {leaf} of the fleet\"];"));

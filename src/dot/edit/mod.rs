@@ -5,6 +5,7 @@ pub mod enclosure;
 pub mod flip;
 mod generate;
 pub mod marks;
+pub mod prune;
 pub mod restyle;
 pub mod rewrite;
 pub mod splice;

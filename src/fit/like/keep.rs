@@ -18,6 +18,7 @@ pub struct Keeper<'a> {
     pub trials: Vec<Trial>,
     best: Option<Kept>,
     spent: f64,
+    budget: f64,
 }
 
 /// A picture that may be written.
@@ -31,6 +32,8 @@ pub struct Kept {
 
 /// A drawing that breaks a rule is mended after those that cost up to this much more.
 const FLAWED: f64 = 0.1;
+/// If the first drawing costs so much more than expected, its ties may be to blame.
+const STRAINED: f64 = 0.05;
 
 /// Nobody notices a movement that costs this little. So much more is borne once the budget is spent.
 const SLIGHT: f64 = 0.04;
@@ -50,7 +53,12 @@ impl<'a> Keeper<'a> {
         let movement = Movement::new(earlier, plain).filter(|_| subject.input_competes && earlier.axis == subject.axis);
         let best = movement.map(|movement| Kept { trial: None, cost: subject.input_cost(), movement });
         let (variants, repairs, trials) = Default::default();
-        Self { examiner, earlier, variants, repairs, trials, best, spent: 0.0 }
+        Self { examiner, earlier, variants, repairs, trials, best, spent: 0.0, budget: 1.0 }
+    }
+
+    /// For a picture that stands in for a fresh fit: only a new drawing will do, with this share of the budget.
+    pub fn within(self, budget: f64) -> Self {
+        Self { best: None, budget, ..self }
     }
 
     /// Draws until a picture is as near to the earlier one as can be wished, or the budget is spent.
@@ -58,7 +66,7 @@ impl<'a> Keeper<'a> {
         if !self.is_settled() {
             self.variants.extend(variants());
         }
-        while !self.is_settled() && self.spent < 1.0 {
+        while !self.is_settled() && self.spent < self.budget {
             let mut batch = Vec::new();
             while batch.len() < BATCH {
                 let Some(next) = self.next(batch.is_empty()) else { break };
@@ -103,6 +111,10 @@ impl<'a> Keeper<'a> {
         let order = Order::new(self.examiner.subject, self.earlier, &trial.candidate.arrangement);
         let repairs = order.repairs(&trial.candidate, &kept.movement).into_iter().chain(retries);
         self.repairs.extend(repairs.rev().map(|repair| (urgency, repair)).collect::<Vec<_>>());
+        let strain = cost - trial.candidate.cost;
+        if strain > STRAINED && self.trials.is_empty() {
+            self.repairs.extend(order.loosened(&trial.candidate).into_iter().map(|one| (urgency - strain, one)));
+        }
         let is_sound = trial.flaw.is_none() && picture.is_some();
         if is_sound && self.best.as_ref().is_none_or(|best| kept.total() < best.total()) {
             self.best = Some(kept);

@@ -9,7 +9,7 @@ mod variants;
 
 use super::earlier::Earlier;
 use super::examine::Examiner;
-use super::fresh::{Choice, Fresh, by_estimate};
+use super::fresh::{Choice, Fresh, HOPE_ERROR, by_estimate};
 use super::levers::Levers;
 use super::search::LastResort;
 use super::stay::Stay;
@@ -17,10 +17,12 @@ use super::subject::Subject;
 use super::trace;
 use super::trial::Trial;
 use crate::report::Likeness;
-use keep::{Keeper, Kept};
+use keep::Kept;
 use movement::Movement;
 use settle::settled;
-use variants::variants;
+
+pub use keep::Keeper;
+pub use variants::variants;
 
 /// By so much, in units of cost, a fresh picture has to be better to be worth learning anew.
 const CLEARLY_BETTER: f64 = 0.45;
@@ -91,7 +93,7 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     let may_fill_more =
         best_pattern.is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
     let as_it_was = || (trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar)), None);
-    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER } {
+    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER - HOPE_ERROR } {
         return as_it_was();
     }
     let choice = fresh.choose();

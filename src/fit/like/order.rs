@@ -70,14 +70,24 @@ impl<'a> Order<'a> {
             let posted = [own(), aids[2].clone()].map(|aids| Aids { posts: posts.clone(), ..aids });
             aids.splice(1..1, posted);
         }
-        let with =
-            |aids| Candidate { arrangement: Arrangement { aids, ..self.arrangement.clone() }, ..candidate.clone() };
-        let mut repairs: Vec<_> = aids.into_iter().map(with).collect();
+        let mut repairs: Vec<_> = aids.into_iter().map(|aids| self.with(aids, candidate)).collect();
         if self.subject.has_clusters_in(&candidate.look) {
             let firm = |one: &Candidate| Candidate { look: Look { firm: true, ..one.look.clone() }, ..one.clone() };
             repairs = repairs.iter().flat_map(|one| [firm(one), one.clone()]).collect();
         }
         if movement.swapped.is_empty() { Vec::new() } else { repairs }
+    }
+
+    /// The candidate of this arrangement without its ties, which make dot lead new edges around whole rows.
+    pub fn loosened(&self, candidate: &Candidate) -> Vec<Candidate> {
+        let own = &self.arrangement.aids;
+        let ushered = self.rows(self.earlier.known().map(|(node, _)| node).filter(|&node| self.is_outside(node)));
+        let aids = [own.ushered.clone(), ushered].map(|ushered| Aids { ties: Vec::new(), ushered, ..own.clone() });
+        aids.into_iter().filter(|_| !own.ties.is_empty()).map(|aids| self.with(aids, candidate)).collect()
+    }
+
+    fn with(&self, aids: Aids, candidate: &Candidate) -> Candidate {
+        Candidate { arrangement: Arrangement { aids, ..self.arrangement.clone() }, ..candidate.clone() }
     }
 
     /// These nodes by layer and cluster, since no order holds between clusters. Each row has at least two.
