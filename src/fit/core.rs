@@ -32,9 +32,9 @@ const SHARE_OF_BUDGET: f64 = 0.4;
 /// `None` unless the graph has trimmings, its core gets a new picture, and that is a gain for the whole graph too.
 pub fn fit(subject: &Subject, levers: &Levers, fresh: &Fresh) -> Option<Trimmed> {
     let Subject { graph, reference, renderer, settings, .. } = subject;
-    // No aid holds the order of clusters well enough to be worth the further drawings.
-    let is_suited = subject.stays_near_dot() && subject.input_competes && !subject.wiring.has_clusters();
-    let plain = reference.drawing.filter(|_| is_suited)?;
+    // No aid holds the order of clusters well enough, and where a flow is best cut depends on every node and edge.
+    let is_exempt = subject.wiring.has_clusters() || reference.is_flow();
+    let plain = reference.drawing.filter(|_| subject.stays_near_dot() && subject.input_competes && !is_exempt)?;
     let Trimmings { edges, leaves } = Some(Trimmings::new(graph, reference)).filter(|found| !found.edges.is_empty())?;
     let text = dot::pruned(graph, &edges, &leaves)?;
     let file = dot::parse(&text).ok()?;

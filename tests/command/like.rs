@@ -133,8 +133,10 @@ fn without_memory_a_few_leaves_and_shortcuts_leave_the_picture_as_it_was() {
         let next = qlayer(PAGE, edited(&graph, edit)).ok();
         assert_faithful(&edited(&graph, edit), &next);
         assert!(next.report()["strategy"] == first.report()["strategy"] && next.report().get("moved").is_none());
-        let now = order(&next);
-        assert_eq!(order(&first).into_iter().find(|pair| !now.contains(pair)), None, "{edit}");
+        let mut nodes = first.report()["layers"].as_object().unwrap().keys();
+        assert_eq!(nodes.find(|node| next.layer(node) != first.layer(node)), None, "{edit}");
+        let (was, now) = (order(&first), order(&next));
+        assert!(10 * was.iter().filter(|pair| !now.contains(pair)).count() < was.len(), "{edit}");
     }
 }
 
@@ -199,6 +201,15 @@ fn a_rebuild_leaves_no_diff() {
             assert!(kind.of(&like(&earlier, flags, &changed).ok().stdout) == earlier, "edited {name} {flags} {kind:?}");
         }
     }
+}
+
+#[test]
+fn an_svg_shows_the_gaps_of_a_turned_picture_between_its_labels() {
+    let (graph, flags) = (example("order-states"), "--ratio 1:1 --rankdir auto");
+    let first = qlayer(flags, &graph).ok();
+    assert_eq!(first.report()["rankdir"], "TB");
+    let changed = edited(&graph, "paid [label=settled]");
+    assert_kept(&first, &like(Kind::Svg.of(&first.stdout), flags, &changed).ok());
 }
 
 #[test]

@@ -6,8 +6,9 @@ use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::graphviz::{Axis, Point, Size};
+use crate::translate::Geometry;
 use index_vec::IndexVec;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 /// In points: dot rounds places, and a model gives the sizes.
 const TOLERANCE: f64 = 1.2;
@@ -27,7 +28,7 @@ pub fn likeliest(
 ) -> Vec<Look> {
     let rows = earlier.rows().into_iter();
     let rows: Vec<Row> = rows.map(|row| row.into_iter().map(|(node, place)| (node, place.centre)).collect()).collect();
-    let excess = excess(subject);
+    let own_excess = excess(subject);
     let misfit = |Canvas { geometry, restyling, .. }: Canvas| {
         let error = |a: f64, b: f64| (a - b).abs().min(MOST_ERROR);
         let errors = earlier.known().filter_map(|(node, place)| {
@@ -40,6 +41,9 @@ pub fn likeliest(
         let (gaps, own) = ([geometry.nodesep, geometry.ranksep], [subject.geometry.nodesep, subject.geometry.ranksep]);
         let size = |node: NodeId| earlier.places[node].and_then(|place| place.size).unwrap_or(geometry.nodes[node]);
         let least = least_gaps(&rows, earlier.axis, size);
+        // dot's own drawing tells nothing of the room that labels take in the other direction.
+        let is_turned = earlier.axis.is_horizontal() != subject.axis.is_horizontal();
+        let excess = [own_excess[0], if is_turned { label_room(subject, earlier, &geometry) } else { own_excess[1] }];
         let gap = |key: usize| match earlier.written {
             Some(written) => {
                 let added = written.added(["nodesep", "ranksep"][key]);
@@ -79,6 +83,19 @@ fn least_gaps(rows: &[Row], axis: Axis, size: impl Fn(NodeId) -> Size) -> [f64; 
     let edge = |row: &Row, way: f64| row.iter().map(|node| way * side(node, way).1).fold(f64::MIN, f64::max);
     let between = rows.windows(2).map(|pair| -edge(&pair[1], -1.0) - edge(&pair[0], 1.0));
     [along.fold(f64::INFINITY, f64::min), between.fold(f64::INFINITY, f64::min)]
+}
+
+/// The least that the labels of edges take between two layers of the earlier picture.
+fn label_room(Subject { graph, .. }: &Subject, earlier: &Earlier, geometry: &Geometry) -> f64 {
+    let mut rooms = BTreeMap::new();
+    for (edge, label) in geometry.edge_labels.iter_enumerated() {
+        let [Some(a), Some(b)] = <[_; 2]>::from(graph.ends(edge)).map(|end| earlier.places[end]) else { continue };
+        if a.layer.abs_diff(b.layer) == 1 {
+            let room: &mut f64 = rooms.entry(a.layer.min(b.layer)).or_default();
+            *room = room.max(label.unwrap_or_default().turned_if(earlier.axis.is_horizontal()).height);
+        }
+    }
+    rooms.into_values().reduce(f64::min).unwrap_or_default()
 }
 
 /// What labels and the borders of clusters add to the least gaps in dot's own drawing.

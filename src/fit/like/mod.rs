@@ -9,7 +9,7 @@ mod variants;
 
 use super::earlier::Earlier;
 use super::examine::Examiner;
-use super::fresh::{Choice, Fresh, HOPE_ERROR, by_estimate};
+use super::fresh::{Choice, Fresh, by_estimate};
 use super::levers::Levers;
 use super::search::LastResort;
 use super::stay::Stay;
@@ -93,7 +93,7 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     let may_fill_more =
         best_pattern.is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
     let as_it_was = || (trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar)), None);
-    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER - HOPE_ERROR } {
+    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER } {
         return as_it_was();
     }
     let choice = fresh.choose();
