@@ -27,9 +27,8 @@ fn without_nodes(text: &[u8], block: &Block, stays: &impl Fn(&NodeRef) -> bool, 
                 Operand::Nodes(nodes) if compound.operands.len() == 1 && !nodes.iter().all(stays) => {
                     let kept = nodes.iter().filter(|node| stays(node)).map(|node| &text[node.span().range()]);
                     let (kept, list) = (Vec::from_iter(kept), nodes[0].span().to(nodes[nodes.len() - 1].span()));
-                    // A `;` may follow, and it needs a statement before it.
                     let (span, new) = match kept.is_empty() {
-                        true => (compound.span, b"edge []".to_vec()),
+                        true => (compound.span, statement::NOTHING.to_vec()),
                         false => (list, kept.join(b", ".as_slice())),
                     };
                     edits.push(Edit { range: span.range(), text: [b" ", &new[..], b" "].concat() });

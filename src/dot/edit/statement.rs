@@ -18,6 +18,8 @@ pub enum Change<'a> {
 
 pub type Changes<'a> = HashMap<EdgeId, Change<'a>>;
 
+/// Stands for a statement that is gone: a `;` may follow, and it needs a statement before it.
+pub const NOTHING: &[u8] = b"edge []";
 /// A split fan repeats its attributes for each edge; this bounds what a small input can grow to.
 const MAX_GROWTH: usize = 4 * MAX_BYTES;
 
@@ -64,8 +66,7 @@ impl<'a> Writer<'_, 'a> {
             parts.push(edge);
         }
         if parts.is_empty() {
-            // A `;` may follow, and it needs a statement before it.
-            parts.push(b"edge []".to_vec());
+            parts.push(NOTHING.to_vec());
         }
         // Keep the new text from joining the tokens around it.
         let before = self.graph.source[compound.span.start() - 1];

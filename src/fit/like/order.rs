@@ -60,10 +60,9 @@ impl<'a> Order<'a> {
             self.arrangement.aids.ties.iter().copied().chain(ties).collect()
         };
         let own = || self.arrangement.aids.clone();
-        let ushered = self.rows(known().filter(|&node| self.is_outside(node)));
         let mut aids = vec![
             Aids { ties: tied(&|_| true, true), ..own() },
-            Aids { ties: tied(&|node| !self.is_outside(node), false), ushered, ..own() },
+            Aids { ties: tied(&|node| !self.is_outside(node), false), ushered: self.outer_rows(), ..own() },
             Aids { ties: tied(&|_| true, false), ushered: Vec::new(), ..own() },
         ];
         if let Some(posts) = Some(self.posts()).filter(|posts| wiring.has_clusters() && posts.len() > 1) {
@@ -81,13 +80,18 @@ impl<'a> Order<'a> {
     /// The candidate of this arrangement without its ties, which make dot lead new edges around whole rows.
     pub fn loosened(&self, candidate: &Candidate) -> Vec<Candidate> {
         let own = &self.arrangement.aids;
-        let ushered = self.rows(self.earlier.known().map(|(node, _)| node).filter(|&node| self.is_outside(node)));
-        let aids = [own.ushered.clone(), ushered].map(|ushered| Aids { ties: Vec::new(), ushered, ..own.clone() });
+        let aids =
+            [own.ushered.clone(), self.outer_rows()].map(|ushered| Aids { ties: Vec::new(), ushered, ..own.clone() });
         aids.into_iter().filter(|_| !own.ties.is_empty()).map(|aids| self.with(aids, candidate)).collect()
     }
 
     fn with(&self, aids: Aids, candidate: &Candidate) -> Candidate {
         Candidate { arrangement: Arrangement { aids, ..self.arrangement.clone() }, ..candidate.clone() }
+    }
+
+    /// The rows of the known nodes outside all clusters, which ushers can hold.
+    fn outer_rows(&self) -> Vec<Vec<NodeId>> {
+        self.rows(self.earlier.known().map(|(node, _)| node).filter(|&node| self.is_outside(node)))
     }
 
     /// These nodes by layer and cluster, since no order holds between clusters. Each row has at least two.
