@@ -13,6 +13,8 @@ pub struct Arrangement {
     pub order: Vec<[NodeId; 2]>,
     /// Pairs of nodes of which the first should be straight above the second.
     pub aligned: Vec<[NodeId; 2]>,
+    /// The components are on shelves.
+    pub is_stacked: bool,
     pub columns: Columns,
     pub aids: Aids,
 }

@@ -15,6 +15,8 @@ pub struct Candidate {
     pub strategy: &'static str,
     /// How many drawings of this arrangement its measures have been corrected by.
     pub retries: usize,
+    /// By so much, in units of cost, its drawing has to beat those that a fixed order prefers.
+    pub handicap: f64,
 }
 
 impl Candidate {

@@ -32,10 +32,14 @@ const SHARE_OF_BUDGET: f64 = 0.4;
 /// `None` unless the graph has trimmings, its core gets a new picture, and that is a gain for the whole graph too.
 pub fn fit(subject: &Subject, levers: &Levers, fresh: &Fresh) -> Option<Trimmed> {
     let Subject { graph, reference, renderer, settings, .. } = subject;
-    // No aid holds the order of clusters well enough, and where a flow is best cut depends on every node and edge.
-    let is_exempt = subject.wiring.has_clusters() || reference.is_flow();
-    let plain = reference.drawing.filter(|_| subject.stays_near_dot() && subject.input_competes && !is_exempt)?;
+    // No aid holds the order of clusters well enough.
+    let suits = subject.stays_near_dot() && subject.input_competes && !subject.wiring.has_clusters();
+    let plain = reference.drawing.filter(|_| suits)?;
     let Trimmings { edges, leaves } = Some(Trimmings::new(graph, reference)).filter(|found| !found.edges.is_empty())?;
+    // Where a flow is best cut depends on every node and edge.
+    if fresh.best_pattern().is_some_and(|best| best.measures.is_folded) {
+        return None;
+    }
     let text = dot::pruned(graph, &edges, &leaves)?;
     let file = dot::parse(&text).ok()?;
     let core = dot::resolve(&text, &file).ok()?.pop()?;
@@ -45,7 +49,7 @@ pub fn fit(subject: &Subject, levers: &Levers, fresh: &Fresh) -> Option<Trimmed>
     }
     let translation = with_lengths(Translation::new(&core, || renderer.plain()).ok()?, settings);
     let core = Subject::new(&core, &translation, &renderer, settings);
-    let designed = Fresh::new(&core, &Levers::new(&core), &|| None).choose_as_a_whole().ok()?;
+    let designed = Fresh::new(&core, &Levers::new(&core), &|| None).named("core").choose_as_a_whole().ok()?;
 
     let source = Source::Dot(Written::all(&designed.text).ok()?.pop()?);
     let earlier = Earlier::new(subject, &source, Some(designed.drawing.as_deref()?));

@@ -1,10 +1,11 @@
 //! Has candidates drawn, and says what is wrong with each drawing and what else to try.
 
 use super::candidate::Candidate;
+use super::displacement::displacement;
 use super::folds;
 use super::levers::Levers;
 use super::look::Look;
-use super::observe::{observe, strayed, turns_only_wraps};
+use super::observe::{observe, turns_only_wraps};
 use super::plan::text;
 use super::subject::Subject;
 use super::trial::{Flaw, Trial};
@@ -61,9 +62,8 @@ impl Examiner<'_> {
         }
         let mut measures = observe(drawing, reference, candidate.measures);
         // A fold and a straight path move their nodes on purpose.
-        if !measures.is_folded && !candidate.look.straight && self.subject.stays_near_dot() {
-            let ordered = self.subject.ordered_nodes(&candidate.arrangement);
-            (measures.displaced, measures.sunk) = strayed(self.plain, drawing, ordered);
+        if self.subject.stays_near_dot() && !measures.is_folded && !candidate.look.straight {
+            measures.displaced = displacement(self.subject, candidate, self.plain, drawing);
         }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
         let misleading = rules.misleading(drawing).or_else(|| folds::disorder(self.subject, candidate, drawing));

@@ -54,11 +54,13 @@ impl<'a> Fitting<'a> {
         Some(Candidate {
             reversed: translation.instance.total(|arc| arc.count * i64::from(arc.span(&arrangement.layering) < 0)),
             arrangement,
-            look: self.look.clone(),
+            // In its own layers, dot mostly finds its own order again.
+            look: Look { held: self.look.held && measures.is_rearranged, ..self.look.clone() },
             measures,
             cost: self.prices.cost(&measures),
             strategy: "",
             retries: 0,
+            handicap: 0.0,
         })
     }
 

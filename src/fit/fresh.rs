@@ -23,6 +23,8 @@ pub struct Fresh<'a> {
     subject: &'a Subject<'a>,
     levers: &'a Levers<'a>,
     last_resort: LastResort<'a>,
+    /// For the trace.
+    name: &'static str,
     /// The search after its quick part, and what that found.
     quick: OnceCell<(Search<'a>, Vec<Candidate>)>,
 }
@@ -36,7 +38,11 @@ const WORTH_FULL_WORK: f64 = 0.23;
 
 impl<'a> Fresh<'a> {
     pub fn new(subject: &'a Subject<'a>, levers: &'a Levers<'a>, last_resort: LastResort<'a>) -> Self {
-        Self { subject, levers, last_resort, quick: OnceCell::new() }
+        Self { subject, levers, last_resort, name: "fresh", quick: OnceCell::new() }
+    }
+
+    pub fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     pub fn choose(self) -> Choice {
@@ -77,6 +83,10 @@ impl<'a> Fresh<'a> {
         &self.quick.get_or_init(search).1
     }
 
+    pub fn best_pattern(&self) -> Option<&Candidate> {
+        self.patterns().iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
     /// The cost that the thorough strategies can be hoped to reach.
     pub fn hope(&self) -> f64 {
         let untangled = crossing_cost(UNTANGLED * self.subject.reference.crossings);
@@ -105,7 +115,7 @@ impl<'a> Fresh<'a> {
         };
         let thorough = (gain > 0.0).then(|| search.thorough(0.5 * (gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0)));
         chooser.consider([thorough.unwrap_or_default(), search.within_limits(last_resort)].concat(), f64::INFINITY);
-        trace::record("fresh", &chooser.trials);
+        trace::record(self.name, &chooser.trials);
         chooser.winner().cloned().ok_or_else(|| Stay::after(subject, &chooser.trials))
     }
 }

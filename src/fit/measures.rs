@@ -54,10 +54,8 @@ pub struct Measures {
     pub unlike: f64,
     /// The legends that have something on every side.
     pub sunken_legends: f64,
-    /// How far a node is from its place across dot's own drawing, on average, in widths of the picture.
+    /// How far the nodes are from the order of dot's own drawing: see `displacement.rs`.
     pub displaced: f64,
-    /// The same along the flow, in heights of the picture.
-    pub sunk: f64,
     /// The mean span of an edge in layers, times its `weight`.
     pub span: f64,
     /// The nodes and dummies that dot has to place.
@@ -73,9 +71,9 @@ const BY_LUCK: f64 = 0.18;
 
 impl Measures {
     /// What it counts against a drawing that its nodes are far from their places in dot's own. A little is for free,
-    /// and one picture that has to be learned anew is as bad as another. Rows are spread on purpose, so depth only breaks ties.
+    /// and one picture that has to be learned anew is as bad as another.
     pub fn estrangement(&self) -> f64 {
-        (2.5 * (self.displaced - IN_PLACE)).clamp(0.0, 0.4) + (self.sunk - 0.08).clamp(0.0, 0.06)
+        (2.5 * (self.displaced - IN_PLACE)).clamp(0.0, 0.4)
     }
 
     /// Whether it may pay to hold the nodes in the order of dot's own drawing.

@@ -12,6 +12,7 @@ mod core;
 mod cost;
 mod deeds;
 mod dice;
+mod displacement;
 mod earlier;
 mod estimate;
 mod examine;

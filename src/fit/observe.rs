@@ -4,7 +4,7 @@ use super::climbs::Climbs;
 use super::measures::Measures;
 use super::reference::{Reference, Start};
 use crate::dot::NodeId;
-use crate::graphviz::{Drawing, Point, Size, around, distance, middle};
+use crate::graphviz::{Drawing, distance};
 use std::collections::HashSet;
 
 /// The `expected` measures, with all that the drawing shows taken from it.
@@ -47,25 +47,6 @@ pub fn turns_only_wraps(drawing: &Drawing, reference: &Reference) -> bool {
 fn wraps(drawing: &Drawing, reference: &Reference) -> HashSet<[NodeId; 2]> {
     let climbs = Climbs::new(drawing);
     reference.flow().filter(|&ends| climbs.is_wrap(ends)).map(|[a, b]| [a.min(b), a.max(b)]).collect()
-}
-
-/// The measures `displaced` and `sunk`. The `ordered` nodes count as in their places, since luck has no say there.
-pub fn strayed(plain: &Drawing, drawing: &Drawing, ordered: impl Iterator<Item = NodeId>) -> Point {
-    let (mut was, is) = (places(plain), places(drawing));
-    ordered.for_each(|node| was[node.index()] = is[node.index()]);
-    let distances = was.iter().zip(&is).map(|(was, is)| ((was.0 - is.0).abs(), (was.1 - is.1).abs()));
-    let (across, along) = distances.fold((0.0, 0.0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
-    (across / is.len() as f64, along / is.len() as f64)
-}
-
-/// Upright, from the middle of the nodes. Depth is in heights of the whole picture, whose border is half a layer
-/// beyond the outer layers.
-fn places(drawing: &Drawing) -> Vec<Point> {
-    let places = (0..drawing.nodes.len()).map(|node| (drawing.across(node), drawing.depth(node)));
-    let bounds = around(places.clone()).unwrap_or_default();
-    let (centre, width) = (middle(bounds), Size::of(bounds).width.max(1.0));
-    let height = drawing.size.turned_if(drawing.axis.is_horizontal()).height.max(1.0);
-    places.map(|(across, depth)| ((across - centre.0) / width, (depth - centre.1) / height)).collect()
 }
 
 fn widest_gap(drawing: &Drawing) -> f64 {

@@ -24,6 +24,8 @@ pub struct Search<'a> {
 
 /// The share of the full work that the patterns get, and the scans.
 const QUICK_EFFORT: f64 = 0.37;
+/// The handicap of a pattern in the direction that is not searched.
+const OTHER_DIRECTION: f64 = 0.2;
 
 impl<'a> Search<'a> {
     pub fn new(subject: &'a Subject<'a>, levers: &'a Levers<'a>) -> Self {
@@ -36,17 +38,20 @@ impl<'a> Search<'a> {
         self.tuned(found)
     }
 
-    /// The patterns, and a scan for each direction.
+    /// The patterns, and a scan in the direction that they favour. All further search keeps to that direction: their
+    /// estimates change little with an edit, while dot's luck would turn the picture back and forth.
     pub fn quick(&mut self) -> Vec<Candidate> {
         let count = self.looks.len();
-        let mut found: Vec<_> =
+        let patterns =
             (0..count).flat_map(|index| self.propose(PATTERNS, index, QUICK_EFFORT / count as f64)).collect();
-        self.sort_looks();
-        let axis = |index: usize| self.looks[index].0.look.axis;
-        for index in [Some(0), (0..count).find(|&index| axis(index) != axis(0))].into_iter().flatten() {
-            found.extend(self.propose(SCANS, index, QUICK_EFFORT));
+        let mut found = self.tuned(patterns);
+        if let Some(axis) = found.iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).map(|best| best.look.axis) {
+            found.iter_mut().filter(|one| one.look.axis != axis).for_each(|one| one.handicap = OTHER_DIRECTION);
+            self.looks.retain(|(fitting, _)| fitting.look.axis == axis);
         }
-        self.tuned(found)
+        self.sort_looks();
+        let scanned = self.propose(SCANS, 0, QUICK_EFFORT);
+        [found, self.tuned(scanned)].concat()
     }
 
     /// `effort` is a share of the full work.

@@ -12,7 +12,7 @@ use super::reference::Reference;
 use super::rules::Rules;
 use super::space::Space;
 use crate::dot::{Graph, NodeId};
-use crate::graphviz::{Axis, Renderer, Size};
+use crate::graphviz::{Axis, Drawing, Renderer, Size};
 use crate::layering::{Arc, Instance, Layer, Layering, VertexId};
 use crate::options::Prefer;
 use crate::search::{Starts, Topology};
@@ -64,7 +64,7 @@ impl<'a> Subject<'a> {
         settings: &'a Settings,
     ) -> Self {
         let instance = &translation.instance;
-        let geometry = Geometry::measure(graph, translation, renderer);
+        let geometry = geometry(graph, translation, renderer, settings);
         let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
         let topology = Topology::new(instance);
         let guess = || Starts::new(instance, &topology, Starts::BUDGET).base;
@@ -166,6 +166,18 @@ impl<'a> Subject<'a> {
     /// Whether qlayer may change the spacing. Without dot, nothing would check the result.
     pub fn may_tighten(&self) -> bool {
         self.settings.compress && self.reference.drawing.is_some()
+    }
+}
+
+/// Most of a host's graphs fit their page, and then its own run of dot is to be the only one.
+fn geometry(graph: &Graph, translation: &Translation, renderer: &Renderer, settings: &Settings) -> Geometry {
+    let stays = |plain: &&Drawing| {
+        Page::new(graph, settings, plain.font_size).is_enough_for(plain.size)
+            && input_competes(graph, translation, settings, &translation.layering_of(plain))
+    };
+    match renderer.is_hosted().then(|| renderer.plain()).flatten().filter(stays) {
+        Some(plain) => Geometry::of_drawing(graph, translation, plain),
+        None => Geometry::measure(graph, translation, renderer),
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Trimmings {
 }
 
 /// More of one kind give the picture its shape, and so do more than one for this many nodes.
-const FEW: usize = 3;
+const FEW: usize = 12;
 const NODES_FOR_ONE: usize = 5;
 
 /// The heads of each node's edges that point down in dot's own drawing, each once, in the order written.
@@ -91,7 +91,7 @@ mod tests {
 
     #[test]
     fn many_of_one_kind_stay() {
-        assert_eq!(trimmed("a2 -> { v w x y z }; a0 -> a2"), "a0>a2");
+        assert_eq!(trimmed("a2 -> { u v w x y z }; a0 -> a2"), "a0>a2");
         assert_eq!(trimmed("a0 -> { a2 a3 a4 a5 }; a2 -> x"), "a2>x");
     }
 }

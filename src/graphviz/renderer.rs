@@ -16,6 +16,8 @@ use std::time::{Duration, Instant};
 pub const MOST_ITEMS: usize = 10_000;
 /// If dot needs longer for the input, starting it again costs little beside that.
 const FIRST_ANSWER: Duration = Duration::from_millis(150);
+/// So many dots are started ahead of need.
+const SPARES: usize = 2;
 
 /// All that choosing a picture asks of dot.
 pub trait Draw {
@@ -32,6 +34,8 @@ pub struct Renderer<'a> {
     detail: Detail,
     /// Dots that wait for more graphs.
     sessions: Mutex<Vec<Session>>,
+    /// Dots that have drawn nothing yet, where each drawing needs its own.
+    spares: Mutex<Vec<Session>>,
     /// dot has drawn the input without waiting for the end of it.
     answers_at_once: AtomicBool,
     counts_warnings: bool,
@@ -57,6 +61,7 @@ impl<'a> Renderer<'a> {
             program,
             detail,
             sessions: Mutex::default(),
+            spares: Mutex::default(),
             answers_at_once: false.into(),
             counts_warnings: false,
             timeout,
@@ -94,6 +99,11 @@ impl<'a> Renderer<'a> {
         self.program.is_some()
     }
 
+    /// Whether the input is drawn by a run of dot that is wanted anyway.
+    pub fn is_hosted(&self) -> bool {
+        self.first_drawing.is_some()
+    }
+
     /// dot's drawing of the input, made when first asked for.
     pub fn plain(&self) -> Option<&Drawing> {
         self.program.as_ref()?;
@@ -124,6 +134,20 @@ impl<'a> Renderer<'a> {
 
     fn sessions(&self) -> MutexGuard<'_, Vec<Session>> {
         self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn spares(&self) -> MutexGuard<'_, Vec<Session>> {
+        self.spares.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Loading dot takes as long as a small layout, and can fill the time in which a core would be idle.
+    fn keep_spares(&self, count: usize) {
+        let Some(program) = self.program.as_ref().filter(|_| os::KEEPS_DOT_OPEN && !self.keeps_dot_open()) else {
+            return;
+        };
+        let mut spares = self.spares();
+        let new: Vec<_> = (spares.len()..count).filter_map(|_| program.stand_by(self.detail)).collect();
+        spares.splice(..0, new);
     }
 
     fn keeps_dot_open(&self) -> bool {
@@ -157,7 +181,7 @@ impl<'a> Renderer<'a> {
 
     /// Draws another text, in the same run as the input if that is still to come. `None` unless dot draws both.
     pub fn draw_after_plain(&self, text: &[u8]) -> Option<Drawing> {
-        if self.is_present() && self.plain.get().is_none() {
+        if self.is_present() && self.plain.get().is_none() && !self.is_hosted() {
             let Answer { drawings, failure, .. } = self.begin(&[self.source(), text]);
             match (<[Drawing; 2]>::try_from(drawings), failure) {
                 // Otherwise there is no telling which of the two dot complains of.
@@ -171,16 +195,18 @@ impl<'a> Renderer<'a> {
         self.plain().and_then(|_| self.draw(text).ok())
     }
 
-    /// Starts one more dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
+    /// Starts dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
     pub fn warm_up(&self) {
         let session =
             self.program.as_ref().filter(|_| self.keeps_dot_open()).and_then(|program| program.warm_up(self.detail));
         self.sessions().extend(session);
+        self.keep_spares(SPARES);
     }
 
     /// Draws the text by itself, as the user will.
     pub fn draw(&self, text: &[u8]) -> Result<Drawing, Failure> {
-        self.ask(&[text], None, Duration::ZERO).single()
+        let spare = self.spares().pop();
+        self.ask(&[text], spare, Duration::ZERO).single()
     }
 
     /// As `draw`, but in a dot that is running already where that is certain to give the same.
@@ -253,6 +279,9 @@ pub fn can_share_dot(graph: &Graph) -> bool {
 
 impl Draw for Renderer<'_> {
     fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>> {
+        if threads > 1 {
+            self.keep_spares(texts.len() + SPARES);
+        }
         parallel::map(threads, texts, |_, text| self.draw_in_session(text))
     }
 }
@@ -260,6 +289,6 @@ impl Draw for Renderer<'_> {
 /// All are told to go before any is waited for.
 impl Drop for Renderer<'_> {
     fn drop(&mut self) {
-        self.sessions().iter().for_each(Session::stop);
+        self.sessions().iter().chain(self.spares().iter()).for_each(Session::stop);
     }
 }

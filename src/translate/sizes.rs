@@ -95,13 +95,27 @@ impl Geometry {
     pub fn measure(graph: &Graph, translation: &Translation, renderer: &Renderer) -> Self {
         let probe = LabelProbe::new(graph, &translation.clusters);
         let probed = probe.source().and_then(|source| renderer.draw_after_plain(&source));
-        let plain = renderer.plain();
+        Self::read(graph, translation, renderer.plain(), &probe, probed.as_ref())
+    }
+
+    /// With no further run of dot: the labels of edges and clusters are estimated.
+    pub fn of_drawing(graph: &Graph, translation: &Translation, plain: &Drawing) -> Self {
+        Self::read(graph, translation, Some(plain), &LabelProbe::new(graph, &translation.clusters), None)
+    }
+
+    fn read(
+        graph: &Graph,
+        translation: &Translation,
+        plain: Option<&Drawing>,
+        probe: &LabelProbe,
+        probed: Option<&Drawing>,
+    ) -> Self {
         let horizontal = Axis::from_rankdir(&graph.attribute("rankdir").text()).is_horizontal();
         let bounded = |size: Size| Size { width: size.width.clamp(0.0, 1e5), height: size.height.clamp(0.0, 1e5) };
         let drawn = |node: NodeId| plain.map(|plain| &plain.nodes[node.index()]);
         let size = |node| drawn(node).map_or_else(|| estimate::node(graph, node, horizontal), |drawn| drawn.size);
         let text = |node| drawn(node).map_or_else(|| estimate::text(graph, node, horizontal), |drawn| drawn.text);
-        let labels = probe.sizes(probed.as_ref());
+        let labels = probe.sizes(probed);
         let label = |&index: &Option<usize>| index.map(|index| bounded(labels[index]));
         let margin = |&scope| match scope {
             ScopeId::ROOT => 0.0,

@@ -141,6 +141,16 @@ fn without_memory_a_few_leaves_and_shortcuts_leave_the_picture_as_it_was() {
 }
 
 #[test]
+fn without_memory_a_longer_label_does_not_turn_the_picture() {
+    let graph = tree("node [shape=box]");
+    let direction = |graph: &str| qlayer("--ratio 1:1 --restyle", graph).ok().report()["rankdir"].clone();
+    let first = direction(&graph);
+    for leaf in (0..34).step_by(5) {
+        assert_eq!(direction(&edited(&graph, &format!("leaf{leaf} [label=\"leaf{leaf} v2\"]"))), first, "{leaf}");
+    }
+}
+
+#[test]
 fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
     let leaves =
         (0..14).map(|leaf| format!("root -> n{leaf}; n{leaf} [label=\"the service number {leaf} of the fleet\"];"));
@@ -266,7 +276,8 @@ fn each_graph_finds_its_own_picture_whatever_its_names() {
 
 #[test]
 fn without_dot_the_layers_are_kept() {
-    let first = qlayer(PAGE, tree("")).ok();
+    // Without dot the gaps stay wide, and layers made for narrow ones may be clearly worse.
+    let first = qlayer(&format!("{PAGE} --no-compress"), tree("")).ok();
     for kind in KINDS {
         let next = like(kind.of(&first.stdout), &format!("{PAGE} --no-dot"), &edited(&tree(""), "root -> new")).ok();
         let mut layers = first.report()["layers"].as_object().unwrap().keys();

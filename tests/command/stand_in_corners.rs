@@ -88,6 +88,7 @@ fn the_input_is_laid_out_once() {
         (chain(30, "rankdir=LR; n1 [URL=x]"), true),
         (chain(30, "rankdir=LR; n1 [shape=nonsense]"), true),
         (chain(3, "n1 [shape=nonsense, color=nonsense]; 1a"), false),
+        (chain(3, "label=title; n1 -> n2 [label=again]"), false),
     ] {
         fs::write(folder.path().join("g.gv"), &input).unwrap();
         let got = shell(folder.path(), "rm -f runs; TMPDIR=/no other/dot -Tsvg < g.gv").ok();

@@ -8,7 +8,7 @@ mod tests;
 use super::candidate::Candidate;
 use super::examine::Examiner;
 use super::subject::Subject;
-use super::trial::{Flaw, Judged, Trial};
+use super::trial::{Flaw, Trial};
 
 pub struct Chooser<'a> {
     examiner: Examiner<'a>,
@@ -20,8 +20,12 @@ pub struct Chooser<'a> {
 
 /// So many are drawn at once, however many threads there are.
 pub const BATCH: usize = 2;
-/// A drawing can cost this much less than expected, if no candidate like it has been drawn.
-const LUCK: f64 = 0.3;
+/// A drawing can cost this much less than expected, if no candidate like it has been drawn. A retry holds
+/// fewer surprises.
+const LUCK: f64 = 0.4;
+const RETRY_LUCK: f64 = 0.2;
+/// The usual estrangement of a first drawing.
+const ESTRANGEMENT: f64 = 0.1;
 /// However often its like has broken a rule, a candidate keeps some chance.
 const MOST_RISK: f64 = 0.65;
 /// What a drawing has to promise once the budget is spent. That grows with the square of the work.
@@ -61,55 +65,62 @@ impl<'a> Chooser<'a> {
     }
 
     pub fn winner(&self) -> Option<&Trial> {
-        let costs = self.trials.iter().filter_map(|trial| Some((trial, rank(trial.success()?))));
+        let costs = self.trials.iter().filter_map(|trial| Some((trial, rank(trial)?)));
         costs.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(trial, _)| trial)
     }
 
     pub fn cost_to_beat(&self) -> f64 {
-        let best = self.winner().and_then(Trial::success).map(rank);
-        best.unwrap_or_else(|| self.examiner.subject.cost_to_beat())
+        self.winner().and_then(rank).unwrap_or_else(|| self.examiner.subject.cost_to_beat())
     }
 
     /// What drawing it may gain, less the price of that. `batch` is about to be drawn.
     fn worth(&self, candidate: &Candidate, to_beat: f64, batch: &[Trial]) -> f64 {
         let likeness = |trial: &Trial| trial.candidate.likeness(candidate);
+        // A drawing that only needs more room has shown what it is worth.
+        let is_repair = (self.trials.iter())
+            .any(|trial| trial.flaw == Some(Flaw::Overflow) && trial.candidate.picture_likeness(candidate) >= 1.0);
         // Alike estimates err alike. Those of a retry have been corrected already.
-        let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
+        let is_peer = |trial: &&Trial| !is_repair && (trial.candidate.retries > 0) == (candidate.retries > 0);
+        let peers = self.trials.iter().filter(is_peer);
         let error = mean(peers.filter_map(|trial| Some((trial.judged?.cost - trial.candidate.cost, likeness(trial)))));
         let risk = mean(self.trials.iter().map(|trial| match trial.flaw {
             Some(Flaw::Misleading(_)) => (1.0, likeness(trial)),
             Some(Flaw::Cramped(_) | Flaw::Fault(_)) => (1.0, trial.candidate.picture_likeness(candidate)),
             Some(Flaw::Overflow) | None => (0.0, trial.candidate.picture_likeness(candidate)),
         }));
-        let novelty = 1.0
-            - self
-                .trials
-                .iter()
-                .chain(batch)
-                .map(|trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt())
-                .fold(0.0, f64::max);
-        // However much has been spent, an order of dot's choice gets one drawing. If all has failed, it gets
-        // another, and dot's own layers get one.
+        let known = |trial: &Trial| likeness(trial) * trial.candidate.look.likeness(&candidate.look).sqrt();
+        let novelty = 1.0 - self.trials.iter().chain(batch).map(known).fold(0.0, f64::max);
+        let luck = novelty * if candidate.retries > 0 { RETRY_LUCK } else { LUCK };
+        let spent = if is_repair || self.is_fallback(candidate, batch) { 0.0 } else { self.spent }
+            + share_of_budget(self.examiner.subject, candidate);
+        (1.0 - risk.min(MOST_RISK)) * (to_beat - self.expected_rank(candidate) - error + luck) - TOLL * spent * spent
+    }
+
+    /// However much has been spent, an order of dot's choice gets one drawing. If all has failed, it gets another, and
+    /// dot's own layers get one.
+    fn is_fallback(&self, candidate: &Candidate, batch: &[Trial]) -> bool {
         let is_among_first = |count: usize, has: fn(&Candidate) -> bool| {
             has(candidate) && self.trials.iter().chain(batch).filter(|trial| has(&trial.candidate)).count() < count
         };
         let all_failed = usize::from(self.winner().is_none());
-        let is_fallback = is_among_first(all_failed, |one| !one.measures.is_rearranged)
-            || is_among_first(1 + all_failed, |one| !one.look.held && one.measures.is_rearranged);
-        let spent = if is_fallback { 0.0 } else { self.spent } + share_of_budget(self.examiner.subject, candidate);
-        (1.0 - risk.min(MOST_RISK)) * (to_beat - candidate.cost - expected(candidate) - error + LUCK * novelty)
-            - TOLL * spent * spent
+        is_among_first(all_failed, |one| !one.measures.is_rearranged)
+            || is_among_first(1 + all_failed, |one| !one.look.held && one.measures.is_rearranged)
+    }
+
+    fn expected_rank(&self, Candidate { cost, handicap, look, measures, arrangement, retries, .. }: &Candidate) -> f64 {
+        let may_stray = self.examiner.subject.stays_near_dot() && !measures.is_folded && !arrangement.is_stacked;
+        let estrangement = match retries {
+            0 if may_stray => ESTRANGEMENT,
+            _ if look.held => 0.0,
+            _ => measures.estrangement(),
+        };
+        cost + handicap + estrangement
     }
 }
 
 /// What drawings are chosen by. A fresh fit remembers nothing, so it is as steady as it stays near dot's own drawing.
-fn rank(judged: &Judged) -> f64 {
-    judged.cost + judged.measures.estrangement()
-}
-
-/// What `rank` is likely to add to the cost of a candidate, once it is drawn.
-fn expected(candidate: &Candidate) -> f64 {
-    if candidate.look.held { 0.0 } else { candidate.measures.estrangement() }
+fn rank(trial: &Trial) -> Option<f64> {
+    trial.success().map(|judged| judged.cost + judged.measures.estrangement() + trial.candidate.handicap)
 }
 
 /// Of values with weights. It stays near 0 while those are small.

@@ -68,9 +68,8 @@ fn the_most_promising_are_drawn_first_and_a_small_gain_does_not_buy_another_orde
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
     let [first, second] = [0, 1].map(|trial| trials[trial].judged.unwrap());
     assert!(second.cost < first.cost, "{first:?} {second:?}");
-    // The second is far from dot's own order, and so is tried again with that held.
-    assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS, OTHER_PAIRS]);
-    assert!(trials[2].candidate.look.held);
+    assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
+    assert!(second.measures.is_displaced() && !first.measures.is_displaced());
     assert_eq!(winner.ok(), Some(0));
 }
 
@@ -99,6 +98,16 @@ fn a_drawing_that_overflows_is_tried_again_in_more_room() {
     let winner = &trials[winner.ok().unwrap()].candidate;
     assert_eq!(trials[0].flaw, Some(Flaw::Overflow));
     assert!(winner.retries > 0 && winner.measures.size.width > 1.2 * trials[0].candidate.measures.size.width);
+}
+
+#[test]
+fn a_good_drawing_gets_its_room_however_much_has_been_spent() {
+    let all = (0..81).map(|code: i32| [1, 2 + code % 3, 2 + code / 3 % 3, 2 + code / 9 % 3, 2 + code / 27]);
+    let others = all.filter(|&layers| layers != PAIRS).map(|layers| (layers, 3.0));
+    // dot keeps only the layers of the first, so the others use up the budget for nothing.
+    let (trials, winner) = choose(true, &Vec::from_iter([(PAIRS, 3.1)].into_iter().chain(others)), &[PAIRS_WIDE]);
+    assert!(trials[0].flaw == Some(Flaw::Overflow) && trials.len() > 10, "{}", trials.len());
+    assert_eq!(winner.ok().map(|winner| layers(&trials[winner])), Some(&PAIRS[..]));
 }
 
 #[test]

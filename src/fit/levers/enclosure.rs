@@ -43,9 +43,9 @@ impl Lever for Enclosure {
         plan.enclose = candidate.look.enclosed;
     }
 
-    /// dot orders the same layers differently with it and without it, and sometimes fails on it.
+    /// dot orders the same layers differently with it and without it, mostly better without, and sometimes fails on it.
     fn retries(&self, Trial { candidate, flaw, .. }: &Trial) -> Vec<Look> {
         let other = Look { enclosed: !candidate.look.enclosed, ..candidate.look.clone() };
-        Vec::from_iter((flaw.is_some() || !candidate.arrangement.columns.are_plain()).then_some(other))
+        Vec::from_iter((flaw.is_some() || candidate.look.enclosed).then_some(other))
     }
 }

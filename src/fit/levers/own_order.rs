@@ -32,7 +32,7 @@ impl Lever for OwnOrder<'_> {
     fn write(&self, Candidate { look, measures, arrangement, .. }: &Candidate, plan: &mut Plan) {
         let Subject { graph, translation, .. } = self.subject;
         let mut rows = BTreeMap::<_, Vec<NodeId>>::new();
-        if !look.held || measures.is_folded || !measures.is_rearranged {
+        if !look.held || measures.is_folded {
             return;
         }
         let ordered: HashSet<_> = self.subject.ordered_nodes(arrangement).collect();

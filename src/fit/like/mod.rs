@@ -89,9 +89,9 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     // Without dot, the earlier look is unknown, and so is the shape.
     let shows_page = !knows_page && subject.reference.drawing.is_some();
     let fills_more = |emptiness: f64| shows_page && own_emptiness - emptiness > OTHER_SHAPE.ln();
-    let best_pattern = fresh.patterns().iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
-    let may_fill_more =
-        best_pattern.is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
+    let may_fill_more = fresh
+        .best_pattern()
+        .is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
     let as_it_was = || (trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar)), None);
     if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER } {
         return as_it_was();

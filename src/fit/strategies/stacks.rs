@@ -34,7 +34,7 @@ pub fn propose(fitting: &Fitting, _: &[Candidate], _: f64) -> Vec<Candidate> {
     let arrange = |width, tallest_first| {
         let mut shelving = Shelving { fitting, tallest_first, aligned: Vec::new() };
         let layering = shelving.stack(&contents, width).layering();
-        vec![Arrangement { aligned: shelving.aligned, ..Arrangement::new(layering) }]
+        vec![Arrangement { aligned: shelving.aligned, is_stacked: true, ..Arrangement::new(layering) }]
     };
     let found =
         [false, true].into_iter().flat_map(|tallest_first| narrowing(fitting, |width| arrange(width, tallest_first)));

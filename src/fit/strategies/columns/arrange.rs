@@ -41,6 +41,10 @@ pub fn arrange(subject: &Subject, flows: &[Flow], narrow_cuts: &[f64], fold: &Fo
         |arc: &Arc| if column[arc.tail] < column[arc.head] { [arc.tail, arc.head] } else { [arc.head, arc.tail] };
     let is_wrap = |[from, to]: [VertexId; 2]| layering[to] == 1 && 2 * (layering[from] - 1) >= (height - 1).max(1);
     let cut: Vec<_> = (0..arcs.len()).filter(|&arc| is_cut(&arcs[arc])).collect();
+    // The wishes may have pushed the columns back below each other.
+    if cut.iter().all(|&arc| arcs[arc].span(&layering) * arcs[arc].span(&subject.origin) > 0) {
+        return None;
+    }
     let wraps = cut.iter().copied().filter(|&arc| !fold.is_snake && is_wrap(in_order(&arcs[arc]))).collect();
     // The edges of a split may be cut only if one of them wraps.
     let vertices = |ends: [NodeId; 2]| ends.map(|end| translation.vertex_of[end]);
