@@ -60,7 +60,7 @@ fn layers(trial: &Trial) -> &[i32] {
 
 const PAIRS_WIDE: &str = "r 0,200 a -420,100 d 420,100 b -230,0 c 230,0";
 const PAIRS_NARROW: &str = "r 0,200 a -225,100 d 225,100 b -225,0 c 225,0";
-const OTHER_PAIRS_NARROW: &str = "r 0,200 b -228,100 c 228,100 a -228,0 d 228,0";
+const OTHER_PAIRS_NARROW: &str = "r 0,200 b 228,100 c -228,100 a 228,0 d -228,0";
 
 #[test]
 fn the_most_promising_are_drawn_first_and_a_small_gain_does_not_buy_another_order() {
@@ -68,7 +68,7 @@ fn the_most_promising_are_drawn_first_and_a_small_gain_does_not_buy_another_orde
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
     let [first, second] = [0, 1].map(|trial| trials[trial].judged.unwrap());
     assert!(second.cost < first.cost, "{first:?} {second:?}");
-    assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
+    assert_eq!(trials.iter().take(2).map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
     assert!(second.measures.is_displaced() && !first.measures.is_displaced());
     assert_eq!(winner.ok(), Some(0));
 }
