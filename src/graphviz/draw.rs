@@ -83,15 +83,11 @@ impl Program {
         Some(Session { running, is_warming: true })
     }
 
-    /// Starts dot for one graph. It draws nothing before that, and so draws it as for the user.
-    pub fn stand_by(&self, detail: Detail) -> Option<Session> {
-        self.start(detail.formats()).map(|running| Session { running, is_warming: false })
-    }
-
     /// In the session, or else in a new one.
     pub fn draw(&self, request: &Request, session: Option<Session>) -> Answer {
         let (began, Request { graphs, detail, patience, keep_open }) = (Instant::now(), *request);
         let input: Vec<u8> = graphs.iter().flat_map(|graph| [graph, b"\n".as_slice()]).collect::<Vec<_>>().concat();
+        let fresh = || self.start(detail.formats()).map(|running| Session { running, is_warming: false });
         let ended = |finished: Result<Finished, Failure>, skipped| match finished {
             Ok(done) => Answer {
                 drawings: read(&done.stdout, &done.stderr, detail, skipped, began.elapsed()),
@@ -102,9 +98,7 @@ impl Program {
         };
         // `run` says why dot cannot be started, and goes on to the next if this one is qlayer.
         let by_any_dot = || ended(self.run(detail.formats(), &input, Some(patience)), 0);
-        let Some(Session { mut running, is_warming }) = session.or_else(|| self.stand_by(detail)) else {
-            return by_any_dot();
-        };
+        let Some(Session { mut running, is_warming }) = session.or_else(fresh) else { return by_any_dot() };
         let skipped = usize::from(is_warming);
         running.0.pipes.send(&input, keep_open.is_zero());
         if !keep_open.is_zero()

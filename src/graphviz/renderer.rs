@@ -16,8 +16,6 @@ use std::time::{Duration, Instant};
 pub const MOST_ITEMS: usize = 10_000;
 /// If dot needs longer for the input, starting it again costs little beside that.
 const FIRST_ANSWER: Duration = Duration::from_millis(150);
-/// So many dots are started ahead of need.
-const SPARES: usize = 2;
 
 /// All that choosing a picture asks of dot.
 pub trait Draw {
@@ -34,8 +32,6 @@ pub struct Renderer<'a> {
     detail: Detail,
     /// Dots that wait for more graphs.
     sessions: Mutex<Vec<Session>>,
-    /// Dots that have drawn nothing yet, where each drawing needs its own.
-    spares: Mutex<Vec<Session>>,
     /// dot has drawn the input without waiting for the end of it.
     answers_at_once: AtomicBool,
     counts_warnings: bool,
@@ -61,7 +57,6 @@ impl<'a> Renderer<'a> {
             program,
             detail,
             sessions: Mutex::default(),
-            spares: Mutex::default(),
             answers_at_once: false.into(),
             counts_warnings: false,
             timeout,
@@ -136,20 +131,6 @@ impl<'a> Renderer<'a> {
         self.sessions.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn spares(&self) -> MutexGuard<'_, Vec<Session>> {
-        self.spares.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Loading dot takes as long as a small layout, and can fill the time in which a core would be idle.
-    fn keep_spares(&self, count: usize) {
-        let Some(program) = self.program.as_ref().filter(|_| os::KEEPS_DOT_OPEN && !self.keeps_dot_open()) else {
-            return;
-        };
-        let mut spares = self.spares();
-        let new: Vec<_> = (spares.len()..count).filter_map(|_| program.stand_by(self.detail)).collect();
-        spares.splice(..0, new);
-    }
-
     fn keeps_dot_open(&self) -> bool {
         os::KEEPS_DOT_OPEN && can_share_dot(self.graph)
     }
@@ -195,18 +176,16 @@ impl<'a> Renderer<'a> {
         self.plain().and_then(|_| self.draw(text).ok())
     }
 
-    /// Starts dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
+    /// Starts one more dot for `draw_all`, while a core is idle. It lives only as long as the calling thread.
     pub fn warm_up(&self) {
         let session =
             self.program.as_ref().filter(|_| self.keeps_dot_open()).and_then(|program| program.warm_up(self.detail));
         self.sessions().extend(session);
-        self.keep_spares(SPARES);
     }
 
     /// Draws the text by itself, as the user will.
     pub fn draw(&self, text: &[u8]) -> Result<Drawing, Failure> {
-        let spare = self.spares().pop();
-        self.ask(&[text], spare, Duration::ZERO).single()
+        self.ask(&[text], None, Duration::ZERO).single()
     }
 
     /// As `draw`, but in a dot that is running already where that is certain to give the same.
@@ -279,9 +258,6 @@ pub fn can_share_dot(graph: &Graph) -> bool {
 
 impl Draw for Renderer<'_> {
     fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>> {
-        if threads > 1 {
-            self.keep_spares(texts.len() + SPARES);
-        }
         parallel::map(threads, texts, |_, text| self.draw_in_session(text))
     }
 }
@@ -289,6 +265,6 @@ impl Draw for Renderer<'_> {
 /// All are told to go before any is waited for.
 impl Drop for Renderer<'_> {
     fn drop(&mut self) {
-        self.sessions().iter().chain(self.spares().iter()).for_each(Session::stop);
+        self.sessions().iter().for_each(Session::stop);
     }
 }
