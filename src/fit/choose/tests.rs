@@ -68,7 +68,9 @@ fn the_most_promising_are_drawn_first_and_a_small_gain_does_not_buy_another_orde
     let (trials, winner) = choose(false, &promises, &[PAIRS_WIDE, OTHER_PAIRS_NARROW]);
     let [first, second] = [0, 1].map(|trial| trials[trial].judged.unwrap());
     assert!(second.cost < first.cost, "{first:?} {second:?}");
-    assert_eq!(trials.iter().take(2).map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS]);
+    // The second is far from dot's own order, and so is tried again with that held.
+    assert_eq!(trials.iter().map(layers).collect::<Vec<_>>(), [PAIRS, OTHER_PAIRS, OTHER_PAIRS]);
+    assert!(trials[2].candidate.look.held);
     assert!(second.measures.is_displaced() && !first.measures.is_displaced());
     assert_eq!(winner.ok(), Some(0));
 }
