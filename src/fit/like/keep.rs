@@ -6,7 +6,7 @@ use crate::fit::candidate::Candidate;
 use crate::fit::choose::{BATCH, share_of_budget};
 use crate::fit::earlier::Earlier;
 use crate::fit::examine::Examiner;
-use crate::fit::trial::Trial;
+use crate::fit::trial::{Flaw, Trial};
 use std::collections::VecDeque;
 
 pub struct Keeper<'a> {
@@ -109,7 +109,12 @@ impl<'a> Keeper<'a> {
         let urgency = kept.total() + FLAWED * f64::from(trial.flaw.is_some());
         let retries = if trial.flaw.is_some() { self.examiner.retries(&trial) } else { Vec::new() };
         let order = Order::new(self.examiner.subject, self.earlier, &trial.candidate.arrangement);
-        let repairs = order.repairs(&trial.candidate, &kept.movement).into_iter().chain(retries);
+        // Without more room, each repair of the order would overflow again.
+        let is_roomier =
+            |retry: &&Candidate| retry.look.compressed && retry.look.enclosed == trial.candidate.look.enclosed;
+        let roomier = retries.iter().find(is_roomier).filter(|_| trial.flaw == Some(Flaw::Overflow)).cloned();
+        let ordered = order.repairs(roomier.as_ref().unwrap_or(&trial.candidate), &kept.movement);
+        let repairs = roomier.into_iter().chain(ordered).chain(retries);
         self.repairs.extend(repairs.rev().map(|repair| (urgency, repair)).collect::<Vec<_>>());
         let strain = cost - trial.candidate.cost;
         if strain > STRAINED && self.trials.is_empty() {
