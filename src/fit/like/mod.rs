@@ -24,9 +24,8 @@ use settle::settled;
 pub use keep::Keeper;
 pub use variants::variants;
 
-/// By so much, in units of cost, a fresh picture has to be better to be worth learning anew.
-const CLEARLY_BETTER: f64 = 0.45;
-/// So much is enough if it also covers this many times as much of the page: the earlier one was for another page.
+/// A fresh picture need only be so much better if it also covers this many times as much of the page: then the
+/// earlier one was for another page.
 const BETTER: f64 = 0.1;
 const OTHER_SHAPE: f64 = 1.5;
 
@@ -82,6 +81,7 @@ fn keep(subject: &Subject, levers: &Levers, earlier: &Earlier, fresh: &Fresh) ->
 /// Runs the fresh fit only if it may be clearly better, or nearer to the earlier picture.
 fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh) -> (Choice, Option<&'static str>) {
     let Kept { trial, cost, movement: own } = kept;
+    let clearly_better = clearly_better(subject);
     let is_held = own.is_none || !own.looks_unedited && !own.is_lost();
     // DOT says which page it was for. An SVG shows that only by its shape.
     let knows_page = earlier.written.is_some_and(|written| written.page.is_some());
@@ -93,7 +93,7 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
         .best_pattern()
         .is_some_and(|best| fills_more(subject.prices(best.look.axis).page.emptiness(best.measures.size)));
     let as_it_was = || (trial.clone().ok_or_else(|| Stay::at_once(subject).unwrap_or(Stay::Familiar)), None);
-    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { CLEARLY_BETTER } {
+    if is_held && cost - fresh.hope() < if may_fill_more { BETTER } else { clearly_better } {
         return as_it_was();
     }
     let choice = fresh.choose();
@@ -104,11 +104,17 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
         (choice, new.is_lost().then_some(UNSOUND))
     } else if cost - new_cost > BETTER && fills_more(emptiness(subject, choice.as_ref().ok())) {
         (choice, Some(MISSHAPEN))
-    } else if cost - new_cost > CLEARLY_BETTER {
+    } else if cost - new_cost > clearly_better {
         (choice, Some(OUTDONE))
     } else {
         as_it_was()
     }
+}
+
+/// By so much, in units of cost, a fresh picture has to be better to be worth learning anew. Costs are shares of all
+/// edges, so in a small graph a single awkward one counts for more than a reader minds it.
+fn clearly_better(subject: &Subject) -> f64 {
+    0.27 + 1.0 / subject.reference.edges.len().max(4) as f64
 }
 
 /// Of the page, with a trial's picture on it, or else the input's.
