@@ -16,6 +16,8 @@ pub struct Trimmings {
 /// More of one kind give the picture its shape, and so do more than one for this many nodes.
 const FEW: usize = 12;
 const NODES_FOR_ONE: usize = 5;
+/// Those join the core in batches of at most this size, in the order written, since most edits add to the end.
+const BATCH: usize = 8;
 
 /// The heads of each node's edges that point down in dot's own drawing, each once, in the order written.
 type Below = IndexVec<NodeId, Vec<NodeId>>;
@@ -28,22 +30,26 @@ impl Trimmings {
             let is_new = reference.layers[tail] < reference.layers[head] && pairs.insert([tail, head]);
             below[tail].extend(is_new.then_some(head));
         }
-        let shortcuts = if_few(few, shortcuts(&below));
+        let mut implied: HashSet<_> = shortcuts(&below).collect();
+        let shortcuts = last_few(few, reference.edges.iter().copied().filter(|ends| implied.remove(ends)).collect());
         shortcuts.iter().for_each(|&[tail, head]| below[tail].retain(|&node| node != head));
         let is_shortcut = |edge: EdgeId| shortcuts.contains(&graph.ends(edge).into());
 
         let mut degrees: IndexVec<NodeId, usize> = index_vec![0; graph.node_count()];
         let ends = graph.edges().filter(|&edge| !is_shortcut(edge)).flat_map(|edge| <[_; 2]>::from(graph.ends(edge)));
         ends.for_each(|node| degrees[node] += 1);
-        let leaves = if_few(few, below.iter().flat_map(|heads| side_leaves(heads, |node| degrees[node] == 1)));
+        let mut leaves: Vec<_> = below.iter().flat_map(|heads| side_leaves(heads, |node| degrees[node] == 1)).collect();
+        leaves.sort_unstable();
+        let leaves = last_few(few, leaves);
         let edges = graph.edges().filter(|&edge| is_shortcut(edge) || leaves.contains(&graph.ends(edge).1));
         Self { edges: edges.collect(), leaves }
     }
 }
 
-/// All of them, or none.
-fn if_few<T>(few: usize, all: impl Iterator<Item = T>) -> Vec<T> {
-    Some(Vec::from_iter(all.take(few + 1))).filter(|all| all.len() <= few).unwrap_or_default()
+/// All of a few, and of many those that do not fill a batch.
+fn last_few<T>(few: usize, mut all: Vec<T>) -> Vec<T> {
+    let count = if all.len() <= few { all.len() } else { all.len() % BATCH.min(few + 1) };
+    all.split_off(all.len() - count)
 }
 
 /// The edges that a longer path down implies.
@@ -90,8 +96,10 @@ mod tests {
     }
 
     #[test]
-    fn many_of_one_kind_stay() {
-        assert_eq!(trimmed("a2 -> { u v w x y z }; a0 -> a2"), "a0>a2");
-        assert_eq!(trimmed("a0 -> { a2 a3 a4 a5 }; a2 -> x"), "a2>x");
+    fn of_many_of_one_kind_only_those_after_the_last_full_batch_are() {
+        assert_eq!(trimmed("a2 -> { u v w x y }; a0 -> a2"), "a0>a2");
+        assert_eq!(trimmed("a2 -> { u v w x y }; a0 -> z"), "a0>z");
+        assert_eq!(trimmed("a1 -> { a3 a4 a5 a6 }; a2 -> x"), "a2>x");
+        assert_eq!(trimmed("a1 -> { a3 a4 a5 a6 }; a0 -> a7; a0 -> a2"), "a0>a7 a0>a2");
     }
 }

@@ -141,6 +141,18 @@ fn without_memory_a_few_leaves_and_shortcuts_leave_the_picture_as_it_was() {
 }
 
 #[test]
+fn without_memory_one_more_of_many_leaves_does_so_too() {
+    let graph = tree("node [shape=box]");
+    let first = qlayer(PAGE, &graph).ok();
+    assert!(first.number("height") > 3.0);
+    for part in [1, 6, 10] {
+        let next = qlayer(PAGE, edited(&graph, &format!("part{part} -> new"))).ok();
+        let mut nodes = first.report()["layers"].as_object().unwrap().keys();
+        assert_eq!(nodes.find(|node| next.layer(node) != first.layer(node)), None, "part{part}");
+    }
+}
+
+#[test]
 fn without_memory_a_longer_label_does_not_turn_the_picture() {
     let graph = tree("node [shape=box]");
     let direction = |graph: &str| qlayer("--ratio 1:1 --restyle", graph).ok().report()["rankdir"].clone();
