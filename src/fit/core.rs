@@ -3,6 +3,7 @@
 //! The core is fitted, and the trimmings are added to that picture as `--like` would. So the versions of a graph that
 //! share a core share a picture too, with no memory of each other.
 
+use super::choose::polished;
 use super::earlier::Earlier;
 use super::examine::Examiner;
 use super::fresh::{Fresh, HOPE_ERROR};
@@ -53,10 +54,12 @@ pub fn fit(subject: &Subject, levers: &Levers, fresh: &Fresh) -> Option<Trimmed>
 
     let source = Source::Dot(Written::all(&designed.text).ok()?.pop()?);
     let earlier = Earlier::new(subject, &source, Some(designed.drawing.as_deref()?));
-    let mut keeper = Keeper::new(Examiner { subject, levers, plain, dot: &renderer }, &earlier).within(SHARE_OF_BUDGET);
+    let examiner = Examiner { subject, levers, plain, dot: &renderer };
+    let mut keeper = Keeper::new(examiner, &earlier).within(SHARE_OF_BUDGET);
     let kept = keeper.consider(|| variants(subject, levers, &earlier, fresh.patterns()));
     trace::record("trimmed", &keeper.trials);
-    let mut trial = kept.filter(|kept| !kept.movement.is_lost())?.trial?;
+    // Even if the trimmings have moved many nodes, they mostly do so alike in all versions of the graph.
+    let mut trial = polished(examiner, kept?.trial?);
     trial.candidate.strategy = designed.candidate.strategy;
     let cost = trial.success()?.cost;
     let promised = designed.judged?.cost.min(fresh.hope() + HOPE_ERROR);

@@ -48,7 +48,7 @@ impl Examiner<'_> {
                 Ok(drawing) => self.inspect(trial, drawing),
                 Err(failure) => Some(Flaw::Fault(failure.to_string())),
             };
-            trial.drawing = drawing.ok().filter(|drawing| drawing.picture.is_some()).map(Arc::new);
+            trial.drawing = drawing.ok().map(Arc::new);
         }
         batch
     }
@@ -61,8 +61,8 @@ impl Examiner<'_> {
             return Some(Flaw::Fault(fault));
         }
         let mut measures = observe(drawing, reference, candidate.measures);
-        // A fold and a straight path move their nodes on purpose.
-        if self.subject.stays_near_dot() && !measures.is_folded && !candidate.look.straight {
+        // A fold moves its nodes on purpose.
+        if self.subject.stays_near_dot() && !measures.is_folded {
             measures.displaced = displacement(self.subject, candidate, self.plain, drawing);
         }
         *judged = Some(judge(self.subject, candidate.look.axis, measures, turns_only_wraps(drawing, reference)));
@@ -75,10 +75,21 @@ impl Examiner<'_> {
 
     /// The same arrangement in other looks, with estimates that the drawing has corrected.
     pub fn retries(&self, trial: &Trial) -> Vec<Candidate> {
-        let Trial { candidate, judged, flaw, .. } = trial;
-        if candidate.retries >= MOST_RETRIES {
+        if trial.candidate.retries >= MOST_RETRIES {
             return Vec::new();
         }
+        self.in_other_looks(trial, self.levers.retries(trial))
+    }
+
+    /// The same for a winner, however often it has been retried, with the looks that only a winner gets.
+    pub fn finishes(&self, winner: &Trial) -> Vec<Candidate> {
+        let mut trial = winner.clone();
+        (trial.candidate.retries, trial.candidate.look.room) = (0, None);
+        self.in_other_looks(&trial, [self.levers.retries(&trial), self.levers.finishes(&trial)].concat())
+    }
+
+    /// These, and for a sound drawing also those that a turn of the knobs leads to.
+    fn in_other_looks(&self, Trial { candidate, judged, flaw, .. }: &Trial, looks: Vec<Look>) -> Vec<Candidate> {
         let measures = judged.map_or(candidate.measures, |judged| judged.measures);
         let corrected = Candidate { measures, retries: candidate.retries + 1, ..candidate.clone() };
         let tuner = Tuner::new(self.subject, self.levers, &corrected);
@@ -90,7 +101,7 @@ impl Examiner<'_> {
             }
             false => tuner.in_look(look),
         };
-        let mut retries: Vec<_> = self.levers.retries(trial).into_iter().map(in_look).collect();
+        let mut retries: Vec<_> = looks.into_iter().map(in_look).collect();
         if flaw.is_none() {
             retries.extend(Some(tuner.tuned()).filter(|tuned| tuned.look != candidate.look));
             retries.extend(tuner.neighbours());

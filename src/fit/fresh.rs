@@ -1,7 +1,7 @@
 //! A fit that knows no earlier picture: a quick search, dot's drawings of its best, and a thorough one if that may pay.
 
 use super::candidate::Candidate;
-use super::choose::Chooser;
+use super::choose::{Chooser, polished};
 use super::core::{self, Trimmed};
 use super::cost::crossing_cost;
 use super::examine::Examiner;
@@ -46,18 +46,23 @@ impl<'a> Fresh<'a> {
     }
 
     pub fn choose(self) -> Choice {
-        let trimmed = Stay::at_once(self.subject).is_none().then(|| core::fit(self.subject, self.levers, &self));
+        let Self { subject, levers, .. } = self;
+        let polished = |winner: Trial| match subject.reference.drawing {
+            Some(plain) => polished(Examiner { subject, levers, plain, dot: subject.renderer }, winner),
+            None => winner,
+        };
+        let trimmed = Stay::at_once(subject).is_none().then(|| core::fit(subject, levers, &self));
         match trimmed.flatten() {
-            None => self.choose_as_a_whole(),
+            None => self.choose_as_a_whole().map(polished),
             Some(Trimmed { trial, is_strained: false, .. }) => Ok(trial),
             Some(Trimmed { trial, cost, .. }) => {
                 let is_better = |whole: &Trial| whole.judged.is_some_and(|own| cost - own.cost > core::CLEARLY_BETTER);
-                Ok(self.choose_as_a_whole().ok().filter(is_better).unwrap_or(trial))
+                Ok(self.choose_as_a_whole().ok().filter(is_better).map_or(trial, polished))
             }
         }
     }
 
-    /// With no regard for the graph's core.
+    /// With no regard for the graph's core, and not yet polished.
     pub fn choose_as_a_whole(self) -> Choice {
         let Self { subject, last_resort, .. } = self;
         if let Some(stay) = Stay::at_once(subject) {

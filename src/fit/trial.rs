@@ -13,7 +13,7 @@ pub struct Trial {
     pub judged: Option<Judged>,
     /// Why it cannot win, whatever it costs.
     pub flaw: Option<Flaw>,
-    /// Kept only where there is an earlier picture to compare it with.
+    /// `None` if dot failed.
     pub drawing: Option<Arc<Drawing>>,
 }
 

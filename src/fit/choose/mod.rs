@@ -2,8 +2,11 @@
 //!
 //! Work is counted in nodes and dummies to be placed, never by a clock, so the result is repeatable.
 
+mod polish;
 #[cfg(test)]
 mod tests;
+
+pub use polish::polished;
 
 use super::candidate::Candidate;
 use super::examine::Examiner;
@@ -134,7 +137,7 @@ pub fn share_of_budget(subject: &Subject, candidate: &Candidate) -> f64 {
     let text = subject.reference.drawing.map_or(0.0, |plain| 1.5 * plain.texts.len() as f64);
     let work = |layout_size: f64| 30.0 + text + layout_size + layout_size * layout_size / 600.0;
     // dot's order of clusters makes estimates less sure, and `--restyle` has more to try.
-    let more = 1.0 + f64::from(subject.wiring.has_clusters()) + 2.0 * f64::from(subject.settings.restyle);
+    let more = 1.0 + f64::from(subject.wiring.has_clusters()) + f64::from(subject.settings.restyle);
     let budget = BUDGET * more * subject.settings.effort * (START_WORK + work(subject.input.layout_size));
     work(candidate.measures.layout_size) / budget
 }

@@ -1,6 +1,6 @@
 //! The loop, with drawings from a script in place of dot's.
 
-use super::Chooser;
+use super::{Chooser, polished};
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
 use crate::fit::examine::Examiner;
@@ -120,4 +120,24 @@ fn the_more_there_is_to_gain_the_longer_it_tries_but_not_for_ever() {
     };
     let (little, much) = (drawn(0.1), drawn(2.0));
     assert!(2 < little && little < much && much < 100, "{little} and {much}");
+}
+
+/// The width of the picture that is left when every further drawing of a wide winner is placed like this.
+fn polished_width(placing: &str) -> f64 {
+    let options = Options { ratio: "1:1".parse().ok(), ..Options::default() };
+    with_subject(&format!("digraph {{ {FAN} }}"), &options, |subject| {
+        let (levers, plain) = (&Levers::new(subject), subject.reference.drawing.unwrap());
+        let examiner = Examiner { subject, levers, plain, dot: &Script(&[PAIRS_WIDE, placing], Cell::new(0)) };
+        let fitting = Fitting::new(subject, levers, Look::plain(subject.axis));
+        let candidate = fitting.assess(Arrangement::new(PAIRS.into_iter().collect()), false).unwrap();
+        let rough = examiner.examine(Vec::from_iter(examiner.prepare(candidate, [].iter()))).remove(0);
+        polished(examiner, rough).success().unwrap().measures.size.width
+    })
+}
+
+#[test]
+fn a_winner_takes_a_better_look_only_if_its_nodes_stay_where_they_are() {
+    let as_it_was = polished_width("");
+    assert!(polished_width(PAIRS_NARROW) < 0.8 * as_it_was);
+    assert_eq!(polished_width("r 0,200 a 225,100 d -225,100 b 225,0 c -225,0"), as_it_was);
 }

@@ -208,6 +208,8 @@ impl Lever for Breaks<'_> {
         }
         let knob = |labels: Vec<usize>| {
             Knob::new(LIMITS.len(), move |look, step| {
+                // A look that was found without this lever has none.
+                look.breaks.resize(self.labels.len(), 0);
                 for &index in &labels {
                     // The first step with that text, so that equal pictures have equal looks.
                     let forms = &self.labels[index].forms;

@@ -55,9 +55,9 @@ impl Lever for MainPath {
     }
 
     /// A path that is folded or turned cannot be straight.
-    fn retries(&self, trial: &Trial) -> Vec<Look> {
-        let Candidate { look, measures, .. } = &trial.candidate;
-        let suits = trial.success().is_some() && !look.straight && !measures.is_folded && measures.turned == 0.0;
+    fn finishes(&self, winner: &Trial) -> Vec<Look> {
+        let Candidate { look, measures, .. } = &winner.candidate;
+        let suits = !look.straight && !measures.is_folded && measures.turned == 0.0;
         Vec::from_iter(suits.then(|| Look { straight: true, ..look.clone() }))
     }
 }

@@ -66,6 +66,11 @@ pub trait Lever: Sync {
     fn retries(&self, _: &Trial) -> Vec<Look> {
         Vec::new()
     }
+
+    /// Other looks that are tried on the winner alone.
+    fn finishes(&self, _: &Trial) -> Vec<Look> {
+        Vec::new()
+    }
 }
 
 /// One choice within a look. Its first step is the mildest.
@@ -184,6 +189,10 @@ impl<'a> Levers<'a> {
 
     pub fn retries(&self, trial: &Trial) -> Vec<Look> {
         self.0.iter().flat_map(|lever| lever.retries(trial)).collect()
+    }
+
+    pub fn finishes(&self, winner: &Trial) -> Vec<Look> {
+        self.0.iter().flat_map(|lever| lever.finishes(winner)).collect()
     }
 }
 
