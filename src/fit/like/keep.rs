@@ -15,6 +15,8 @@ pub struct Keeper<'a> {
     variants: VecDeque<Candidate>,
     /// Each with what the drawing cost that it is to mend.
     repairs: Vec<(f64, Candidate)>,
+    /// Those of them that mend a flaw.
+    rescues: Vec<(f64, Candidate)>,
     pub trials: Vec<Trial>,
     best: Option<Kept>,
     spent: f64,
@@ -40,6 +42,8 @@ const SLIGHT: f64 = 0.04;
 const PATIENCE: f64 = 0.15;
 /// The share of the budget that goes to finding the very picture again, if the graph may be the same.
 const SEEKING: f64 = 0.7;
+/// What a rescue may take beyond the budget.
+const RESCUING: f64 = 0.7;
 
 impl Kept {
     fn total(&self) -> f64 {
@@ -52,8 +56,8 @@ impl<'a> Keeper<'a> {
         let (subject, plain) = (examiner.subject, examiner.plain.picture.as_ref());
         let movement = Movement::new(earlier, plain).filter(|_| subject.input_competes && earlier.axis == subject.axis);
         let best = movement.map(|movement| Kept { trial: None, cost: subject.input_cost(), movement });
-        let (variants, repairs, trials) = Default::default();
-        Self { examiner, earlier, variants, repairs, trials, best, spent: 0.0, budget: 1.0 }
+        let (variants, repairs, rescues, trials) = Default::default();
+        Self { examiner, earlier, variants, repairs, rescues, trials, best, spent: 0.0, budget: 1.0 }
     }
 
     /// For a picture that stands in for a fresh fit: only a new drawing will do, with this share of the budget.
@@ -78,6 +82,17 @@ impl<'a> Keeper<'a> {
             self.examiner.examine(batch).into_iter().for_each(|trial| self.record(trial));
         }
         self.best.clone()
+    }
+
+    /// As `consider`. If every drawing has a flaw, a little more goes to the flaws alone: a fresh fit would take longer.
+    pub fn insist(&mut self, variants: impl FnOnce() -> Vec<Candidate>) -> Option<Kept> {
+        self.consider(variants);
+        if self.trials.iter().all(|trial| trial.flaw.is_some()) {
+            self.variants.clear();
+            self.repairs = std::mem::take(&mut self.rescues);
+            self.budget += RESCUING;
+        }
+        self.consider(Vec::new)
     }
 
     /// The more has been drawn, the less is asked for. The input stands for a picture in another look only if that fails.
@@ -108,6 +123,7 @@ impl<'a> Keeper<'a> {
         let kept = Kept { trial: Some(trial.clone()), cost, movement };
         let urgency = kept.total() + FLAWED * f64::from(trial.flaw.is_some());
         let retries = if trial.flaw.is_some() { self.examiner.retries(&trial) } else { Vec::new() };
+        self.rescues.extend(retries.iter().rev().map(|retry| (urgency, retry.clone())));
         let order = Order::new(self.examiner.subject, self.earlier, &trial.candidate.arrangement);
         // Without more room, each repair of the order would overflow again.
         let is_roomier =

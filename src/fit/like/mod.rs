@@ -73,7 +73,7 @@ fn keep(subject: &Subject, levers: &Levers, earlier: &Earlier, fresh: &Fresh) ->
     };
     let examiner = Examiner { subject, levers, plain, dot: subject.renderer };
     let mut keeper = Keeper::new(examiner, earlier);
-    let kept = keeper.consider(variants);
+    let kept = keeper.insist(variants);
     trace::record("earlier", &keeper.trials);
     Some(settled(examiner, earlier, fresh.patterns(), kept?))
 }
