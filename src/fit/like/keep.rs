@@ -87,7 +87,10 @@ impl<'a> Keeper<'a> {
     /// As `consider`. If every drawing has a flaw, a little more goes to the flaws alone: a fresh fit would take longer.
     pub fn insist(&mut self, variants: impl FnOnce() -> Vec<Candidate>) -> Option<Kept> {
         self.consider(variants);
-        if self.trials.iter().all(|trial| trial.flaw.is_some()) {
+        // A mended look cannot be the very picture that an unedited graph had.
+        let is_edited =
+            |trial: &Trial| Movement::new(self.earlier, trial.picture()).is_some_and(|one| !one.looks_unedited);
+        if self.trials.iter().all(|trial| trial.flaw.is_some()) && self.trials.first().is_some_and(is_edited) {
             self.variants.clear();
             self.repairs = std::mem::take(&mut self.rescues);
             self.budget += RESCUING;

@@ -99,7 +99,9 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     let choice = fresh.choose();
     let drawn = choice.as_ref().ok().and_then(|winner| winner.judged).map(|judged| judged.cost);
     let Some(new_cost) = drawn.or(subject.input_competes.then(|| subject.input_cost())) else { return as_it_was() };
-    let is_nearer = |new: &Movement| !is_held && new.cost() - own.cost() <= (cost - new_cost).min(0.0);
+    let is_nearer = |new: &Movement| {
+        new.is_none && !own.is_none || !is_held && new.cost() - own.cost() <= (cost - new_cost).min(0.0)
+    };
     if let Some(new) = movement(subject, earlier, &choice).filter(is_nearer) {
         (choice, new.is_lost().then_some(UNSOUND))
     } else if cost - new_cost > BETTER && fills_more(emptiness(subject, choice.as_ref().ok())) {

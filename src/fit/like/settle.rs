@@ -39,5 +39,5 @@ fn next_run(examiner: Examiner, earlier: &Earlier, patterns: &[Candidate], trial
     if variants.iter().take(SURELY_DRAWN).any(|variant| text(subject, levers, variant).as_ref() == Some(&trial.text)) {
         return None;
     }
-    Keeper::new(examiner, &own).insist(|| variants).filter(|kept| !kept.movement.is_none)?.trial
+    Keeper::new(examiner, &own).consider(|| variants).filter(|kept| !kept.movement.is_none)?.trial
 }
