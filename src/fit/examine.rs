@@ -22,23 +22,27 @@ pub struct Examiner<'a> {
     pub dot: &'a dyn Draw,
 }
 
+/// So many are drawn at once, however many threads there are.
+pub const BATCH: usize = 2;
 /// No arrangement is drawn again more often than this in a row.
 const MOST_RETRIES: usize = 3;
 
 impl Examiner<'_> {
-    /// A trial that is yet to be drawn. `None` if one of the `known` has the same text.
-    pub fn prepare<'t>(&self, candidate: Candidate, mut known: impl Iterator<Item = &'t Trial>) -> Option<Trial> {
-        let text = text(self.subject, self.levers, &candidate).unwrap_or_default();
-        known.all(|trial| trial.text != text).then_some(Trial {
-            candidate,
-            text,
-            judged: None,
-            flaw: None,
-            drawing: None,
-        })
+    /// Draws a batch of what `next` gives, which sees the batch so far. No text is drawn that one of the `known` has.
+    /// Empty if nothing is left to draw.
+    pub fn examine(&self, known: &[Trial], mut next: impl FnMut(&[Trial]) -> Option<Candidate>) -> Vec<Trial> {
+        let mut batch = Vec::new();
+        while batch.len() < BATCH {
+            let Some(candidate) = next(&batch) else { break };
+            let text = text(self.subject, self.levers, &candidate).unwrap_or_default();
+            if known.iter().chain(&batch).all(|trial| trial.text != text) {
+                batch.push(Trial { candidate, text, judged: None, flaw: None, drawing: None });
+            }
+        }
+        if batch.is_empty() { batch } else { self.drawn(batch) }
     }
 
-    pub fn examine(&self, mut batch: Vec<Trial>) -> Vec<Trial> {
+    fn drawn(&self, mut batch: Vec<Trial>) -> Vec<Trial> {
         let texts: Vec<_> = batch.iter().map(|trial| trial.text.clone()).filter(|text| !text.is_empty()).collect();
         let mut drawings = self.dot.draw_all(&texts, self.subject.settings.threads).into_iter();
         for trial in &mut batch {

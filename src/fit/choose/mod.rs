@@ -21,8 +21,6 @@ pub struct Chooser<'a> {
     spent: f64,
 }
 
-/// So many are drawn at once, however many threads there are.
-pub const BATCH: usize = 2;
 /// A drawing can cost this much less than expected, if no candidate like it has been drawn. A retry holds
 /// fewer surprises.
 const LUCK: f64 = 0.4;
@@ -49,17 +47,17 @@ impl<'a> Chooser<'a> {
         self.queue.extend(candidates);
         loop {
             let to_beat = self.cost_to_beat().min(bar).min(self.examiner.subject.input_cost() + ANY_ANSWER);
-            let mut batch = Vec::new();
-            while batch.len() < BATCH {
-                let worths = self.queue.iter().map(|candidate| self.worth(candidate, to_beat, &batch)).enumerate();
-                let best = worths.min_by(|a, b| b.1.total_cmp(&a.1)).filter(|&(_, worth)| worth > 0.0);
-                let Some((index, _)) = best else { break };
-                batch.extend(self.examiner.prepare(self.queue.remove(index), self.trials.iter().chain(&batch)));
-            }
+            let mut queue = std::mem::take(&mut self.queue);
+            let batch = self.examiner.examine(&self.trials, |batch| {
+                let worths = queue.iter().map(|candidate| self.worth(candidate, to_beat, batch)).enumerate();
+                let (index, _) = worths.min_by(|a, b| b.1.total_cmp(&a.1)).filter(|&(_, worth)| worth > 0.0)?;
+                Some(queue.remove(index))
+            });
+            self.queue = queue;
             if batch.is_empty() {
                 return;
             }
-            for trial in self.examiner.examine(batch) {
+            for trial in batch {
                 self.spent += share_of_budget(self.examiner.subject, &trial.candidate);
                 self.queue.extend(self.examiner.retries(&trial));
                 self.trials.push(trial);

@@ -1,8 +1,9 @@
 //! The winner in other looks, as long as its nodes stay about where they are.
 //!
-//! More drawings would give the choice more ways to tip over at an edit. These cannot change which picture it is.
+//! More drawings would give the choice more ways to tip over at an edit. These leave it the same picture, but for
+//! a main path that is straightened.
 
-use super::{BATCH, share_of_budget};
+use super::share_of_budget;
 use crate::fit::examine::Examiner;
 use crate::fit::trace;
 use crate::fit::trial::{Flaw, Trial};
@@ -25,15 +26,11 @@ pub fn polished(examiner: Examiner, rough: Trial) -> Trial {
     while spent < 1.0 {
         queue.retain(|candidate| candidate.cost < cost(&best) + luck);
         queue.sort_by(|a, b| b.cost.total_cmp(&a.cost));
-        let mut batch = Vec::new();
-        while batch.len() < BATCH {
-            let Some(next) = queue.pop() else { break };
-            batch.extend(examiner.prepare(next, trials.iter().chain(&batch)));
-        }
+        let batch = examiner.examine(&trials, |_| queue.pop());
         if batch.is_empty() {
             break;
         }
-        for trial in examiner.examine(batch) {
+        for trial in batch {
             spent += share_of_budget(examiner.subject, &trial.candidate);
             // A path is straightened on purpose, however far that moves it.
             let straightens = trial.candidate.look.straight && !best.candidate.look.straight;

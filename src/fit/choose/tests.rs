@@ -130,7 +130,8 @@ fn polished_width(placing: &str) -> f64 {
         let examiner = Examiner { subject, levers, plain, dot: &Script(&[PAIRS_WIDE, placing], Cell::new(0)) };
         let fitting = Fitting::new(subject, levers, Look::plain(subject.axis));
         let candidate = fitting.assess(Arrangement::new(PAIRS.into_iter().collect()), false).unwrap();
-        let rough = examiner.examine(Vec::from_iter(examiner.prepare(candidate, [].iter()))).remove(0);
+        let mut only = Some(candidate);
+        let rough = examiner.examine(&[], |_| only.take()).remove(0);
         polished(examiner, rough).success().unwrap().measures.size.width
     })
 }

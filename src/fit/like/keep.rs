@@ -1,22 +1,18 @@
 //! Has dot draw variants of the earlier picture, and ties the nodes that it puts out of order.
 
+use super::agenda::{Agenda, Mends};
 use super::movement::Movement;
 use super::order::Order;
 use crate::fit::candidate::Candidate;
-use crate::fit::choose::{BATCH, share_of_budget};
+use crate::fit::choose::share_of_budget;
 use crate::fit::earlier::Earlier;
-use crate::fit::examine::Examiner;
+use crate::fit::examine::{BATCH, Examiner};
 use crate::fit::trial::{Flaw, Trial};
-use std::collections::VecDeque;
 
 pub struct Keeper<'a> {
     examiner: Examiner<'a>,
     earlier: &'a Earlier<'a>,
-    variants: VecDeque<Candidate>,
-    /// Each with what the drawing cost that it is to mend.
-    repairs: Vec<(f64, Candidate)>,
-    /// Those of them that mend a flaw.
-    rescues: Vec<(f64, Candidate)>,
+    agenda: Agenda,
     pub trials: Vec<Trial>,
     best: Option<Kept>,
     spent: f64,
@@ -56,8 +52,7 @@ impl<'a> Keeper<'a> {
         let (subject, plain) = (examiner.subject, examiner.plain.picture.as_ref());
         let movement = Movement::new(earlier, plain).filter(|_| subject.input_competes && earlier.axis == subject.axis);
         let best = movement.map(|movement| Kept { trial: None, cost: subject.input_cost(), movement });
-        let (variants, repairs, rescues, trials) = Default::default();
-        Self { examiner, earlier, variants, repairs, rescues, trials, best, spent: 0.0, budget: 1.0 }
+        Self { examiner, earlier, agenda: Agenda::default(), trials: Vec::new(), best, spent: 0.0, budget: 1.0 }
     }
 
     /// For a picture that stands in for a fresh fit: only a new drawing will do, with this share of the budget.
@@ -68,18 +63,16 @@ impl<'a> Keeper<'a> {
     /// Draws until a picture is as near to the earlier one as can be wished, or the budget is spent.
     pub fn consider(&mut self, variants: impl FnOnce() -> Vec<Candidate>) -> Option<Kept> {
         if !self.is_settled() {
-            self.variants.extend(variants());
+            self.agenda.variants.extend(variants());
         }
         while !self.is_settled() && self.spent < self.budget {
-            let mut batch = Vec::new();
-            while batch.len() < BATCH {
-                let Some(next) = self.next(batch.is_empty()) else { break };
-                batch.extend(self.examiner.prepare(next, self.trials.iter().chain(&batch)));
-            }
+            // A batch has a repair and a variant. Only a variant can be the earlier picture itself.
+            let seeks = self.spent < SEEKING && self.best.as_ref().is_some_and(|best| best.movement.looks_unedited);
+            let batch = self.examiner.examine(&self.trials, |batch| self.agenda.next(seeks || !batch.is_empty()));
             if batch.is_empty() {
                 break;
             }
-            self.examiner.examine(batch).into_iter().for_each(|trial| self.record(trial));
+            batch.into_iter().for_each(|trial| self.record(trial));
         }
         self.best.clone()
     }
@@ -91,8 +84,7 @@ impl<'a> Keeper<'a> {
         let is_edited =
             |trial: &Trial| Movement::new(self.earlier, trial.picture()).is_some_and(|one| !one.looks_unedited);
         if self.trials.iter().all(|trial| trial.flaw.is_some()) && self.trials.first().is_some_and(is_edited) {
-            self.variants.clear();
-            self.repairs = std::mem::take(&mut self.rescues);
+            self.agenda.keep_only_rescues();
             self.budget += RESCUING;
         }
         self.consider(Vec::new)
@@ -104,18 +96,9 @@ impl<'a> Keeper<'a> {
         let is_near = movement.cost() < SLIGHT + PATIENCE * self.spent
             && (movement.swapped.is_empty() || self.trials.len() > BATCH)
             // A flawed drawing that reads much better is nearer to what the earlier picture was.
-            && self.repairs.iter().all(|(urgency, _)| *urgency >= best.total())
+            && !self.agenda.has_repair_below(best.total())
             && (trial.is_some() || !self.trials.is_empty());
         movement.is_none || is_near && !movement.looks_unedited
-    }
-
-    /// A batch has a repair and a variant. Only a variant can be the earlier picture itself.
-    fn next(&mut self, is_first: bool) -> Option<Candidate> {
-        self.repairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let looks_unedited = self.best.as_ref().is_some_and(|best| best.movement.looks_unedited);
-        let wants_variant = !is_first || looks_unedited && self.spent < SEEKING;
-        let variant = wants_variant.then(|| self.variants.pop_front()).flatten();
-        variant.or_else(|| Some(self.repairs.pop()?.1)).or_else(|| self.variants.pop_front())
     }
 
     fn record(&mut self, trial: Trial) {
@@ -126,18 +109,17 @@ impl<'a> Keeper<'a> {
         let kept = Kept { trial: Some(trial.clone()), cost, movement };
         let urgency = kept.total() + FLAWED * f64::from(trial.flaw.is_some());
         let retries = if trial.flaw.is_some() { self.examiner.retries(&trial) } else { Vec::new() };
-        self.rescues.extend(retries.iter().rev().map(|retry| (urgency, retry.clone())));
         let order = Order::new(self.examiner.subject, self.earlier, &trial.candidate.arrangement);
         // Without more room, each repair of the order would overflow again.
         let is_roomier =
             |retry: &&Candidate| retry.look.compressed && retry.look.enclosed == trial.candidate.look.enclosed;
         let roomier = retries.iter().find(is_roomier).filter(|_| trial.flaw == Some(Flaw::Overflow)).cloned();
         let ordered = order.repairs(roomier.as_ref().unwrap_or(&trial.candidate), &kept.movement);
-        let repairs = roomier.into_iter().chain(ordered).chain(retries);
-        self.repairs.extend(repairs.rev().map(|repair| (urgency, repair)).collect::<Vec<_>>());
+        self.agenda.add(urgency, Mends::Flaw, retries.into_iter().rev());
+        self.agenda.add(urgency, Mends::Order, roomier.into_iter().chain(ordered).rev());
         let strain = cost - trial.candidate.cost;
         if strain > STRAINED && self.trials.is_empty() {
-            self.repairs.extend(order.loosened(&trial.candidate).into_iter().map(|one| (urgency - strain, one)));
+            self.agenda.add(urgency - strain, Mends::Order, order.loosened(&trial.candidate));
         }
         let is_sound = trial.flaw.is_none() && picture.is_some();
         if is_sound && self.best.as_ref().is_none_or(|best| kept.total() < best.total()) {

@@ -1,5 +1,6 @@
 //! `--like`: the earlier picture is kept, unless a fresh fit is clearly better.
 
+mod agenda;
 mod keep;
 mod layers;
 mod movement;
