@@ -13,6 +13,7 @@ mod tests;
 pub use edit::defaults::{Preset, with_presets};
 pub use edit::enclosure::can_enclose;
 pub use edit::marks::{self, is_mark};
+pub use edit::note::Note;
 pub use edit::prune::pruned;
 pub use edit::restyle::Values;
 pub use edit::rewrite::{Compress, Gutter, Plan, rewrite};

@@ -2,7 +2,7 @@
 
 use super::arrangement::Aids;
 use super::subject::Subject;
-use crate::dot::{NodeId, marks};
+use crate::dot::{NodeId, Note, marks};
 use crate::graphviz::{Axis, Drawing, Figure, Picture, Point, Size, middle, readable};
 use crate::layering::Layer;
 use crate::memory::{Source, Written};
@@ -12,7 +12,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 pub struct Earlier<'a> {
     /// `None` for DOT that dot was not asked to draw.
     pub picture: Option<&'a Picture>,
-    pub written: Option<&'a Written>,
+    /// It came as DOT.
+    pub is_written: bool,
+    /// `None` for an SVG without aids, whose look has to be guessed.
+    pub note: Option<Note>,
     pub axis: Axis,
     /// As pictures have them.
     pub names: IndexVec<NodeId, String>,
@@ -20,7 +23,7 @@ pub struct Earlier<'a> {
     pub places: IndexVec<NodeId, Option<Place>>,
     /// The labels of the edges between each two nodes that one joined, the lesser node first.
     pub edges: HashMap<[NodeId; 2], Vec<&'a Figure>>,
-    /// As qlayer's invisible edges tell them. The ushered nodes are in no order.
+    /// As qlayer's invisible edges tell them. The ushered nodes are in the order that dot was asked for.
     pub aids: Aids,
 }
 
@@ -62,8 +65,21 @@ impl<'a> Earlier<'a> {
             .partition(|&ends| own.contains(&unordered(ends)) && !is_visible(subject, ends));
         edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
         let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
-        let aids = Aids { ties, ..helpers(picture.map_or(&[], |picture| &picture.comments), arrow, &nodes) };
-        Self { picture, written, axis, names, places, edges, aids }
+        let comments = picture.map_or(&[][..], |picture| &picture.comments);
+        let aids = Aids { ties, ..helpers(comments, arrow, &nodes) };
+        let note = comments.iter().find_map(|comment| Note::read(comment));
+        let note = note.or_else(|| written.map(|written| written.note.clone()));
+        Self { picture, is_written: written.is_some(), note, axis, names, places, edges, aids }
+    }
+
+    /// The name of the page that it was fitted to.
+    pub fn page(&self) -> Option<&str> {
+        self.note.as_ref()?.get(Note::PAGE)
+    }
+
+    /// Whether it was drawn with this attribute or group of qlayer's, if that is known.
+    pub fn had(&self, key: &str) -> Option<bool> {
+        self.note.as_ref().map(|note| note.has(key))
     }
 
     /// The nodes that it has, each with its place.
@@ -116,32 +132,32 @@ fn ends(title: &str, arrow: &str, nodes: &HashMap<&str, NodeId>) -> Option<[Node
     arrows.find_map(|(at, _)| Some([node(&title[..at])?, node(&title[at + arrow.len()..])?]))
 }
 
-/// The ushers are the invisible nodes with several ties to the graph, and the posts those that stand in a row.
+/// The ushers are the invisible nodes whose edges name places, and the posts those that stand in a row.
 fn helpers(comments: &[String], arrow: &str, nodes: &HashMap<&str, NodeId>) -> Aids {
     let number = |name: &str| {
         let number = name.strip_prefix(marks::TIE).filter(|_| !nodes.contains_key(name))?;
         number.trim_start_matches('_').parse::<usize>().ok()
     };
-    let (mut tied, mut in_row) = (BTreeMap::<usize, Vec<NodeId>>::new(), HashSet::new());
-    let mut leading = HashSet::new();
-    for comment in comments {
+    let (mut tied, mut in_row) = (BTreeMap::<usize, Vec<_>>::new(), HashSet::new());
+    for (at, comment) in comments.iter().enumerate() {
         let ways = [comment.split_once(arrow), comment.rsplit_once(arrow).map(|(tail, head)| (head, tail))];
         let Some((helper, other)) = ways.into_iter().flatten().find_map(|(a, b)| Some((number(a)?, b))) else {
             continue;
         };
-        // An edge to an usher that has edges of its own only pegs it.
-        let row = tied.entry(helper).or_default();
-        if comment.starts_with(marks::TIE) && leading.insert(helper) {
-            row.clear();
-        }
-        row.extend(nodes.get(other).filter(|_| comment.starts_with(marks::TIE) || !leading.contains(&helper)));
+        // An edge's own comment follows its name.
+        let place = comments.get(at + 1).and_then(|next| next.strip_prefix(marks::PLACE)?.parse::<usize>().ok());
+        tied.entry(helper).or_default().extend(nodes.get(other).map(|&node| (place, node)));
         in_row.extend(number(other).into_iter().flat_map(|other| [helper, other]));
     }
     let (posts, others): (Vec<_>, Vec<_>) = tied.into_iter().partition(|(helper, _)| in_row.contains(helper));
+    let in_places = |mut row: Vec<(Option<usize>, NodeId)>| {
+        row.sort_unstable();
+        row.into_iter().filter_map(|(place, node)| place.and(Some(node))).collect::<Vec<_>>()
+    };
     Aids {
         ties: Vec::new(),
-        ushered: others.into_iter().map(|(_, row)| row).filter(|row| row.len() > 1).collect(),
-        posts: posts.into_iter().flat_map(|(_, nodes)| nodes).collect(),
+        ushered: others.into_iter().map(|(_, row)| in_places(row)).filter(|row| row.len() > 1).collect(),
+        posts: posts.into_iter().flat_map(|(_, row)| row).map(|(_, node)| node).collect(),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the DOT of an earlier picture tells, beyond its drawing.
 
-use crate::dot::{self, Graph, marks};
+use crate::dot::{self, Graph, Note, marks};
 use crate::error::Result;
 use crate::graphviz::{Axis, readable};
 use indexmap::IndexMap;
@@ -10,12 +10,10 @@ use std::collections::HashMap;
 pub struct Written {
     pub text: Vec<u8>,
     pub axis: Axis,
-    /// The page that it was fitted to.
-    pub page: Option<String>,
     /// Without the invisible ones that qlayer added.
     pub nodes: IndexMap<String, WrittenNode>,
-    /// The attributes that qlayer gave to the whole graph.
-    added: HashMap<String, String>,
+    /// As far as its attributes tell.
+    pub note: Note,
 }
 
 #[derive(Debug)]
@@ -24,7 +22,6 @@ pub struct WrittenNode {
     pub index: usize,
     /// `None` if the graph was left unchanged.
     pub layer: Option<u32>,
-    pub group: String,
 }
 
 impl Written {
@@ -42,28 +39,14 @@ impl Written {
         }
         let real = graph.nodes().filter(|&node| graph.node_attribute(node, marks::TIE).is_empty());
         let nodes = real.enumerate().map(|(index, node)| {
-            let group = graph.node_attribute(node, "group").text().into();
-            (readable(&graph.node_name(node)), WrittenNode { index, layer: layers.get(&node).copied(), group })
+            (readable(&graph.node_name(node)), WrittenNode { index, layer: layers.get(&node).copied() })
         });
-        let added = graph.attribute(marks::ADDED);
-        let added = added.text();
-        let added = added.split(' ').filter_map(|pair| pair.split_once('='));
         let text = &graph.source[graph.range()];
-        Self {
-            text: text.into(),
-            axis: Axis::from_rankdir(&graph.attribute("rankdir").text()),
-            // A comment may have outlived the layers.
-            page: marks::page_in(text).filter(|_| !layers.is_empty()),
-            nodes: nodes.collect(),
-            added: added.map(|(key, value)| (key.into(), value.into())).collect(),
-        }
-    }
-
-    pub fn added(&self, key: &str) -> Option<&str> {
-        self.added.get(key).map(String::as_str)
-    }
-
-    pub fn has_group(&self, prefix: &str) -> bool {
-        self.nodes.values().any(|node| node.group.starts_with(prefix))
+        let mut note = Note::new(&graph.attribute(marks::ADDED).text());
+        graph.nodes().for_each(|node| note.add_group(&graph.node_attribute(node, "group").text()));
+        // A comment may have outlived the layers.
+        note.set(Note::PAGE, marks::page_in(text).filter(|_| !layers.is_empty()));
+        let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
+        Self { text: text.into(), axis, nodes: nodes.collect(), note }
     }
 }

@@ -234,6 +234,45 @@ fn an_svg_shows_the_gaps_of_a_turned_picture_between_its_labels() {
     assert_kept(&first, &like(Kind::Svg.of(&first.stdout), flags, &changed).ok());
 }
 
+/// Its fold needs room between the rows for the labels, and no picture shows how much was asked for.
+fn labelled_flow() -> String {
+    let steps = (0..6).map(|at| format!("state{at} -> state{} [label=\"when signal {at} arrives\"];", at + 1));
+    format!("digraph {{ rankdir=LR; edge [comment=mine]; {} }}", String::from_iter(steps))
+}
+
+#[test]
+fn the_note_on_an_aid_brings_back_what_no_picture_shows() {
+    let (graph, flags) = (labelled_flow(), "--ratio 1:1");
+    let first = qlayer(flags, &graph).ok();
+    let note = |done: &Run| Some(done.text().split_once("qlayer_note ")?.1.split_once('"')?.0.to_owned());
+    assert!(note(&first).is_some_and(|note| note.contains("gutter=")), "{}", first.text());
+    assert_eq!(String::from_utf8(Kind::Svg.of(&first.stdout)).unwrap().matches("<!-- mine -->").count(), 6);
+    let changed = edited(&graph, "state4 [label=state44]");
+    for kind in KINDS {
+        let next = like(kind.of(&first.stdout), flags, &changed).ok();
+        assert_faithful(&changed, &next);
+        assert_kept(&first, &next);
+        assert_eq!(note(&next), note(&first), "{kind:?}");
+        let other = like(kind.of(&first.stdout), "--ratio 11:10", &graph).ok();
+        assert_eq!(other.report()["afresh"], "the page has changed", "{kind:?}");
+    }
+}
+
+#[test]
+fn a_damaged_note_does_no_harm() {
+    let (graph, flags) = (labelled_flow(), "--ratio 1:1");
+    let svg = String::from_utf8(Kind::Svg.of(&qlayer(flags, &graph).ok().stdout)).unwrap();
+    let note = regex::Regex::new("qlayer_note [^>]* -->").unwrap();
+    assert!(note.is_match(&svg));
+    for value in ["NaN", "inf", "1e300", "&#45;5", "", "\"]x"] {
+        let words = ["gutter", "fence", "nodesep", "ranksep"].map(|key| format!("{key}={value}")).join(" ");
+        let damaged = note.replace(&svg, format!("qlayer_note {words} size={value},{value} = -->"));
+        let next = like(&*damaged, flags, &graph).ok();
+        assert_faithful(&graph, &next);
+        assert_eq!(next.number("moved"), 0.0, "{value}");
+    }
+}
+
 #[test]
 fn a_missing_or_empty_file_is_a_first_run() {
     let (graph, folder) = (tree(""), tempfile::tempdir().unwrap());

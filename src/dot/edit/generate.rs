@@ -2,6 +2,7 @@
 
 use super::enclosure::Enclosure;
 use super::marks;
+use super::note::Note;
 use crate::dot::read::graph::{Graph, NodeId, Origin, ScopeId};
 use crate::dot::read::lexer::is_bare;
 use crate::dot::read::syntax::Kind;
@@ -64,6 +65,8 @@ pub struct Additions {
     /// Nodes that get a tie to themselves, which is on all of them.
     pub loops: Vec<NodeId>,
     pub attributes: Vec<(&'static str, String)>,
+    /// The first tie carries it, or else the first helper.
+    pub note: Option<Note>,
 }
 
 /// Defaults that would give a tie a size, a direction or a warning.
@@ -99,10 +102,13 @@ impl Additions {
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
         let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helper(scope, helper))));
-        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie, self.on_no_layer)));
+        let ties = self.ties.iter().enumerate().map(|(number, tie)| {
+            let note = self.note.as_ref().filter(|_| number == 0);
+            writer.line(|scope| writer.tie(scope, tie, self.on_no_layer, note))
+        });
         let loops = self.loops.iter().map(|&node| Anchor::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
-        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
+        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false, None))));
         let ushered = self.ushers.iter().flat_map(|usher| usher.nodes().map(move |node| (usher, node)));
         let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
         // Last, so that no subgraph inherits them.
@@ -158,24 +164,31 @@ impl Writer<'_> {
         if let Some(usher) = self.additions.ushers.iter().find(|usher| usher.helper == helper) {
             node.set("ordering", if usher.is_above { "out" } else { "in" }, false);
         }
+        if let Some(note) = self.additions.note.as_ref().filter(|_| helper == 0 && self.additions.ties.is_empty()) {
+            node.set("comment", &note.to_string(), true);
+        }
     }
 
     fn is_inherited(&self, kind: Kind, key: &str) -> bool {
         !self.graph.default(Origin::end_of(ScopeId::ROOT), kind, key.as_bytes()).is_empty()
     }
 
-    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool) {
+    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool, note: Option<&Note>) {
         // With a label anywhere, dot would give a flat edge two gaps.
         let minlen = (tie.span > 1 || tie.span == 0 && tie.weight > 0).then(|| ("minlen", tie.span.to_string()));
-        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, minlen);
+        let more = minlen.into_iter().chain(note.map(|note| ("comment", note.to_string())));
+        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, more);
     }
 
     fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
         let is_peg = usher.peg == Some(node);
+        let place = usher.row.iter().position(|&one| one == node);
+        let place = place.map(|place| ("comment", format!("{}{}", marks::PLACE, place + 1)));
         let (helper, node) = (Anchor::Helper(usher.helper), Anchor::Node(node));
         let ends = if usher.is_above && !is_peg { [helper, node] } else { [node, helper] };
         let (key, value) = if is_peg { ("minlen", "0") } else { ("constraint", "false") };
-        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, Some((key, value.into())));
+        let more = [(key, value.into())].into_iter().chain(place);
+        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, more);
     }
 
     fn invisible_edge(
@@ -184,7 +197,7 @@ impl Writer<'_> {
         ends: [Anchor; 2],
         weight: u32,
         on_no_layer: bool,
-        more: Option<(&str, String)>,
+        more: impl Iterator<Item = (&'static str, String)>,
     ) {
         let mut edge = scope.edge(self.name(ends[0]), self.name(ends[1])).attributes();
         edge.set("style", "invis", false).set("weight", &weight.to_string(), false);
@@ -194,8 +207,8 @@ impl Writer<'_> {
         if on_no_layer {
             edge.set("layer", NO_LAYER, false);
         }
-        if let Some((key, value)) = more {
-            edge.set(key, &value, false);
+        for (key, value) in more {
+            edge.set(key, &value, !is_bare(value.as_bytes()));
         }
         edge.set(marks::TIE, "true", false);
     }

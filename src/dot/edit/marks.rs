@@ -33,6 +33,11 @@ pub const WAS: &str = "qlayer_was_";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
 
+/// Begins the `comment` of one invisible edge or node: a `Note`.
+pub const NOTE: &str = "qlayer_note ";
+/// Begins the `comment` of an usher's edge: the place in the row that it asks for, from 1.
+pub const PLACE: &str = "qlayer_place ";
+
 /// Begins the comment that names the page which the graph was fitted to.
 const PAGE: &str = "/*qlayer-page ";
 

@@ -5,6 +5,7 @@ pub mod enclosure;
 pub mod flip;
 mod generate;
 pub mod marks;
+pub mod note;
 pub mod prune;
 pub mod restyle;
 pub mod rewrite;

@@ -4,6 +4,7 @@ use super::enclosure::Enclosure;
 use super::flip::{get, set};
 use super::generate::Additions;
 use super::marks;
+use super::note::Note;
 use super::restyle::{Restyling, marked};
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
@@ -107,6 +108,7 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     additions.keep_layers(graph);
     additions.attributes.extend(plan.attributes.iter().cloned());
     additions.attributes.extend(plan.order_branches.then(|| ("ordering", "out".into())));
+    additions.note = note(plan, &additions.attributes);
 
     let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
     let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
@@ -136,6 +138,18 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     edits.push(Edit::insert(span.end() - 1, block.collect()));
     let edits = edits.into_iter().map(|edit| marks::with_undo_comment(source, edit, line_end)).collect();
     Some(splice(source, span.range(), edits))
+}
+
+/// Only for a graph that is fitted to a page.
+fn note(plan: &Plan, attributes: &[(&str, String)]) -> Option<Note> {
+    let mut note = Note::default();
+    note.set(Note::PAGE, Some(plan.page.as_ref()?));
+    note.set(Note::GUTTER, plan.gutters.first().map(|gutter| gutter.width));
+    note.set(Note::FENCE, plan.compress.and_then(|compress| compress.fence));
+    attributes.iter().for_each(|(key, value)| note.set(key, Some(value)));
+    let groups = plan.restyling.nodes.values().flatten().filter(|(key, _)| *key == "group");
+    groups.for_each(|(_, name)| note.add_group(&String::from_utf8_lossy(name)));
+    Some(note)
 }
 
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {

@@ -4,7 +4,7 @@
 //! and only a drawing that fits its room can win.
 
 use super::{Canvas, Knob, Lever};
-use crate::dot::{Compress, Plan, Value};
+use crate::dot::{Compress, Note, Plan, Value};
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
 use crate::fit::earlier::Earlier;
@@ -87,13 +87,14 @@ impl Lever for Compression<'_> {
         let within = |room| Look { compressed: true, room, ..loose.clone() };
         // The gaps of lost nodes have to close.
         let keeps_room = self.own_size.is_none() && !earlier.has_lost_nodes();
-        match (earlier.written, earlier.picture) {
+        match (&earlier.note, earlier.picture) {
             _ if !self.works_in(loose.axis) => vec![loose],
-            (Some(written), _) if written.added("ratio").or(written.added("size")).is_none() => vec![loose],
-            (Some(written), _) => {
-                let size = written.added("size").and_then(|size| Value::plain(size.as_bytes()).pair());
+            (Some(note), _) if !note.has("ratio") && !note.has("size") => vec![loose],
+            (Some(note), _) => {
+                let size = note.get("size").and_then(|size| Value::plain(size.as_bytes()).pair());
                 let size = size.map(|(width, height)| Size { width: 72.0 * width, height: 72.0 * height });
-                vec![within(size.filter(|_| keeps_room).map(|size| size.turned_if(is_sideways)))]
+                let room = size.filter(|_| keeps_room).map(|size| size.turned_if(is_sideways));
+                vec![Look { fence: note.width(Note::FENCE), ..within(room) }]
             }
             (None, Some(picture)) if keeps_room => [loose.clone()]
                 .into_iter()

@@ -24,8 +24,7 @@ impl<'a> Firmness<'a> {
 
 impl Lever for Firmness<'_> {
     fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
-        let known = earlier.written.map(|written| written.added(KEY).is_some());
-        let ways = either(if self.subject.has_clusters_in(&look) { known } else { Some(false) }, false);
+        let ways = either(if self.subject.has_clusters_in(&look) { earlier.had(KEY) } else { Some(false) }, false);
         ways.into_iter().map(|firm| Look { firm, ..look.clone() }).collect()
     }
 

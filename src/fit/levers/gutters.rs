@@ -1,8 +1,9 @@
 //! Room between the columns of a fold, for labels that dot reserves none for.
 
 use super::Lever;
-use crate::dot::{Gutter, Plan};
+use crate::dot::{Gutter, Note, Plan};
 use crate::fit::candidate::Candidate;
+use crate::fit::earlier::Earlier;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::{Flaw, Trial};
@@ -15,6 +16,10 @@ pub struct Gutters<'a> {
 const NARROWEST: f64 = 36.0;
 
 impl Lever for Gutters<'_> {
+    fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
+        vec![Look { gutter: earlier.note.as_ref().and_then(|note| note.width(Note::GUTTER)), ..look }]
+    }
+
     fn write(&self, Candidate { arrangement, look, .. }: &Candidate, plan: &mut Plan) {
         let Some(width) = look.gutter else { return };
         let is_sideways = look.axis.is_horizontal();

@@ -39,7 +39,7 @@ impl MainPath {
 
 impl Lever for MainPath {
     fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
-        let ways = either(earlier.written.map(|written| written.has_group(GROUP)), false);
+        let ways = either(earlier.had(GROUP), false);
         ways.into_iter().map(|straight| Look { straight, ..look.clone() }).collect()
     }
 

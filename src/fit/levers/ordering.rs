@@ -19,7 +19,7 @@ impl Ordering {
 
 impl Lever for Ordering {
     fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
-        let ways = either(earlier.written.map(|written| written.added("ordering").is_some()), false);
+        let ways = either(earlier.had("ordering"), false);
         ways.into_iter().map(|ordered| Look { ordered: Some(ordered), ..look.clone() }).collect()
     }
 

@@ -44,9 +44,9 @@ pub fn likeliest(
         // dot's own drawing tells nothing of the room that labels take in the other direction.
         let is_turned = earlier.axis.is_horizontal() != subject.axis.is_horizontal();
         let excess = [own_excess[0], if is_turned { label_room(subject, earlier, &geometry) } else { own_excess[1] }];
-        let gap = |key: usize| match earlier.written {
-            Some(written) => {
-                let added = written.added(["nodesep", "ranksep"][key]);
+        let gap = |key: usize| match &earlier.note {
+            Some(note) => {
+                let added = note.get(["nodesep", "ranksep"][key]);
                 let inches = added.and_then(|inches| Value::plain(inches.as_bytes()).number());
                 if (inches.map_or(own[key], |inches| 72.0 * inches) - gaps[key]).abs() < 0.5 {
                     0.0

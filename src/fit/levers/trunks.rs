@@ -21,7 +21,7 @@ impl Trunks {
 
 impl Lever for Trunks {
     fn recall(&self, earlier: &Earlier, look: Look) -> Vec<Look> {
-        let ways = either(earlier.written.map(|written| written.has_group(GROUP)), true);
+        let ways = either(earlier.had(GROUP), true);
         ways.into_iter().map(|is_straight| Look { drifting: !is_straight, ..look.clone() }).collect()
     }
 

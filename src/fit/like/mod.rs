@@ -54,11 +54,10 @@ pub fn choose(subject: &Subject, earlier: &Earlier, last_resort: LastResort) -> 
 
 /// What is known to be in the way before anything is drawn.
 fn obstacle(subject: &Subject, levers: &Levers, earlier: &Earlier) -> Option<&'static str> {
-    let page = earlier.written.and_then(|written| written.page.as_ref());
     let is_shown = |node: usize| subject.reference.drawing.is_none_or(|plain| plain.nodes[node].visible);
     if 2 * earlier.known().count() < (0..earlier.places.len()).filter(|&node| is_shown(node)).count().max(1) {
         Some(FEW_MATCH)
-    } else if page.is_some_and(|page| *page != subject.settings.page_name()) {
+    } else if earlier.page().is_some_and(|page| page != subject.settings.page_name()) {
         Some(OTHER_PAGE)
     } else {
         levers.starts(subject).iter().all(|look| look.axis != earlier.axis).then_some(OTHER_DIRECTION)
@@ -84,11 +83,9 @@ fn keep_or_renew(subject: &Subject, earlier: &Earlier, kept: Kept, fresh: Fresh)
     let Kept { trial, cost, movement: own } = kept;
     let clearly_better = clearly_better(subject);
     let is_held = own.is_none || !own.looks_unedited && !own.is_lost();
-    // DOT says which page it was for. An SVG shows that only by its shape.
-    let knows_page = earlier.written.is_some_and(|written| written.page.is_some());
     let own_emptiness = emptiness(subject, trial.as_ref());
-    // Without dot, the earlier look is unknown, and so is the shape.
-    let shows_page = !knows_page && subject.reference.drawing.is_some();
+    // A picture that names no page shows it by its shape, unless there is no dot to draw it.
+    let shows_page = earlier.page().is_none() && subject.reference.drawing.is_some();
     let fills_more = |emptiness: f64| shows_page && own_emptiness - emptiness > OTHER_SHAPE.ln();
     let may_fill_more = fresh
         .best_pattern()

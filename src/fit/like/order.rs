@@ -26,7 +26,9 @@ impl<'a> Order<'a> {
     }
 
     /// The arrangement with those of the earlier aids that still suit its layers.
-    pub fn recalled(&self) -> Arrangement {
+    ///
+    /// Its ushers ask for what they did. dot may have drawn another order, and would draw a third if asked for that one.
+    pub fn recalled(&self, look: &Look) -> Arrangement {
         let Subject { loose, translation, .. } = self.subject;
         let Aids { ties, ushered, posts } = &self.earlier.aids;
         let was = |node: NodeId| self.earlier.places[node].map(|place| place.layer);
@@ -38,9 +40,13 @@ impl<'a> Order<'a> {
         // A single one only holds two layers apart.
         let own = &self.arrangement.aligned;
         let aligned = if own.is_empty() && in_grid.clone().count() > 1 { in_grid.collect() } else { own.clone() };
+        let mut asked: Vec<_> = ushered.iter().flatten().copied().filter(|&node| self.is_outside(node)).collect();
+        if look.mirrors(false) {
+            asked.reverse();
+        }
         let aids = Aids {
             ties,
-            ushered: self.rows(ushered.iter().flatten().copied().filter(|&node| self.is_outside(node))),
+            ushered: self.grouped(asked.into_iter()).collect(),
             posts: posts.iter().copied().filter(|&node| self.layer(node) > 1).collect(),
         };
         Arrangement { aligned, aids, ..self.arrangement.clone() }
@@ -94,12 +100,17 @@ impl<'a> Order<'a> {
         self.rows(self.earlier.known().map(|(node, _)| node).filter(|&node| self.is_outside(node)))
     }
 
-    /// These nodes by layer and cluster, since no order holds between clusters. Each row has at least two.
+    /// As `grouped`, in the earlier order.
     fn rows(&self, nodes: impl Iterator<Item = NodeId>) -> Vec<Vec<NodeId>> {
+        self.grouped(nodes).map(|row| self.in_order(row)).collect()
+    }
+
+    /// These nodes by layer and cluster, since no order holds between clusters. Each row has at least two.
+    fn grouped(&self, nodes: impl Iterator<Item = NodeId>) -> impl Iterator<Item = Vec<NodeId>> {
         let mut rows = IndexMap::<_, Vec<_>>::new();
         nodes.for_each(|node| rows.entry((self.layer(node), self.cluster(node))).or_default().push(node));
         rows.sort_keys();
-        rows.into_values().filter(|row| row.len() > 1).map(|row| self.in_order(row)).collect()
+        rows.into_values().filter(|row| row.len() > 1)
     }
 
     /// The highest node of each cluster that is below the first layer.

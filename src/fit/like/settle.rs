@@ -30,9 +30,9 @@ pub fn settled(examiner: Examiner, earlier: &Earlier, patterns: &[Candidate], ke
 /// `None` if it would change nothing. It gets the trial in the form that this run got the earlier picture.
 fn next_run(examiner: Examiner, earlier: &Earlier, patterns: &[Candidate], trial: &Trial) -> Option<Trial> {
     let Examiner { subject, levers, .. } = examiner;
-    let source = match earlier.written {
-        Some(_) => Source::Dot(Written::all(&trial.text).ok()?.pop()?),
-        None => Source::Svg(trial.picture()?.clone()),
+    let source = match earlier.is_written {
+        true => Source::Dot(Written::all(&trial.text).ok()?.pop()?),
+        false => Source::Svg(trial.picture()?.clone()),
     };
     let own = Earlier::new(subject, &source, trial.drawing.as_deref());
     let variants = variants(subject, levers, &own, patterns);

@@ -33,7 +33,9 @@ pub fn variants(subject: &Subject, levers: &Levers, earlier: &Earlier, patterns:
     });
     let mut candidates: Vec<Candidate> = Vec::new();
     for arrangement in alike.cloned().chain(kept) {
-        let Some(new) = fitting.assess(Order::new(subject, earlier, &arrangement).recalled(), false) else { continue };
+        let Some(new) = fitting.assess(Order::new(subject, earlier, &arrangement).recalled(look), false) else {
+            continue;
+        };
         if new.reversed <= subject.max_reversed && !candidates.iter().any(|old| old.is_same(&new)) {
             candidates.push(Candidate { strategy: STRATEGY, ..new });
         }
