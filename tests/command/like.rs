@@ -246,7 +246,8 @@ fn the_note_on_an_aid_brings_back_what_no_picture_shows() {
     let first = qlayer(flags, &graph).ok();
     let note = |done: &Run| Some(done.text().split_once("qlayer_note ")?.1.split_once('"')?.0.to_owned());
     assert!(note(&first).is_some_and(|note| note.contains("gutter=")), "{}", first.text());
-    assert_eq!(String::from_utf8(Kind::Svg.of(&first.stdout)).unwrap().matches("<!-- mine -->").count(), 6);
+    let svg = String::from_utf8(Kind::Svg.of(&first.stdout)).unwrap();
+    assert_eq!(svg.matches("<!-- mine -->\n<g ").count(), 6, "the drawn edges keep their own comment");
     let changed = edited(&graph, "state4 [label=state44]");
     for kind in KINDS {
         let next = like(kind.of(&first.stdout), flags, &changed).ok();
