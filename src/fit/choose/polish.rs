@@ -15,15 +15,18 @@ const NEAR: f64 = 0.12;
 /// Less is not worth another look.
 const LEAST_GAIN: f64 = 0.003;
 /// Line breaks change each row in its own way, so a look may cost this much less than expected.
-const LUCK_OF_WRAPPING: f64 = 0.03;
+const LUCK_OF_WRAPPING: f64 = 0.06;
+/// Each look also comes in several widths of line, so there are more to draw.
+const BUDGET_WITH_WRAPPING: f64 = 2.0;
 
 pub fn polished(examiner: Examiner, rough: Trial) -> Trial {
     let Some(mut anchor) = rough.drawing.clone() else { return rough };
     let cost = |trial: &Trial| trial.judged.map_or(f64::INFINITY, |judged| judged.cost);
-    let luck = if examiner.subject.settings.wrap { LUCK_OF_WRAPPING } else { 0.0 };
+    let (luck, budget) =
+        if examiner.subject.settings.wrap { (LUCK_OF_WRAPPING, BUDGET_WITH_WRAPPING) } else { (0.0, 1.0) };
     let mut queue = examiner.finishes(&rough);
     let (mut best, mut trials, mut spent) = (rough.clone(), vec![rough], 0.0);
-    while spent < 1.0 {
+    while spent < budget {
         queue.retain(|candidate| candidate.cost < cost(&best) + luck);
         queue.sort_by(|a, b| b.cost.total_cmp(&a.cost));
         let batch = examiner.examine(&trials, |_| queue.pop());
