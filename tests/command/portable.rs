@@ -138,7 +138,7 @@ fn a_dot_that_takes_too_long_is_stopped() {
 #[test]
 fn signals_are_the_commands_own() {
     use std::io::{BufRead, BufReader};
-    use std::os::unix::process::ExitStatusExt;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
     let folder = folder();
     for (script, signal, expected) in [
         ("trap 'exit 7' TERM", libc::SIGTERM, (Some(7), None)),
@@ -147,6 +147,14 @@ fn signals_are_the_commands_own() {
     ] {
         let script = format!("{script}; echo ready; while :; do sleep 0.05; done");
         let mut command = command(&folder, QLAYER, &["--page", "a4", "--run", "sh", "-c", &script]);
+        // Under nohup the command would inherit an ignored SIGHUP, and never end.
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(signal, libc::SIG_DFL);
+                Ok(())
+            })
+        };
         let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         assert_eq!(names_in(&folder.path().join("tmp")).len(), 1);
