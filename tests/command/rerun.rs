@@ -90,3 +90,26 @@ fn output_that_dot_has_laid_out_is_undone_too() {
 fn marks_of_a_later_format_are_refused() {
     qlayer("", "digraph { a -> b /*qlayer-undo 2 7 00000000 x*/ }").fails(1, "newer qlayer");
 }
+
+#[test]
+fn the_note_follows_the_authors_comment_and_is_undone() {
+    let input = chain(16, "comment=\"my \\\"own\\\" text\"; subgraph cluster_x { x }");
+    let output = qlayer("--ratio 2:1", &input).ok().text();
+    let svg = run(Command::new("dot").arg("-Tsvg"), &output).ok().text();
+    assert!(svg.contains("<!-- my &quot;own&quot; text qlayer_note "), "{svg}");
+    let json = run(Command::new("dot").arg("-Tdot_json"), &output).ok().text();
+    assert_eq!(json.matches("qlayer_note").count(), 1, "no subgraph inherits it");
+
+    let anew = run(Command::new("dot").arg("-Tcanon"), &output).ok().text();
+    let crlf = output.replace('\n', "\r\n");
+    for (edited, comment) in [
+        (anew.clone(), "my \"own\" text"),
+        (anew.replace("text qlayer_note", "words qlayer_note"), "my \"own\" words"),
+        (crlf.replace("text qlayer_note", "words qlayer_note"), "my \"own\" words"),
+        (crlf.replacen("text", "words", 1), "my \"own\" words"),
+    ] {
+        let restored = qlayer(UNDO_ONLY, edited).ok().text();
+        assert_eq!(Picture::parsed(&restored).attribute("comment"), comment);
+        assert!(!restored.contains("qlayer_note") && !restored.contains("qlayer_comment"), "{restored}");
+    }
+}

@@ -2,7 +2,8 @@
 
 use super::enclosure::Enclosure;
 use super::marks;
-use super::note::Note;
+use super::note::{self, Note};
+use super::restyle::fingerprint;
 use crate::dot::read::graph::{Graph, NodeId, Origin, ScopeId};
 use crate::dot::read::lexer::is_bare;
 use crate::dot::read::syntax::Kind;
@@ -65,7 +66,6 @@ pub struct Additions {
     /// Nodes that get a tie to themselves, which is on all of them.
     pub loops: Vec<NodeId>,
     pub attributes: Vec<(&'static str, String)>,
-    /// The first tie carries it, or else the first helper.
     pub note: Option<Note>,
 }
 
@@ -102,19 +102,17 @@ impl Additions {
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
         let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helper(scope, helper))));
-        let ties = self.ties.iter().enumerate().map(|(number, tie)| {
-            let note = self.note.as_ref().filter(|_| number == 0);
-            writer.line(|scope| writer.tie(scope, tie, self.on_no_layer, note))
-        });
+        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie, self.on_no_layer)));
         let loops = self.loops.iter().map(|&node| Anchor::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
-        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false, None))));
+        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
         let ushered = self.ushers.iter().flat_map(|usher| usher.nodes().map(move |node| (usher, node)));
         let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
         // Last, so that no subgraph inherits them.
         let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
+        let comment = self.note.as_ref().map(|note| writer.comment(note));
         let enclosure = enclosure.map(|enclosure| writer.enclosure(enclosure));
-        (opening, enclosure.into_iter().chain(layers).chain(ties).chain(attributes).collect())
+        (opening, enclosure.into_iter().chain(layers).chain(ties).chain(attributes).chain(comment).collect())
     }
 
     /// A prefix for new nodes that none of the user's names has.
@@ -164,20 +162,16 @@ impl Writer<'_> {
         if let Some(usher) = self.additions.ushers.iter().find(|usher| usher.helper == helper) {
             node.set("ordering", if usher.is_above { "out" } else { "in" }, false);
         }
-        if let Some(note) = self.additions.note.as_ref().filter(|_| helper == 0 && self.additions.ties.is_empty()) {
-            node.set("comment", &note.to_string(), true);
-        }
     }
 
     fn is_inherited(&self, kind: Kind, key: &str) -> bool {
         !self.graph.default(Origin::end_of(ScopeId::ROOT), kind, key.as_bytes()).is_empty()
     }
 
-    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool, note: Option<&Note>) {
+    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool) {
         // With a label anywhere, dot would give a flat edge two gaps.
         let minlen = (tie.span > 1 || tie.span == 0 && tie.weight > 0).then(|| ("minlen", tie.span.to_string()));
-        let more = minlen.into_iter().chain(note.map(|note| ("comment", note.to_string())));
-        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, more);
+        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, minlen.into_iter());
     }
 
     fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
@@ -239,6 +233,15 @@ impl Writer<'_> {
             if !was.is_empty() {
                 line.extend([format!(" {}{key}=", marks::WAS).as_bytes(), &was.spelled(), b";"].concat());
             }
+        }
+        line
+    }
+
+    fn comment(&self, note: &Note) -> Vec<u8> {
+        let own = self.graph.attribute("comment");
+        let mut line = [b"comment=", &note::appended(&own, note).spelled()[..], b";"].concat();
+        if !own.is_empty() {
+            line.extend(format!(" {}=\"{}\";", marks::COMMENT, fingerprint(&own.bytes)).bytes());
         }
         line
     }

@@ -30,10 +30,12 @@ pub const SET: &str = "qlayer_set";
 pub const ALL_EDGES: &str = "qlayer_all_edges";
 /// Beside `ADDED` or `SET`, before one of its keys: the author's value, which that overrides.
 pub const WAS: &str = "qlayer_was_";
+/// On the graph: the fingerprint of the author's `comment`, which is repeated before the note.
+pub const COMMENT: &str = "qlayer_comment";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
 
-/// Begins the `comment` of one invisible edge or node: a `Note`.
+/// Begins a `Note`, at the end of the graph's `comment`. Stored files may have it on an invisible edge or node.
 pub const NOTE: &str = "qlayer_note ";
 /// Begins the `comment` of an usher's edge: the place in the row that it asks for, from 1.
 pub const PLACE: &str = "qlayer_place ";
@@ -46,7 +48,8 @@ const VERSION: &str = "1";
 const COMMENT_LINE: usize = 5000;
 
 pub fn is_mark(key: &str) -> bool {
-    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, ENCLOSURE].contains(&key) || key.starts_with(WAS)
+    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, COMMENT, ENCLOSURE].contains(&key)
+        || key.starts_with(WAS)
 }
 
 pub fn page_comment(page: &str) -> Vec<u8> {

@@ -1,8 +1,10 @@
 //! What a picture does not show of how it was drawn.
 //!
-//! dot copies the `comment` of a node or an edge into its SVG, even of an invisible one. So `--like` can read it there.
+//! The note ends the graph's `comment`, which dot copies into its SVG. So `--like` can read it there.
 
 use super::marks;
+use crate::dot::read::value::Value;
+use memchr::memmem;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -23,9 +25,9 @@ impl Note {
         Self(pairs.map(|(key, value)| (key.into(), value.into())).collect())
     }
 
-    /// `None` for any other comment.
+    /// The note at the end of a comment, if it has one.
     pub fn read(comment: &str) -> Option<Self> {
-        comment.strip_prefix(marks::NOTE).map(Self::new)
+        Some(Self::new(&comment[start(comment.as_bytes())? + marks::NOTE.len()..]))
     }
 
     pub fn set(&mut self, key: &str, value: Option<impl ToString>) {
@@ -49,6 +51,27 @@ impl Note {
     pub fn width(&self, key: &str) -> Option<f64> {
         self.get(key)?.parse().ok().filter(|width| (0.0..1e5).contains(width))
     }
+}
+
+/// Where the note begins in a comment.
+fn start(comment: &[u8]) -> Option<usize> {
+    memmem::rfind(comment, marks::NOTE.as_bytes()).filter(|&at| at == 0 || comment[at - 1].is_ascii_whitespace())
+}
+
+/// The author's comment with the note after it.
+pub fn appended<'a>(comment: &Value, note: &Note) -> Value<'a> {
+    let gap: &[u8] = if comment.is_empty() { b"" } else { b" " };
+    Value { bytes: [&comment.bytes, gap, note.to_string().as_bytes()].concat().into(), html: comment.html }
+}
+
+/// The author's part of a comment, with any words that were added after the note. `None` if it has no note.
+pub fn removed<'a>(comment: &Value) -> Option<Value<'a>> {
+    Note::read(&comment.text()).filter(|note| note.has(Note::PAGE))?;
+    let at = start(&comment.bytes)?;
+    let words = comment.bytes[at + marks::NOTE.len()..].split(|&byte| byte == b' ');
+    let parts = [&comment.bytes[..at.saturating_sub(1)]].into_iter().chain(words.filter(|word| !word.contains(&b'=')));
+    let parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
+    Some(Value { bytes: parts.join(&b' ').into(), html: comment.html })
 }
 
 impl fmt::Display for Note {

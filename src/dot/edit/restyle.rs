@@ -72,7 +72,7 @@ fn list(values: &Values) -> Vec<u8> {
 }
 
 /// A number as it is, and a checksum for anything else.
-fn fingerprint(value: &[u8]) -> String {
+pub fn fingerprint(value: &[u8]) -> String {
     match value.iter().all(|byte| byte.is_ascii_digit() || b".,".contains(byte)) {
         true => String::from_utf8_lossy(value).into(),
         false => format!("#{:08x}", marks::checksum(value, b"")),

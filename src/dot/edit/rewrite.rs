@@ -49,6 +49,8 @@ pub struct Plan {
     pub known_ties: HashSet<[NodeId; 2]>,
     /// The name of the page that the graph is fitted to.
     pub page: Option<String>,
+    /// Written into the graph's `comment` if there is a page. `rewrite` adds what the rest of the plan tells.
+    pub note: Note,
 }
 
 /// An invisible node on the first layer that holds two columns apart.
@@ -142,7 +144,7 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
 
 /// Only for a graph that is fitted to a page.
 fn note(plan: &Plan, attributes: &[(&str, String)]) -> Option<Note> {
-    let mut note = Note::default();
+    let mut note = plan.note.clone();
     note.set(Note::PAGE, Some(plan.page.as_ref()?));
     note.set(Note::GUTTER, plan.gutters.first().map(|gutter| gutter.width));
     note.set(Note::FENCE, plan.compress.and_then(|compress| compress.fence));

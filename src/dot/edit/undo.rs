@@ -6,6 +6,7 @@
 use super::enclosure;
 use super::flip::{flipped, get, set};
 use super::marks;
+use super::note;
 use super::restyle;
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
@@ -53,6 +54,7 @@ fn by_attributes(source: &[u8]) -> Result<Vec<u8>> {
         removals.extend(graph.subgraphs().flat_map(|scope| enclosure(&graph, scope, &at_root)));
         removals.extend(restyled(&graph));
         removals.extend(edge_defaults(&graph));
+        removals.extend(noted_comment(&graph));
         removals.extend(helpers(&graph, ScopeId::ROOT).map(|span| delete(source, span)));
         let too_large = || Error::new(ErrorKind::Input, "the graph is too large with qlayer's earlier edits undone");
         let (ties, changes) = split_plain_ties(&graph, changes);
@@ -240,6 +242,34 @@ fn added_attributes(graph: &Graph) -> Vec<Edit> {
     let spent: Vec<_> = spent.filter(|mark| !edits.iter().any(|edit| edit.range == mark.key.span.range())).collect();
     edits.extend(spent.into_iter().map(|mark| delete(graph.source, mark.span())));
     edits
+}
+
+/// Takes the note out of the graph's `comment`. The copy of the author's text goes with it, unless that was edited or
+/// is the only one left by a tool that wrote the graph anew.
+fn noted_comment(graph: &Graph) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for scope in graph.scopes.iter() {
+        let settings = |key: &str| scope.defaults[Kind::Graph as usize].get(key.as_bytes()).into_iter().flatten();
+        edits.extend(settings(marks::COMMENT).map(|(_, mark)| delete(graph.source, mark.span())));
+        for (_, setting) in settings("comment") {
+            let Some(own) = note::removed(&setting.value.value(graph.source)) else { continue };
+            let is_copy = graph.attribute(marks::COMMENT).is(&restyle::fingerprint(&own.bytes)) && is_as_written(graph);
+            edits.push(match own.is_empty() || is_copy {
+                true => delete(graph.source, setting.span()),
+                false => Edit { range: setting.value.span.range(), text: own.spelled() },
+            });
+        }
+    }
+    edits
+}
+
+/// Whether qlayer's statements still stand apart from the author's. Graphviz's own printer merges them, and then also
+/// puts a layer's `rank` and its mark into one list.
+fn is_as_written(graph: &Graph) -> bool {
+    graph.scopes.iter().any(|scope| {
+        let time = |key: &str| Some(scope.defaults[Kind::Graph as usize].get(key.as_bytes())?.first()?.0);
+        time("rank").zip(time(marks::RANK)).is_some_and(|(rank, mark)| rank < mark)
+    })
 }
 
 /// Deletes a statement or an attribute with the separator after it, and its line if that empties.
