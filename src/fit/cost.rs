@@ -48,7 +48,7 @@ impl Prices {
         Self {
             page,
             is_flow,
-            shape: if is_flow && !page.is_real { ramp((0.65, 0.0), (1.0, 0.3), folded_scale) } else { 0.0 },
+            shape: if is_flow && !page.is_real { ramp((0.65, 0.0), (1.0, 0.9), folded_scale) } else { 0.0 },
             own_emptiness: upright.emptiness(input.size),
             prefer,
             structure: by_text * ramp((1.6, 1.0), (2.3, 0.3), reference.density()),

@@ -42,7 +42,9 @@ impl<'a> Tuner<'a> {
             best = priced.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or(best);
         }
         let page = self.subject.prices(best.look.axis).page;
-        let needed = (KEPT_SIZE * page.scale(best.measures.size)).min(page.enough / KEPT_SIZE);
+        // A fold that was given only a shape keeps it, however large its text is.
+        let enough = if best.measures.is_folded && !page.is_real { f64::INFINITY } else { page.enough };
+        let needed = (KEPT_SIZE * page.scale(best.measures.size)).min(enough / KEPT_SIZE);
         for knob in &knobs {
             let mut milder: Vec<_> =
                 (0..knob.steps).map(|step| knob.at(&best.look, step)).take_while(|look| *look != best.look).collect();

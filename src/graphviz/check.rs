@@ -1,7 +1,7 @@
 //! Decides whether dot's drawing of a candidate shows, item by item, what its drawing of the input does.
 
 use super::appearance::EdgeAppearance;
-use super::drawing::{Drawing, Edge, Node};
+use super::drawing::{Cluster, Drawing, Edge, Node};
 use crate::dot::NodeLayers;
 use std::collections::HashSet;
 
@@ -37,11 +37,13 @@ pub fn fault(before: &Drawing, after: &Drawing, layers: &NodeLayers) -> Option<S
 fn changed_appearance(before: &Drawing, after: &Drawing) -> Option<&'static str> {
     // Without text, a node's size may be all that it says.
     let is_changed = |(old, new): (&Node, &Node)| {
-        old.appearance != new.appearance || old.fields != new.fields || old.text.width == 0.0 && old.size != new.size
+        old.appearance != new.appearance
+            || old.field_steps != new.field_steps
+            || old.text.width == 0.0 && old.size != new.size
     };
     Some(if before.nodes.iter().zip(&after.nodes).any(is_changed) {
         "dot changed a node"
-    } else if after.clusters != before.clusters {
+    } else if !keeps_clusters(before, after) {
         "dot changed a cluster"
     } else if after.title != before.title {
         "dot changed the graph's label"
@@ -54,6 +56,20 @@ fn changed_appearance(before: &Drawing, after: &Drawing) -> Option<&'static str>
     } else {
         return None;
     })
+}
+
+/// dot takes a node out of its cluster if a rank set outside names it. Under `newrank` the cluster has it back.
+fn keeps_clusters(before: &Drawing, after: &Drawing) -> bool {
+    let is_ranked = |node: &usize| before.rank_sets.iter().any(|(_, members)| members.contains(node));
+    let is_whole_again = |old: &Cluster, new: &Cluster| {
+        old.name == new.name
+            && old.members.len() < new.members.len()
+            && old.members.iter().all(|node| new.members.contains(node))
+            && new.members.iter().all(|node| old.members.contains(node) || is_ranked(node))
+            && (!old.has_box || old.appearance == new.appearance)
+    };
+    before.clusters.len() == after.clusters.len()
+        && before.clusters.iter().zip(&after.clusters).all(|(old, new)| old == new || is_whole_again(old, new))
 }
 
 /// Only an edge that dot lost before may be new.

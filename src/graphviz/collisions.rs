@@ -1,7 +1,7 @@
 //! What a tight drawing spoils: labels on each other or on a node, arrows without a shaft, and edges that graze nodes.
 
 use super::drawing::{Drawing, Edge, Node};
-use super::plane::{Point, distance};
+use super::plane::{Point, Rectangle, distance};
 use super::texts::Text;
 use std::collections::HashSet;
 
@@ -16,6 +16,8 @@ const SAMPLE: f64 = 6.0;
 const MOST_SAMPLES: f64 = 2000.0;
 /// A shaft shorter than this share of its arrowhead does not read as a line.
 const LEAST_SHAFT: f64 = 0.8;
+/// A self-loop is open if it reaches as far from its node as with dot's default `nodesep`, in points.
+pub const OPEN_LOOP: f64 = 18.0;
 
 impl Drawing {
     /// The pairs of labels of which one is printed over the other.
@@ -45,7 +47,7 @@ impl Drawing {
             let mut points = along.flat_map(|x| [(x, bottom + GRAZE), (x, top - GRAZE)]);
             let near: Vec<_> =
                 nodes.near(text.bounds[0], text.bounds[1], 0.0).filter(|&node| Some(node) != text.node).collect();
-            !near.is_empty() && points.any(|point| near.iter().any(|&node| self.nodes[node].contains(point)))
+            !near.is_empty() && points.any(|point| near.iter().any(|&node| contains(&self.nodes[node].outline, point)))
         };
         self.texts.iter().filter(hits).map(|text| text.label).collect::<HashSet<_>>().len()
     }
@@ -63,9 +65,18 @@ impl Drawing {
         let is_stub = |edge: &&Edge| {
             let shaft =
                 edge.polylines().map(|line| line.windows(2).map(|pair| distance(pair[0], pair[1])).sum::<f64>());
-            shaft.sum::<f64>() < LEAST_SHAFT * edge.arrows().into_iter().fold(0.0, f64::max)
+            shaft.sum::<f64>() < LEAST_SHAFT * edge.arrows.into_iter().fold(0.0, f64::max)
         };
         self.edges.iter().filter(|edge| edge.has_arrow && edge.ends[0] != edge.ends[1]).filter(is_stub).count()
+    }
+
+    /// The self-loops that reach out too little to be seen as loops.
+    pub fn closed_loops(&self) -> usize {
+        let is_closed = |edge: &&Edge| {
+            let gaps = edge.polylines().flatten().map(|point| self.nodes[edge.ends[0]].gap_to(point));
+            gaps.fold(0.0, f64::max) < OPEN_LOOP - GRAZE
+        };
+        self.edges.iter().filter(|edge| edge.ends[0] == edge.ends[1]).filter(is_closed).count()
     }
 
     /// The share of the edges' length that squeezes past the box of a node other than their ends.
@@ -103,11 +114,12 @@ impl Edge {
         self.polylines().map(nearest).fold(f64::INFINITY, f64::min)
     }
 
-    /// The length of the mark at its tail, and of that at its head.
-    pub fn arrows(&self) -> [f64; 2] {
-        let ends =
+    /// The room that dot leaves between the marks and the nodes that they point at.
+    pub fn tip_gaps(&self) -> f64 {
+        let bases =
             [self.splines.first().and_then(|line| line.first()), self.splines.last().and_then(|line| line.last())];
-        [0, 1].map(|end| self.tips[end].zip(ends[end]).map_or(0.0, |(tip, &base)| distance(tip, base)))
+        let gap = |end: usize| Some(distance(self.tips[end]?, *bases[end]?) - self.arrows[end]);
+        gap(0).unwrap_or(0.0) + gap(1).unwrap_or(0.0)
     }
 }
 
@@ -116,14 +128,19 @@ impl Node {
     pub fn gap_to(&self, (x, y): Point) -> f64 {
         ((x - self.centre.0).abs() - self.size.width / 2.0).max((y - self.centre.1).abs() - self.size.height / 2.0)
     }
+}
 
-    /// By the number of its sides that a ray from the point crosses.
-    fn contains(&self, (x, y): Point) -> bool {
-        let sides = self.outline.iter().zip(self.outline.iter().cycle().skip(1));
-        let crosses =
-            |(a, b): &(&Point, &Point)| (a.1 > y) != (b.1 > y) && x < a.0 + (y - a.1) * (b.0 - a.0) / (b.1 - a.1);
-        sides.filter(crosses).count() % 2 == 1
-    }
+/// Whether a line of text lies within an outline.
+pub fn encloses(outline: &[Point], [(left, bottom), (right, top)]: Rectangle) -> bool {
+    let corners = [left + GRAZE, right - GRAZE].map(|x| [(x, bottom + GRAZE), (x, top - GRAZE)]);
+    corners.into_iter().flatten().all(|corner| contains(outline, corner))
+}
+
+/// By the number of the outline's sides that a ray from the point crosses.
+fn contains(outline: &[Point], (x, y): Point) -> bool {
+    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
+    let crosses = |(a, b): &(&Point, &Point)| (a.1 > y) != (b.1 > y) && x < a.0 + (y - a.1) * (b.0 - a.0) / (b.1 - a.1);
+    sides.filter(crosses).count() % 2 == 1
 }
 
 /// The visible nodes in the order of their depth, so that those near a place are found quickly.

@@ -14,7 +14,7 @@ struct Segment {
 const SEGMENTS: usize = 4;
 
 impl Drawing {
-    /// Edges that share a node do not count: where they meet, the eye follows either.
+    /// Edges that share a node and its port do not count: where they meet, the eye follows either.
     pub fn crossings(&self) -> usize {
         // A sweep along the drawing's longer side keeps few segments open at a time.
         let turn = |(x, y): Point| if self.size.width >= self.size.height { (x, y) } else { (y, x) };
@@ -34,11 +34,8 @@ impl Drawing {
         segments.sort_by(|a, b| a.from.0.total_cmp(&b.from.0));
         let mut pairs = HashSet::new();
         for (index, one) in segments.iter().enumerate() {
-            let ends = self.edges[one.edge].ends;
             for other in segments[index + 1..].iter().take_while(|other| other.from.0 <= one.to.0) {
-                if one.separates(other)
-                    && other.separates(one)
-                    && !self.edges[other.edge].ends.iter().any(|end| ends.contains(end))
+                if one.separates(other) && other.separates(one) && !self.edges[one.edge].meets(&self.edges[other.edge])
                 {
                     pairs.insert((one.edge.min(other.edge), one.edge.max(other.edge)));
                 }
@@ -58,6 +55,11 @@ impl Segment {
 }
 
 impl Edge {
+    fn meets(&self, other: &Self) -> bool {
+        let meet = |a: usize, b: usize| self.ends[a] == other.ends[b] && self.ports[a] == other.ports[b];
+        meet(0, 0) || meet(0, 1) || meet(1, 0) || meet(1, 1)
+    }
+
     /// Each of its splines as a row of points.
     pub fn polylines(&self) -> impl Iterator<Item = Vec<Point>> {
         self.splines.iter().map(|spline| {

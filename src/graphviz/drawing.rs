@@ -1,15 +1,19 @@
 //! What dot drew, read from its JSON output. Nodes come in the order in which they were made.
 
 use super::appearance::{Appearance, EdgeAppearance};
+use super::collisions;
 use super::json::{Object, Operation};
 use super::links::Item;
 use super::picture::Picture;
-use super::plane::{Axis, Point, Rectangle, Size};
+use super::plane::{Axis, Point, Rectangle, Size, around, distance};
 use super::texts::{self, Text};
 use crate::dot::Value;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::time::Duration;
+
+/// Two sides that dot reports this near, in points, are one line.
+const ROUNDING: f64 = 1.5;
 
 pub struct Node {
     pub centre: Point,
@@ -21,15 +25,23 @@ pub struct Node {
     pub text: Size,
     /// How many fields of a record lie side by side, and above each other; 1 for other shapes.
     pub fields: [usize; 2],
+    /// For each field of a record but the first: whether it lies to the right of the one before.
+    pub field_steps: Vec<bool>,
+    /// Its lines of text lie within its outline, or it has none.
+    pub holds_text: bool,
     pub appearance: Appearance,
 }
 
 pub struct Edge {
     pub ends: [usize; 2],
+    /// As written at the tail and at the head; empty without one.
+    pub ports: [String; 2],
     /// The control points of each Bézier curve.
     pub splines: Vec<Vec<Point>>,
     /// The tips of the arrows at the tail and the head.
     pub tips: [Option<Point>; 2],
+    /// The length of the mark that is drawn at each of them. Newer versions of dot leave a gap before the tip.
+    pub arrows: [f64; 2],
     /// A merged edge has several splines, each with its own.
     pub all_tips: Vec<Point>,
     pub has_arrow: bool,
@@ -177,16 +189,22 @@ fn point(text: &str) -> Option<Point> {
 fn read_node(node: &Object) -> Option<Node> {
     let points = |key| numbers(node.get(key)).first().map(|inches| inches * 72.0);
     let (centre, size) = (point(node.get("pos"))?, Size { width: points("width")?, height: points("height")? });
+    let rects = node.get("rects").split(' ').filter_map(|rect| <[f64; 4]>::try_from(numbers(rect)).ok());
+    let rects: Vec<_> = rects.collect();
     let fields = |axis: usize| {
-        let corners = node.get("rects").split(' ').filter_map(|rect| Some(*numbers(rect).get(axis)? as i64));
-        corners.collect::<HashSet<_>>().len().max(1)
+        let mut sides: Vec<_> = rects.iter().map(|rect| rect[axis]).collect();
+        sides.sort_by(f64::total_cmp);
+        1 + sides.windows(2).filter(|pair| pair[1] - pair[0] > ROUNDING).count()
     };
+    let (outline, lines) = (outline(node), texts::inside(node, centre, size));
     Some(Node {
         centre,
         size,
-        outline: outline(node),
-        text: texts::extent(node, centre, size),
+        text: around(lines.iter().flatten().copied()).map_or_else(Size::default, Size::of),
+        holds_text: outline.is_empty() || lines.iter().all(|&line| collisions::encloses(&outline, line)),
+        outline,
         fields: [fields(0), fields(1)],
+        field_steps: rects.windows(2).map(|pair| pair[1][0] > pair[0][2] - ROUNDING).collect(),
         visible: !value(node, "style").hides_lines(),
         appearance: Appearance::of(node),
     })
@@ -194,7 +212,7 @@ fn read_node(node: &Object) -> Option<Node> {
 
 /// The control points of a rounded shape lie near enough to it.
 fn outline(node: &Object) -> Vec<Point> {
-    const CORNERS: u8 = 16;
+    const CORNERS: u8 = 32;
     let corners = |operation: &Operation| match (&*operation.op, operation.rect) {
         ("e" | "E", [x, y, width, height]) => {
             let angles = (0..CORNERS).map(|corner| f64::from(corner) * TAU / f64::from(CORNERS));
@@ -211,9 +229,14 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
     let tips = ["s,", "e,"].map(|mark| pos.split([' ', ';']).find_map(|word| point(word.strip_prefix(mark)?)));
     let marked = [0, 1].map(|end| tips[end].is_some() && !edge.marks[end].is_empty());
     let splines = pos.split(';').map(|spline| spline.split(' ').filter_map(point).collect::<Vec<_>>());
+    let splines: Vec<_> = splines.filter(|spline| !spline.is_empty()).collect();
+    let bases = [splines.first().and_then(|line| line.first()), splines.last().and_then(|line| line.last())];
+    let arrow = |end: usize| Some(mark_length(&edge.marks[end], *bases[end]?, tips[end]?));
     Edge {
         ends,
-        splines: splines.filter(|spline| !spline.is_empty()).collect(),
+        ports: ["tailport", "headport"].map(|key| edge.get(key).into()),
+        arrows: [0, 1].map(|end| arrow(end).unwrap_or(0.0)),
+        splines,
         tips,
         all_tips: pos
             .split([' ', ';'])
@@ -223,4 +246,13 @@ fn read_edge(edge: &Object, ends: [usize; 2]) -> Edge {
         has_arrow: marked.contains(&true),
         appearance: EdgeAppearance::new(edge, ends, marked),
     }
+}
+
+/// How far an arrow reaches from the end of its line.
+fn mark_length(mark: &[Operation], base: Point, tip: Point) -> f64 {
+    let reach = |operation: &Operation| match (&*operation.op, operation.rect) {
+        ("e" | "E", [x, y, radius, _]) => distance(base, (x, y)) + radius,
+        _ => operation.points.iter().map(|&point| distance(base, point)).fold(0.0, f64::max),
+    };
+    mark.iter().map(reach).fold(0.0, f64::max).min(distance(base, tip))
 }

@@ -17,6 +17,7 @@ mod renderer;
 pub mod tests;
 mod texts;
 
+pub use collisions::OPEN_LOOP;
 pub use draw::Detail;
 pub use drawing::{Drawing, Edge};
 pub use picture::{Figure, Picture, readable};

@@ -62,13 +62,12 @@ pub fn of<'a>(nodes: impl Iterator<Item = &'a Object<'a>>, others: impl Iterator
     labels.enumerate().flat_map(texts).collect()
 }
 
-/// What the lines inside a node of this size cover.
-pub fn extent(node: &Object, (x, y): Point, size: Size) -> Size {
+/// The lines in a node of this size, which leaves out its `xlabel`.
+pub fn inside(node: &Object, (x, y): Point, size: Size) -> Vec<Rectangle> {
     let is_inside = |[low, high]: &Rectangle| {
         (low.0 + high.0 - 2.0 * x).abs() < size.width && (low.1 + high.1 - 2.0 * y).abs() < size.height
     };
-    let bounds = lines(&node.label).map(|line| line.bounds).filter(is_inside).reduce(around);
-    bounds.map_or_else(Size::default, |[low, high]| Size { width: high.0 - low.0, height: high.1 - low.1 })
+    lines(&node.label).map(|line| line.bounds).filter(is_inside).collect()
 }
 
 /// What the lines of a label cover.

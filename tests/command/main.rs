@@ -37,6 +37,7 @@ mod rerun;
 mod restyle;
 mod run;
 mod settings;
+mod shape;
 mod spacing;
 #[cfg(unix)]
 mod stand_in;
@@ -45,4 +46,5 @@ mod stand_in_corners;
 mod svg;
 #[cfg(unix)]
 mod terminal;
+mod tightening;
 mod words;

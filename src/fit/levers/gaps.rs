@@ -7,7 +7,7 @@ use crate::fit::candidate::Candidate;
 use crate::fit::look::Look;
 use crate::fit::subject::Subject;
 use crate::fit::trial::{Flaw, Trial};
-use crate::graphviz::Edge;
+use crate::graphviz::{Edge, OPEN_LOOP};
 use crate::layering::{Layer, Layering};
 use std::collections::HashMap;
 
@@ -17,36 +17,32 @@ pub struct Gaps<'a> {
     steps: [Vec<f64>; 2],
     /// The author sets no `arrowsize`.
     may_shrink_arrows: bool,
-    /// For each edge of the drawing: its ends, and the length that it needs to be more than its arrowheads.
-    needs: Vec<([usize; 2], f64)>,
+    edges: &'a [Edge],
 }
 
 const KEYS: [&str; 2] = ["nodesep", "ranksep"];
 /// In points. Each begins with dot's default.
 const LADDERS: [&[f64]; 2] = [&[18.0, 13.0, 9.0, 6.0], &[36.0, 27.0, 20.0, 15.0, 10.0]];
 const SMALL_ARROWS: f64 = 0.7;
+/// The shaft to leave room for, in arrowheads. It is a little more than the rule against stubs asks.
+const SHAFT: f64 = 0.87;
 
 impl<'a> Gaps<'a> {
     /// With `restyle`, what the author has set may change too.
     pub fn new(subject: &'a Subject<'a>, restyle: bool) -> Option<Self> {
         let Subject { graph, geometry, .. } = subject;
         let plain = subject.reference.drawing.filter(|_| subject.may_tighten())?;
-        let need = |edge: &Edge| {
-            let [tail, head] = edge.arrows();
-            (edge.ends, tail + head + 0.85 * tail.max(head))
-        };
-        let needs: Vec<_> = plain.edges.iter().filter(|edge| edge.ends[0] != edge.ends[1]).map(need).collect();
         let may_shrink_arrows = graph.attributes_starting("arrowsize").is_empty();
         let steps = [0, 1].map(|key| {
             let (own, written) = ([geometry.nodesep, geometry.ranksep][key], graph.attribute(KEYS[key]));
             let is_free = written.is_empty() || restyle && !written.text().contains("equally");
             [own].into_iter().chain(LADDERS[key].iter().copied().filter(|&gap| is_free && gap < own - 1.0)).collect()
         });
-        Some(Self { subject, steps, may_shrink_arrows, needs })
+        Some(Self { subject, steps, may_shrink_arrows, edges: &plain.edges })
     }
 
-    /// The least gap of a key that leaves room for the arrows of the edges that cross it, at their full size.
-    fn need(&self, key: usize, layering: &Layering) -> f64 {
+    /// The least gap of a key that leaves room for the arrows of the edges that cross it, with a shaft beside each.
+    fn need(&self, key: usize, layering: &Layering, arrow_size: f64) -> f64 {
         let layer = |node: usize| layering[self.subject.translation.vertex_of[node]];
         let Subject { graph, geometry, .. } = self.subject;
         // With a label anywhere, a flat edge gets two gaps, and a row of labels lies between each two layers.
@@ -58,17 +54,22 @@ impl<'a> Gaps<'a> {
             label_rows.extend((a.abs_diff(b) == 1).then_some((a.min(b), label.width.min(label.height))));
             gaps = 2.0;
         }
-        let need = |&(ends, need): &([usize; 2], f64)| {
-            let [a, b] = ends.map(layer);
+        let need = |edge: &Edge| {
+            // A self-loop reaches one `nodesep` from its node.
+            if edge.ends[0] == edge.ends[1] {
+                return (key == 0).then_some(OPEN_LOOP);
+            }
+            let ([a, b], [tail, head]) = (edge.ends.map(layer), edge.arrows);
+            let need = arrow_size * (tail + head + SHAFT * tail.max(head)) + edge.tip_gaps();
             let left = [need / gaps, need - label_rows.get(&a.min(b)).unwrap_or(&0.0)];
             (a.abs_diff(b) as usize == key).then_some(left[key])
         };
-        self.needs.iter().filter_map(need).fold(0.0, f64::max)
+        self.edges.iter().filter_map(need).fold(0.0, f64::max)
     }
 
     /// How many steps of a key leave that room.
     fn steps_for(&self, key: usize, layering: &Layering) -> usize {
-        let least = self.need(key, layering) * if self.may_shrink_arrows { SMALL_ARROWS } else { 1.0 };
+        let least = self.need(key, layering, if self.may_shrink_arrows { SMALL_ARROWS } else { 1.0 });
         1 + self.steps[key][1..].iter().take_while(|&&gap| gap >= least).count()
     }
 
@@ -105,7 +106,7 @@ impl Lever for Gaps<'_> {
         plan.attributes.extend(tightened.map(|key| (KEYS[key], inches(self.gap(look, key)))));
         // Between layers, an arrowhead should take no more than about a third of its gap.
         let is_short = |key: usize| {
-            look.gaps[key] > 0 && self.gap(look, key) < [1.0, 1.35][key] * self.need(key, &arrangement.layering)
+            look.gaps[key] > 0 && self.gap(look, key) < [1.0, 1.3][key] * self.need(key, &arrangement.layering, 1.0)
         };
         if self.may_shrink_arrows && (is_short(0) || is_short(1)) {
             plan.restyling.all_edges.push(("arrowsize", SMALL_ARROWS.to_string().into()));

@@ -27,7 +27,7 @@ impl Outline {
     /// `None` if the node's size does not follow its text, or not in a known way.
     pub fn of(graph: &Graph, node: NodeId, fields: [usize; 2]) -> Option<Self> {
         let attribute = |key| graph.node_attribute(node, key);
-        let is_fixed = !attribute("fixedsize").is_empty() && attribute("fixedsize").boolean() != Some(false);
+        let is_fixed = attribute("fixedsize").boolean() == Some(true) || attribute("fixedsize").is("shape");
         if is_fixed || attribute("regular").boolean() == Some(true) || !attribute("image").is_empty() {
             return None;
         }

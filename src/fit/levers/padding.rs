@@ -2,7 +2,7 @@
 
 use super::outline::{Outline, Room};
 use super::{Canvas, Knob, Lever, inches};
-use crate::dot::{Graph, NodeId, Plan, Values};
+use crate::dot::{Graph, NodeId, Plan, Values, replace_escapes};
 use crate::fit::arrangement::Arrangement;
 use crate::fit::candidate::Candidate;
 use crate::fit::look::Look;
@@ -45,7 +45,13 @@ impl<'a> Padding<'a> {
             let fields = subject.reference.drawing.map_or([1, 1], |plain| plain.nodes[node.index()].fields);
             let outline = Outline::of(graph, node, fields).filter(|_| geometry.texts[node].width > 0.0)?;
             let own = own_room(graph, node);
-            let snug = if subject.may_tighten() { snug_room(graph, node, outline, own, overrides) } else { own };
+            // dot pushes justified lines out to an ellipse around a polygon, and only the margin keeps them inside.
+            let keeps_room = matches!(outline, Outline::Polygon(_)) && is_justified(graph, node);
+            let snug = if subject.may_tighten() && !keeps_room {
+                snug_room(graph, node, outline, own, overrides)
+            } else {
+                own
+            };
             Some(Body { node, outline, own, snug })
         };
         let clusters = translation.clusters.ids().filter(|&cluster| {
@@ -90,6 +96,12 @@ fn snug_room(graph: &Graph, node: NodeId, outline: Outline, own: Room, overrides
         },
         least: Size { width: tighter(1, own.least.width, least[0]), height: tighter(2, own.least.height, least[1]) },
     }
+}
+
+/// Whether a line of its label is set to the left or to the right.
+fn is_justified(graph: &Graph, node: NodeId) -> bool {
+    let label = graph.node_label(node).bytes;
+    replace_escapes(&label, |escape| b"lr".contains(&escape).then(Vec::new)) != *label
 }
 
 /// Whether nothing is rounded off or folded in that its text could touch.

@@ -22,6 +22,8 @@ pub struct Rules {
     scales: Vec<Scale>,
     /// Of each of `COLLISIONS`: as many as dot's own drawing has. `None` if any number will do.
     most_collisions: Option<[usize; COLLISIONS.len()]>,
+    /// The nodes whose text lies inside their outline in dot's own drawing.
+    holding_text: Vec<NodeId>,
     /// The graph is a forest, whose forks `ordering=out` would keep.
     pub wants_ordering: bool,
 }
@@ -34,11 +36,12 @@ struct Fork {
 
 type Count = fn(&Drawing) -> usize;
 
-const COLLISIONS: [(Count, &str); 4] = [
+const COLLISIONS: [(Count, &str); 5] = [
     (Drawing::clipped_labels, "a label is cut off at the edge of the picture"),
     (Drawing::overprints, "labels are printed over each other"),
     (Drawing::labels_on_nodes, "a label lies on a node"),
     (Drawing::stubs, "an arrow is reduced to a stub"),
+    (Drawing::closed_loops, "a self-loop is squeezed shut"),
 ];
 
 /// Of a node with more edges than this, only those written one after the other are compared.
@@ -108,6 +111,9 @@ impl Rules {
                 && in_tree.iter().all(|&in_tree| in_tree)
                 && orderings.iter().all(|ordering| ordering.is_empty()),
             forks,
+            holding_text: (graph.nodes())
+                .filter(|node| reference.drawing.is_some_and(|plain| plain.nodes[node.index()].holds_text))
+                .collect(),
             scales: Scale::all(graph, translation, reference),
             most_collisions: reference.drawing.map(|plain| COLLISIONS.map(|(count, _)| count(plain))),
         }
@@ -165,6 +171,9 @@ impl Rules {
 
     /// What has too little room in the drawing.
     pub fn cramped(&self, drawing: &Drawing) -> Option<&'static str> {
+        if self.holding_text.iter().any(|node| !drawing.nodes[node.index()].holds_text) {
+            return Some("a text crosses the outline of its node");
+        }
         let mut kinds = COLLISIONS.into_iter().zip(self.most_collisions?);
         kinds.find(|((count, _), most)| count(drawing) > *most).map(|((_, rule), _)| rule)
     }

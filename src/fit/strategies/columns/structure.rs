@@ -7,6 +7,7 @@ use crate::layering::{Arc, Layer, VertexId};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
+use std::collections::{HashMap, HashSet};
 
 /// A part of the graph that no edge or cluster leaves.
 #[derive(Default)]
@@ -61,13 +62,18 @@ pub fn flows(subject: &Subject) -> Vec<Flow> {
         flow.layers.push(layer);
     }
     let (cycles, labels) = (instance.strong_components(|arc: &Arc| arc.thickness > 0), label_costs(subject));
+    let cables = cables(subject);
     for arc in edges() {
         let ends = if arc.span(origin) >= 0 { [arc.tail, arc.head] } else { [arc.head, arc.tail] };
         let each = if cycles[arc.tail] == cycles[arc.head] { THROUGH_CYCLE } else { 1 };
         flows[&joined.find(arc.tail.index())].bonds.push(Bond {
             ends: ends.map(|end| number[end]),
             minlen: arc.minlen.min(arc.span(origin).abs()),
-            cost: if arc.reversible { each * arc.thickness as u64 } else { UNCUTTABLE },
+            cost: if arc.reversible && !cables.contains(&[arc.tail, arc.head]) {
+                each * arc.thickness as u64
+            } else {
+                UNCUTTABLE
+            },
             edges: arc.thickness as u64,
             labels: labels.get(&[arc.tail, arc.head]).copied().unwrap_or(0.0),
         });
@@ -78,6 +84,21 @@ pub fn flows(subject: &Subject) -> Vec<Flow> {
     }
     flows.values_mut().for_each(Flow::sort_bonds);
     flows.into_values().collect()
+}
+
+/// The tails and heads that several wires join, each between ports of its own. Led on to another column, such wires
+/// cross each other and run together.
+fn cables(Subject { graph, translation, .. }: &Subject) -> HashSet<[VertexId; 2]> {
+    let mut first_ports = HashMap::new();
+    let mut cables = HashSet::new();
+    for (arc, &edge) in translation.instance.arcs.iter().zip(&translation.edges) {
+        let ports = ["tailport", "headport"].map(|key| graph.edge_attribute(edge, key));
+        let [tail, head] = first_ports.entry([arc.tail, arc.head]).or_insert_with(|| ports.clone());
+        if *tail != ports[0] && *head != ports[1] {
+            cables.insert([arc.tail, arc.head]);
+        }
+    }
+    cables
 }
 
 /// By the tail and the head. dot reserves room for a label in the middle, but none for one at an end.
