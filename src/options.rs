@@ -77,8 +77,8 @@ pub struct Options {
     pub(crate) progress: Arc<Progress>,
 }
 
-/// The best value and the lower bound of the graph being solved.
-pub(crate) type Progress = std::sync::Mutex<(Option<f64>, Option<f64>)>;
+/// What is being done, in words.
+pub(crate) type Progress = std::sync::Mutex<String>;
 
 /// A limit on the edges that point upward. It parses from `3` or `10%`.
 #[derive(Clone, Copy, Debug, PartialEq)]

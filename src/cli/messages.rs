@@ -1,7 +1,6 @@
 //! Everything said on standard error, in the form that editors can jump to.
 
 use crate::error::{Error, ErrorKind, Place};
-use crate::report::rounded;
 use crate::{Filtered, Options, Status};
 use std::io::{IsTerminal, Write};
 use std::sync::mpsc;
@@ -91,16 +90,9 @@ impl Console {
             let mut wait = Duration::from_secs(1);
             let mut clear = "";
             while finished.recv_timeout(wait) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let (value, bound) = options.progress.lock().map(|progress| *progress).unwrap_or_default();
-                let number =
-                    |number: Option<f64>| number.map_or_else(|| "-".into(), |number| rounded(number).to_string());
-                let seconds = began.elapsed().as_secs_f64();
-                _ = write!(
-                    std::io::stderr(),
-                    "{CLEAR_LINE}qlayer: best {}, bound {}, {seconds:.1} s",
-                    number(value),
-                    number(bound)
-                );
+                let doing = options.progress.lock().map(|doing| doing.clone()).unwrap_or_default();
+                let doing = if doing.is_empty() { "reading" } else { &doing };
+                _ = write!(std::io::stderr(), "{CLEAR_LINE}qlayer: {doing}, {:.1} s", began.elapsed().as_secs_f64());
                 (wait, clear) = (Duration::from_millis(200), CLEAR_LINE);
             }
             _ = write!(std::io::stderr(), "{clear}");

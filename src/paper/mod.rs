@@ -4,5 +4,5 @@ mod outcome;
 mod pose;
 pub mod solve;
 
-pub use outcome::{run, unused_flags};
+pub use outcome::{run, surprises};
 pub use pose::{Posed, any_layering};

@@ -86,8 +86,18 @@ fn unchanged(translation: &Translation, renderer: &Renderer, problem: Problem, f
     Outcome { text: None, report: Report::new(Some(problem), layered), warning: Some(warning) }
 }
 
-/// A message for each flag that was given although the problem ignores it.
-pub fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item = String> {
+/// A message for each flag that does not do what its user may think.
+pub fn surprises(settings: &Settings, problem: Problem) -> impl Iterator<Item = String> {
+    let not_fitted = settings.instead_of_fitting.map(|flag| {
+        format!(
+            "with {flag}, qlayer solves the paper's problem glp-ms-star, and does not fit the picture to the page; \
+             leave {flag} out to fit it, or add --problem glp-ms-star if that is meant"
+        )
+    });
+    not_fitted.into_iter().chain(unused_flags(settings, problem))
+}
+
+fn unused_flags(settings: &Settings, problem: Problem) -> impl Iterator<Item = String> {
     let weights = settings.weights;
     let flags = [
         ("--ratio", settings.ratio_is_given && !problem.scales(), "glp-ms and glp-ms-star"),

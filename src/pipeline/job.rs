@@ -87,6 +87,7 @@ struct Job<'a> {
 impl Job<'_> {
     fn layer(&mut self) -> Result<Outcome> {
         let mode = self.settings.mode;
+        self.settings.tell(None, None);
         let mut translation = match Translation::new(self.graph, || self.renderer.plain()) {
             Ok(translation) => translation,
             Err(reason) => return Ok(self.give_up(reason)),
@@ -105,7 +106,7 @@ impl Job<'_> {
                 fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
             }
             Mode::Paper(problem) => {
-                paper::unused_flags(settings, problem).for_each(|message| self.warn_once(message));
+                paper::surprises(settings, problem).for_each(|message| self.warn_once(message));
                 // The page as dot's layout sees it.
                 let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
                 paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?

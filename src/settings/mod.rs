@@ -13,6 +13,8 @@ use crate::memory::Memory;
 use crate::method::Method;
 use crate::options::{Effort, Fold, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
+use crate::report::rounded;
+use clap::ValueEnum;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -26,6 +28,8 @@ pub enum Mode {
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub mode: Mode,
+    /// The flag that makes a problem of the paper out of a page, where no problem is named.
+    pub instead_of_fitting: Option<&'static str>,
     /// Square, unless `ratio_is_given`.
     pub ratio: Ratio,
     pub ratio_is_given: bool,
@@ -71,12 +75,12 @@ impl Settings {
             crate::options::check_weight(weight)
                 .map_err(|cause| Error::usage(format!("invalid weight {weight}: {}", cause.message)))?;
         }
-        let method = method(options);
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let restyle = options.restyle.unwrap_or(false);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Self {
-            mode: mode(options, ratio, method)?,
+            mode: mode(options, ratio)?,
+            instead_of_fitting: paper_flag(options).filter(|_| ratio.is_some() && options.problem.is_none()),
             ratio: ratio.unwrap_or(Ratio::SQUARE),
             ratio_is_given: ratio.is_some(),
             page: options.page,
@@ -100,7 +104,7 @@ impl Settings {
             threads: options.threads.unwrap_or_else(cores).clamp(1, MOST_THREADS),
             sizes: options.sizes.unwrap_or(Sizes::Unit),
             weights: options.weights,
-            method,
+            method: method(options),
             time_limit: options.time_allowed(),
             #[cfg(feature = "highs")]
             write_model: options.write_model.clone().map(|path| (options.model.unwrap_or_default(), path)),
@@ -120,12 +124,43 @@ impl Settings {
         }
     }
 
-    /// Passes the best value and the lower bound on to the line of progress.
+    /// Sets the line of progress. Only a problem of the paper has an objective that means something to the user.
     pub fn tell(&self, value: Option<f64>, bound: Option<f64>) {
+        let mut doing = match self.mode {
+            Mode::Fit => "fitting the page".into(),
+            Mode::Paper(problem) => format!("solving {}", name_of(problem)),
+        };
+        if let (Mode::Paper(_), Some(value)) = (self.mode, value) {
+            doing += &format!(": best objective {}", rounded(value));
+            doing.extend(
+                bound.filter(|bound| bound.is_finite()).map(|bound| format!(", lower bound {}", rounded(bound))),
+            );
+        }
         if let Ok(mut progress) = self.progress.lock() {
-            *progress = (value, bound);
+            *progress = doing;
         }
     }
+}
+
+fn name_of(problem: Problem) -> String {
+    problem.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// The first of the given flags that only the paper's problems have.
+fn paper_flag(options: &Options) -> Option<&'static str> {
+    let Weights { len, rev, wid, scl } = options.weights;
+    let flags = [
+        ("--textbook", options.textbook),
+        ("--model", options.model.is_some()),
+        ("--write-model", options.write_model.is_some()),
+        ("--exact", options.exact == Some(true)),
+        ("--w-len", len.is_some()),
+        ("--w-rev", rev.is_some()),
+        ("--w-wid", wid.is_some()),
+        ("--w-scl", scl.is_some()),
+        ("--sizes unit", options.sizes == Some(Sizes::Unit)),
+    ];
+    flags.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
 }
 
 fn method(options: &Options) -> Method {
@@ -136,19 +171,14 @@ fn method(options: &Options) -> Method {
     }
 }
 
-fn mode(options: &Options, ratio: Option<Ratio>, method: Method) -> Result<Mode> {
-    let Weights { len, rev, wid, scl } = options.weights;
-    let asks_for_paper = method != Method::Search
-        || len.or(rev).or(wid).or(scl).is_some()
-        || options.write_model.is_some()
-        || options.sizes == Some(Sizes::Unit);
+fn mode(options: &Options, ratio: Option<Ratio>) -> Result<Mode> {
     let mode = match (options.problem, ratio) {
         (Some(problem), None) if problem.scales() => {
             return Err(Error::usage("glp-ms and glp-ms-star need the shape of the page: add --ratio W:H"));
         }
         (Some(problem), _) => Mode::Paper(problem),
         (None, None) => Mode::Paper(Problem::Glp),
-        (None, Some(_)) if asks_for_paper => Mode::Paper(Problem::GlpMsStar),
+        (None, Some(_)) if paper_flag(options).is_some() => Mode::Paper(Problem::GlpMsStar),
         (None, Some(_)) => Mode::Fit,
     };
     if matches!(mode, Mode::Paper(problem) if problem.scales()) && options.page.is_some_and(PageSize::is_column) {

@@ -211,3 +211,15 @@ fn without_highs_the_models_say_how_to_get_it() {
     let done = qlayer("--exact --no-dot --effort fast", chain(400, "n399 -> n0; n200 -> n100")).ok();
     assert!(done.stderr.contains("a proof for this graph needs HiGHS") && done.report()["status"] == "feasible");
 }
+
+#[test]
+fn a_page_that_is_not_fitted_gets_a_warning() {
+    for flag in ["--exact", "--w-rev 5", "--sizes unit"] {
+        let done = qlayer(&format!("--ratio 16:9 {flag}"), chain(6, "").repeat(2)).ok();
+        let warning = format!("with {}, qlayer solves the paper's problem glp-ms-star", flag.trim_end_matches(" 5"));
+        assert_eq!((done.stderr.matches(&warning).count(), &done.report()["problem"]), (1, &"glp-ms-star".into()));
+        let named = qlayer(&format!("--ratio 16:9 {flag} --problem glp-ms-star"), chain(6, "").repeat(2)).ok();
+        assert_eq!((named.stderr, named.stdout), (String::new(), done.stdout));
+    }
+    assert!(qlayer("--page a4", chain(6, "qlayer_exact=true")).ok().stderr.contains("does not fit the picture"));
+}

@@ -2,7 +2,7 @@
 
 use crate::run::{QLAYER, chain, qlayer, script};
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::os::fd::FromRawFd;
 use std::process::{Command, Stdio};
 
@@ -30,17 +30,14 @@ fn with_nothing_to_read_it_says_how_to_use_it() {
 #[test]
 fn a_long_run_shows_progress_on_a_terminal_only() {
     let folder = tempfile::tempdir().unwrap();
-    let (dot, graph) = (folder.path().join("dot"), folder.path().join("g.gv"));
-    script(&dot, "sleep 2; exec dot \"$@\"");
-    std::fs::write(&graph, chain(5, "")).unwrap();
-    let (mut screen, stderr) = terminal();
-    let mut command = Command::new(QLAYER);
-    command.arg("--dot").arg(&dot).arg(&graph).stdout(Stdio::null());
-    assert_eq!(command.output().unwrap().stderr, b"");
-    assert!(command.stderr(stderr).status().unwrap().success());
-    let mut shown = [0; 200];
-    let length = screen.read(&mut shown).unwrap();
-    assert!(String::from_utf8_lossy(&shown[..length]).contains("qlayer: best 4, bound 4, "));
+    let dot = folder.path().join("dot");
+    // The first dot of each run is slow.
+    script(&dot, "mkdir \"$0.$PPID\" 2>/dev/null && sleep 2; exec dot \"$@\"");
+    let dot = dot.to_str().unwrap();
+    let shown = told(&["--dot", dot, "--problem", "glp"], &chain(5, ""));
+    assert!(shown.contains("qlayer: solving glp: best objective 4, lower bound 4, "), "{shown}");
+    let shown = told(&["--dot", dot, "--ratio", "2:1"], &chain(12, ""));
+    assert!(shown.contains("qlayer: fitting the page, ") && !shown.contains("bound"), "{shown}");
 }
 
 /// What a terminal is shown, and a script is not.
