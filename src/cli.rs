@@ -1,7 +1,9 @@
 //! The command: flags to options, files in and out, and errors to exit codes.
 
 mod destination;
+mod edge_names;
 mod flags;
+mod format;
 mod input;
 #[cfg(test)]
 mod man_page;
@@ -21,6 +23,7 @@ use flags::Flags;
 use input::Input;
 use messages::Console;
 use pending::{Pending, Scratch};
+use render::{Job, Stop};
 use std::io::{IsTerminal, Write};
 use std::sync::Arc;
 
@@ -120,63 +123,59 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     }
     let inputs = Input::all(&flags.files);
     let common = if flags.auto_names { Vec::new() } else { flags.outputs() };
-    flags.check_destinations(&inputs, &common.iter().collect::<Vec<_>>())?;
+    flags.check_destinations(&inputs, &common)?;
     common.iter().filter_map(|output| output.surprise()).for_each(|message| console.warn(&message));
     let mut options = flags.options();
     Options { write_model: flags.write_model.clone(), ..options.clone() }.check_build()?;
+    let sources = inputs.iter().map(Input::read).collect::<Result<Vec<_>>>()?;
+    let count = check_graphs(flags, &inputs, &sources, console)?;
     options.like = flags.like.as_deref().map(|path| input::memory(path, console)).transpose()?.map(Arc::new);
     let model =
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());
 
-    // Each text to be written, its graphs to be drawn, and its outputs.
-    let (mut jobs, mut all_pieces) = (Vec::new(), Vec::new());
-    let (mut graph, mut report, mut page) = (Vec::new(), Vec::new(), compare::Page::default());
-    let (began, mut count) = (std::time::Instant::now(), 0);
-    for (index, input) in inputs.iter().enumerate() {
+    let (mut jobs, mut all) = (Vec::new(), Job { text: Vec::new(), graphs: Vec::new(), outputs: common });
+    let (mut report, mut page) = (Vec::new(), compare::Page::default());
+    let began = std::time::Instant::now();
+    for (index, (input, source)) in inputs.iter().zip(sources).enumerate() {
         console.name = input.name();
-        let source = input.read()?;
-        if inputs.len() > 1 && index > 0 {
+        if index > 0 {
             options.time_limit = Some(flags.options().time_allowed().saturating_sub(began.elapsed()));
         }
         let filtered = console.with_progress(&options, || filter(&source, &options))?;
         console.tell(&filtered);
-        count += filtered.reports.len();
         report.extend(json_lines(&filtered)?);
         if flags.compare.is_some() {
             console.with_progress(&options, || page.add(&source, &flags.command_line(input.path()), &options))?;
         }
-        let pieces = match flags.formats.is_empty() {
+        let graphs = match flags.formats.is_empty() {
             true => Vec::new(),
-            false => pieces::pieces(input.path(), &dot::decode(&source)?, &filtered.dot)?,
+            false => render::graphs(input.path(), &source, &filtered.dot, &options)?,
         };
         if flags.auto_names {
             for (at, text) in render::graphs_for_own_files(&filtered.dot)?.into_iter().enumerate() {
-                jobs.push((
-                    text.to_vec(),
-                    Vec::from_iter(pieces.get(at).cloned()),
-                    flags.outputs_named_after(input, at),
-                ));
+                let graphs = Vec::from_iter(graphs.get(at).cloned());
+                jobs.push(Job { text: text.to_vec(), graphs, outputs: flags.outputs_named_after(input, at) });
             }
+        } else {
+            all.graphs.extend(graphs);
+            // A file may end in a line comment without a line end.
+            if all.text.last().is_some_and(|&last| last != b'\n') {
+                all.text.push(b'\n');
+            }
+            all.text.extend(filtered.dot);
         }
-        all_pieces.extend(pieces);
-        // A file may end in a line comment without a line end.
-        graph.extend(graph.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
-        graph.extend(filtered.dot);
     }
-    if model.is_some() && count != 1 {
-        return Err(Error::usage(format!("--write-model takes one graph, and the input has {count}")));
-    }
-    jobs.push((graph, all_pieces, common));
-    flags.check_destinations(&inputs, &jobs.iter().flat_map(|(.., outputs)| outputs).collect::<Vec<_>>())?;
+    jobs.push(all);
 
     let mut ready = Vec::new();
-    for (text, pieces, outputs) in &jobs {
-        let rendered = match render::render(text, pieces, outputs, &options, console.quiet)? {
+    for job in &jobs {
+        let rendered = match render::render(job, &options, console.quiet) {
             Ok(rendered) => rendered,
-            Err(code) => return Ok(code),
+            Err(Stop::Dot(code)) => return Ok(code),
+            Err(Stop::Error(error)) => return Err(error),
         };
-        for (output, bytes) in outputs.iter().zip(rendered) {
+        for (output, bytes) in job.outputs.iter().zip(rendered) {
             match &output.path {
                 // That is all that a failed producer leaves in a pipe.
                 Some(path) if count == 0 => {
@@ -199,6 +198,25 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     );
     Pending::commit_all(ready)?;
     Ok(Exit::Written as i32)
+}
+
+/// Makes sure, before any work is done, that each graph has a place to go. Returns their number.
+fn check_graphs(flags: &Flags, inputs: &[Input], sources: &[Vec<u8>], console: &mut Console) -> Result<usize> {
+    let (mut count, mut named) = (0, Vec::new());
+    for (input, source) in inputs.iter().zip(sources) {
+        console.name = input.name();
+        let graphs = dot::parse(&dot::decode(source)?)?.graphs.len();
+        named.extend((0..graphs).flat_map(|at| flags.outputs_named_after(input, at)));
+        count += graphs;
+    }
+    if flags.write_model.is_some() && count != 1 {
+        return Err(Error::usage(format!("--write-model takes one graph, and the input has {count}")));
+    }
+    match flags.auto_names {
+        true => flags.check_destinations(inputs, &named)?,
+        false => flags.outputs().iter().try_for_each(|output| output.check_room_for(count))?,
+    }
+    Ok(count)
 }
 
 fn stand_in_options(flags: &Flags, console: &Console) -> Result<Options> {

@@ -1,5 +1,6 @@
 //! The flags and their help. `-h` shows the everyday ones, `--help` and the man page all of them.
 
+use super::format::Format;
 use crate::dot::{Kind, Preset};
 use crate::error::{Error, Result};
 use crate::layering::Weights;
@@ -106,12 +107,14 @@ pub struct Flags {
     /// Have dot draw the result: svg, png, pdf, ...
     ///
     /// Its messages and exit status are passed on. As in dot, it may be repeated, and the first -T goes with
-    /// the first -o.
+    /// the first -o. Edges are named as they were written; for dot, xdot and canon, that implies
+    /// --keep-ends. Several graphs need -O, unless the format can hold them.
     #[arg(short = 'T', value_name = "FORMAT")]
     pub formats: Vec<String>,
     /// Write to FILE instead of standard output
     ///
-    /// The file is replaced in one step, only on success. It may be the input, unless it gets a picture.
+    /// The file is replaced in one step, only on success, and not if it is write-protected. It may be the input,
+    /// unless it gets a picture.
     #[arg(short = 'o', long = "output", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files_out: Vec<PathBuf>,
     /// Keep the picture close to the earlier one in FILE
@@ -165,7 +168,7 @@ pub struct Flags {
     effort: Option<Effort>,
     /// Leave every edge's ends as they are written
     ///
-    /// An upward edge is then freed with constraint=false, not turned, so SVG titles and -Tplain stay true.
+    /// An upward edge is then freed with constraint=false, not turned, for programs that read the output as a graph.
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
     keep_ends: bool,
     /// Leave the spacing to dot
@@ -199,7 +202,8 @@ pub struct Flags {
 
     /// Go on until the optimum is proven or the time limit is over
     ///
-    /// An unproven layering is written with a warning.
+    /// An unproven layering is written with a warning. Only the paper's problems have proofs, so with --ratio or
+    /// --page this solves glp-ms-star instead of fitting the page.
     #[arg(long, help_heading = SOLVING, hide_short_help = true)]
     exact: bool,
     /// Seconds for the whole run, with --exact [default: 60]
@@ -309,7 +313,8 @@ impl Flags {
         Options {
             ratio: self.ratio,
             page: self.page,
-            keep_ends: self.keep_ends.then_some(true),
+            keep_ends: (self.keep_ends || self.formats.iter().any(|format| Format(format).is_layered_graph()))
+                .then_some(true),
             problem: self.problem,
             max_layers: self.max_layers,
             max_reversed: self.max_reversed,
@@ -375,7 +380,7 @@ impl Flags {
         add("--dot", self.dot.as_ref().map(|dot| dot.display().to_string()));
         let switches = [
             ("--mark-reversed", self.mark_reversed),
-            ("--keep-ends", self.keep_ends),
+            ("--keep-ends", self.options().keep_ends.is_some()),
             ("--no-compress", self.no_compress),
             ("--wrap", self.wrap),
             ("--restyle", self.restyle),

@@ -64,7 +64,10 @@ impl Scratch {
 impl Pending {
     pub fn new(path: &Path, bytes: Vec<u8>) -> Result<Self> {
         let contents = match Destination::of(path) {
-            Destination::File(target) => beside(&target, &bytes).map(|scratch| Contents::Beside { scratch, target }),
+            Destination::File(target) => {
+                check_writable(path)?;
+                beside(&target, &bytes).map(|scratch| Contents::Beside { scratch, target })
+            }
             Destination::Descriptor(number) => duplicate(number).map(|stream| Contents::InMemory { bytes, stream }),
             Destination::Stream(path) => os::open_stream(&path).map(|stream| Contents::InMemory { bytes, stream }),
         };
@@ -104,10 +107,18 @@ impl Pending {
     }
 }
 
+/// A file is replaced through its folder, which would get around the file's own protection.
+pub fn check_writable(path: &Path) -> Result<()> {
+    match os::check_replaceable(path) {
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cannot_write(path, &cause)),
+        _ => Ok(()),
+    }
+}
+
 /// The new contents, with the old file's owner and mode.
 fn beside(target: &Path, bytes: &[u8]) -> io::Result<Scratch> {
     let (scratch, mut file) = Scratch::new(folder_of(target), "")?;
-    os::prepare_to_replace(target, &file)?;
+    os::copy_rights(target, &file)?;
     file.write_all(bytes)?;
     file.sync_all().map(|()| scratch)
 }

@@ -19,6 +19,7 @@ pub use edit::restyle::Values;
 pub use edit::rewrite::{Compress, Gutter, Plan, rewrite};
 pub use edit::splice::{Edit, splice};
 pub use edit::transplant::{numbered, transplant};
+pub use edit::turned::{TURNED, with_routes_turned_back, with_turned_edges_named};
 pub use edit::undo::undo;
 pub use read::MAX_BYTES;
 pub use read::encoding::decode;

@@ -1,8 +1,11 @@
 //! Output files, pipes and `-T`.
 
-use crate::run::{chain, qlayer, read, shell};
+use crate::edge_names::without_edge_names;
+use crate::run::{QLAYER, chain, qlayer, read, run, shell};
 use std::fs;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 
 fn folder_with_graph() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -71,7 +74,9 @@ fn one_step_gives_the_picture_of_the_pipeline() {
     let folder = folder_with_graph();
     let piped = shell(folder.path(), "qlayer --ratio 16:9 g.gv | dot -Tsvg").ok().text();
     shell(folder.path(), "qlayer --ratio 16:9 -Tsvg -o g.svg g.gv").ok();
-    assert!(piped.contains("<svg") && read(folder.path().join("g.svg")) == piped);
+    assert!(
+        piped.contains("<svg") && without_edge_names(&read(folder.path().join("g.svg"))) == without_edge_names(&piped)
+    );
     assert!(qlayer("-T png", chain(3, "")).ok().stdout.starts_with(b"\x89PNG"));
 }
 
@@ -95,7 +100,7 @@ fn formats_and_files_pair_up_as_in_dot() {
     for flags in [
         "-Tcmapx -oa.map -Tpng -oa.png",
         "-Tsvg -Tcmapx -oa -ob -Kdot",
-        "-Tsvg -oa -Tplain",
+        "-Tsvg -oa -Tcmapx",
         "-O -Tsvg -Tpng:cairo -oa",
         "-Kneato -Tsvg -oa",
     ] {
@@ -103,11 +108,14 @@ fn formats_and_files_pair_up_as_in_dot() {
         fs::write(ours.path().join("g.gv"), chain(12, "n3 [URL=x]").replace("digraph", "digraph g")).unwrap();
         let fitted = shell(
             ours.path(),
-            &format!("qlayer --ratio 2:1 {} g.gv", flags.split(' ').find(|flag| flag.starts_with("-K")).unwrap_or("")),
+            &format!(
+                "qlayer --keep-ends --ratio 2:1 {} g.gv",
+                flags.split(' ').find(|flag| flag.starts_with("-K")).unwrap_or("")
+            ),
         );
-        assert_eq!(fitted.text().contains("dir=back"), !flags.contains("neato"));
+        assert_eq!(fitted.text().contains("rank=same"), !flags.contains("neato"));
         fs::write(dots.path().join("g.gv"), fitted.stdout).unwrap();
-        let done = shell(ours.path(), &format!("qlayer -v --ratio 2:1 {flags} g.gv")).ok();
+        let done = shell(ours.path(), &format!("qlayer -v --keep-ends --ratio 2:1 {flags} g.gv")).ok();
         assert_eq!(
             (done.stderr.lines().count(), done.stdout),
             (1, shell(dots.path(), &format!("dot {flags} g.gv")).ok().stdout)
@@ -125,10 +133,11 @@ fn formats_and_files_pair_up_as_in_dot() {
 #[test]
 fn every_graph_reaches_its_files() {
     let folder = folder_with_graph();
-    shell(folder.path(), "cat g.gv g.gv | qlayer -O -Tsvg - g.gv && cat g.gv g.gv | qlayer -Tsvg -oa -Tplain -ob").ok();
+    shell(folder.path(), "cat g.gv g.gv | qlayer -O -Tsvg - g.gv && cat g.gv g.gv | qlayer -Tcmapx -oa -Tplain -ob")
+        .ok();
     assert_eq!(names_in(folder.path()), ["a", "b", "g.gv", "g.gv.svg", "noname.gv.2.svg", "noname.gv.svg"]);
     let count = |name, end| read(folder.path().join(name)).matches(end).count();
-    assert_eq!([count("a", "</svg>"), count("b", "stop"), count("noname.gv.svg", "</svg>")], [2, 2, 1]);
+    assert_eq!([count("a", "</map>"), count("b", "stop"), count("noname.gv.svg", "</svg>")], [2, 2, 1]);
 }
 
 #[test]
@@ -191,4 +200,91 @@ fn a_pictures_name_without_a_format_gets_a_warning() {
             .contains("out.SVG gets DOT text, not a picture; add -Tsvg")
     );
     assert_eq!(shell(folder.path(), "qlayer -o out.dot g.gv; qlayer -Tsvg -o out.svg g.gv").ok().stderr, "");
+}
+
+#[test]
+fn several_graphs_are_refused_where_the_format_holds_one() {
+    let folder = folder_with_graph();
+    // Fitting would start this dot.
+    crate::run::script(&folder.path().join("dot"), "touch started; exec dot \"$@\"");
+    shell(folder.path(), "cat g.gv g.gv > two.gv; echo old > old").ok();
+    for format in ["svg", "svgz", "svg:cairo", "pdf", "png", "eps", "ps:cairo", "imap", "json"] {
+        for rest in ["-o old two.gv", "-o old g.gv g.gv", "g.gv - < g.gv >> old", "-o old -Tdot -o new two.gv"] {
+            shell(folder.path(), &format!("qlayer --dot ./dot --ratio 2:1 -T{format} {rest}"))
+                .fails(2, &format!("-T{format} cannot hold these 2 graphs; use -O"));
+        }
+    }
+    shell(folder.path(), "qlayer -Tsvg two.gv").fails(2, "use -O");
+    assert_eq!(names_in(folder.path()), ["dot", "g.gv", "old", "two.gv"]);
+    assert_eq!(read(folder.path().join("old")), "old\n");
+}
+
+#[test]
+fn several_graphs_share_an_output_that_can_hold_them() {
+    let two = chain(9, "").repeat(2);
+    for (format, end) in [("dot", "digraph"), ("canon", "digraph"), ("plain", "stop"), ("json", "\"directed\"")] {
+        assert_eq!(qlayer(&format!("-T{format}"), &two).ok().text().matches(end).count(), 2, "{format}");
+    }
+    // Only newer versions of dot make the pages of one document of them.
+    let pages = qlayer("-Tps", &two);
+    match run(Command::new("dot").arg("-Tps"), &two).text().matches("%%EOF").count() {
+        1 => assert_eq!(["%%Page: ", "%%EOF"].map(|line| pages.text().matches(line).count()), [2, 1]),
+        _ => pages.fails(2, "use -O"),
+    }
+    qlayer("-Tps", chain(3, "subgraph cluster_a { n0 }").repeat(2)).fails(2, "use -O");
+}
+
+#[test]
+fn a_write_protected_file_is_not_replaced() {
+    const NOBODY: u32 = 65534;
+    let folder = folder_with_graph();
+    let setup =
+        format!("cp '{QLAYER}' .; echo old > old.lp; cp old.lp g.gv.svg; ln -s old.lp link; chmod 444 g.* old.lp");
+    shell(folder.path(), &format!("{setup}; chmod 777 . qlayer")).ok();
+    let as_a_user = |flags: &str| {
+        let mut command = Command::new(folder.path().join("qlayer"));
+        // root may write to any file.
+        if folder.path().metadata().unwrap().uid() == 0 {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        run(command.current_dir(folder.path()).args(flags.split(' ')).arg("g.gv"), "")
+    };
+    let before = names_in(folder.path());
+    let flags = [
+        "-o old.lp",
+        "-o link",
+        "-o g.gv",
+        "-Tsvg -o new -Tpng -o old.lp",
+        "-Tsvg -O",
+        "--report old.lp",
+        "--compare old.lp",
+    ];
+    for flags in flags.into_iter().chain(["--write-model old.lp"]).filter(crate::run::is_built_in) {
+        as_a_user(flags).fails(1, ": Permission denied");
+    }
+    assert_eq!(names_in(folder.path()), before);
+    assert_eq!(
+        ["old.lp", "g.gv.svg", "g.gv"].map(|name| read(folder.path().join(name))),
+        ["old\n", "old\n", &chain(9, "")]
+    );
+    shell(folder.path(), "chmod 666 old.lp").ok();
+    as_a_user("-o link").ok();
+    assert!(read(folder.path().join("old.lp")).contains("rank=same"));
+}
+
+#[test]
+fn the_file_of_like_gets_only_what_like_can_read() {
+    let folder = folder_with_graph();
+    for writer in ["-Tsvg:cairo -o", "-Tpng -o", "-Tpdf -o", "-Tjson -o", "-Tplain -o", "--report", "--compare"] {
+        let flag = writer.trim_end_matches(" -o");
+        shell(folder.path(), &format!("qlayer --ratio 2:1 --like f {writer} ./f g.gv"))
+            .fails(2, &format!("--like cannot read what {flag} writes to ./f; give it a file of its own"));
+    }
+    shell(folder.path(), "qlayer --ratio 2:1 --like g.gv.png -Tpng -O g.gv").fails(2, "--like cannot read");
+    assert_eq!(names_in(folder.path()), ["g.gv"]);
+    for outputs in ["-o f", "-Tsvg -o f", "-Tsvg -o f -Tpng -o g.png", "-Tdot -o f", "-Txdot -o f", "-Tcanon -o f"] {
+        let command = format!("qlayer -v --ratio 2:1 --like f {outputs} g.gv");
+        let said = shell(folder.path(), &format!("rm -f f; {command} && {command}")).ok().stderr;
+        assert!(said.contains("like the earlier picture: 0 of 9 nodes moved"), "{outputs}: {said}");
+    }
 }

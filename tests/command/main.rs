@@ -7,6 +7,7 @@
 mod compare;
 #[cfg(unix)]
 mod dot_trouble;
+mod edge_names;
 mod fidelity;
 #[cfg(unix)]
 mod files;

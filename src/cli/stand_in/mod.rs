@@ -13,6 +13,7 @@ mod recent;
 mod wrap;
 
 pub use make::{AS_DOT, make};
+pub use read_back::ReadBack;
 pub use wrap::run_with_stand_in;
 
 use super::flags::Flags;

@@ -14,4 +14,5 @@ mod statement;
 mod ties;
 pub mod transplant;
 mod turnable;
+pub mod turned;
 pub mod undo;

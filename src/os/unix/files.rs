@@ -53,8 +53,13 @@ pub fn duplicate(descriptor: i32) -> io::Result<File> {
     unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned().map(File::from)
 }
 
+/// Fails if this user may not write to the file.
+pub fn check_replaceable(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?)
+}
+
 /// Gives the new file the owner and the mode of the one at `target`, if there is one.
-pub fn prepare_to_replace(target: &Path, new: &File) -> io::Result<()> {
+pub fn copy_rights(target: &Path, new: &File) -> io::Result<()> {
     let Ok(old) = fs::metadata(target) else { return Ok(()) };
     // Only root may give a file away, but its owner may still choose among their groups.
     _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));

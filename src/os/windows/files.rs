@@ -60,13 +60,17 @@ pub fn duplicate(descriptor: i32) -> io::Result<File> {
     own.map(File::from)
 }
 
-/// Fails if the file at `target` is read-only, or a viewer holds it. That has to be known before any other is replaced.
-pub fn prepare_to_replace(target: &Path, _new: &File) -> io::Result<()> {
-    match fs::metadata(target) {
-        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
-        Ok(_) => File::options().access_mode(DELETE).open(target).map(drop),
-        Err(_) => Ok(()),
+/// Fails if the file is read-only, or a viewer holds it.
+pub fn check_replaceable(path: &Path) -> io::Result<()> {
+    if fs::metadata(path)?.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
     }
+    File::options().access_mode(DELETE).open(path).map(drop)
+}
+
+/// A new file has the rights of its folder.
+pub fn copy_rights(_target: &Path, _new: &File) -> io::Result<()> {
+    Ok(())
 }
 
 /// Where this user's qlayer may keep something for a short while. The temporary folder may be shared.
