@@ -38,9 +38,11 @@ impl<'a> ReadBack<'a> {
         let drawn = run(format!("-T{}", self.laid_out_as).into(), &numbered).map_err(|failure| failure.to_string())?;
         let text = with_lf(&drawn.stdout);
         let transplant = || {
-            let files = [dot::parse(given).ok()?, dot::parse(&text).ok()?];
-            let graphs = [dot::resolve(given, &files[0]).ok()?, dot::resolve(&text, &files[1]).ok()?];
-            let (given, drawn) = (graphs[0].first()?, graphs[1].first()?);
+            let files = [dot::parse(given).ok()?, dot::parse(fitted).ok()?, dot::parse(&text).ok()?];
+            let given = dot::resolve(given, &files[0]).ok()?;
+            let fitted = dot::resolve(fitted, &files[1]).ok()?;
+            let drawn = dot::resolve(&text, &files[2]).ok()?;
+            let (given, fitted, drawn) = (given.first()?, fitted.first()?, drawn.first()?);
             let version = drawn.attribute("xdotversion").number().map(|version| format!(" xdotversion={version};"));
             let (version, pinned) = (version.unwrap_or_default(), pinned(drawn));
             // In DOT, a subgraph is to inherit the version without a word; JSON would list it for each.
@@ -50,7 +52,7 @@ impl<'a> ReadBack<'a> {
                 "canon" => [&version, ""],
                 _ => ["", &version],
             };
-            dot::transplant(given, drawn, added)
+            dot::transplant([given, fitted, drawn], added)
         };
         Ok((transplant().ok_or_else(lost)?, drawn.stderr.clone()))
     }
