@@ -44,8 +44,6 @@ mod trimmings;
 mod tune;
 mod verdict;
 
-pub use stay::FITS;
-
 use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::Renderer;

@@ -7,8 +7,7 @@ mod system;
 
 pub use leftovers::leftovers;
 pub use system::files::{
-    check_replaceable, copy_rights, duplicate, file_id, is_private, make_private, open_stream, own_folder, special,
-    spelling, stream_id,
+    check_replaceable, copy_rights, duplicate, file_id, open_stream, special, spelling, stream_id,
 };
 pub use system::launcher::{LAUNCHER, is_launcher, launched_as, launcher_files, make_runnable};
 pub use system::process::{DEFAULT_PATH, KEEPS_DOT_OPEN, Process, become_program, command, programs, run_to_its_end};

@@ -96,7 +96,7 @@ fn the_stand_in_is_a_program_that_a_host_can_start() {
     assert!(ours != dots && !ours.contains("qlayer") && ours.matches("pos=").count() == dots.matches("pos=").count());
     run(&mut command(&folder, &stand_in, &["-Tsvg", "-O", "größe 1.gv"]), "").ok();
     assert!(width_of(&read(folder.path().join("größe 1.gv.svg"))) < 1400.0);
-    assert!(read(folder.path().join("log")).contains("<stdin>: folded into"));
+    assert!(read(folder.path().join("log")).contains("<stdin> (n0, n1, n2): folded into"));
 }
 
 #[test]
@@ -194,4 +194,16 @@ fn the_arguments_beside_a_stored_dot_exe_are_read() {
     fs::write(folder.path().join("tmp/dot.qlayer"), format!("{header}\n[\"--as-dot\",{real},\"--page\",\"800px\"]\n"))
         .unwrap();
     assert!(width_of(&stand_in().ok().text()) < 1400.0);
+}
+
+#[cfg(windows)]
+#[test]
+fn a_host_that_starts_dot_bat_gets_the_stand_in() {
+    let folder = folder();
+    let batch_file = folder.path().join("my tools/dot.bat");
+    qlayer(&folder, &["--make-dot", "my tools", "--page", "800px"]).ok();
+    assert!(width_of(&run(&mut command(&folder, &batch_file, &["-Tsvg", "größe 1.gv"]), "").ok().text()) < 1400.0);
+    fs::write(&batch_file, "mine").unwrap();
+    qlayer(&folder, &["--make-dot", "my tools", "--page", "800px"]).ok();
+    assert_eq!(read(batch_file), "mine");
 }

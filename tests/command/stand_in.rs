@@ -1,6 +1,7 @@
 //! The dot that `--make-dot` writes, beside the real one.
 
 use crate::run::{QLAYER, Run, chain, example, read, script, shell};
+use regex::Regex;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -40,6 +41,7 @@ fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
 
 #[test]
 fn where_nothing_is_fitted_it_is_dot_to_the_byte() {
+    let usage = Regex::new("^Usage: .*/dot").unwrap();
     for call in [
         "dot -V",
         "dot -?",
@@ -74,7 +76,9 @@ fn where_nothing_is_fitted_it_is_dot_to_the_byte() {
     ] {
         let (ours, dots) = (site(), site());
         let (got, expected) = (standing_in(&ours, call), shell(dots.path(), call));
-        assert_eq!((got.code, got.text(), got.stderr), (expected.code, expected.text(), expected.stderr), "{call}");
+        // The usage of a newer dot shows the path that it was started by.
+        let said = |done: Run| (done.code, usage.replace(&done.text(), "Usage: dot").into_owned(), done.stderr);
+        assert_eq!(said(got), said(expected), "{call}");
         assert!(files_in(ours.path()) == files_in(dots.path()), "{call}");
     }
 }
@@ -113,17 +117,11 @@ fn a_picture_and_its_map_agree_across_two_calls() {
         fs::write(folder.path().join("g.gv"), example(name)).unwrap();
         let flags = "-NURL=x -Gqlayer_page=400px g.gv";
         let together = standing_in(&folder, &format!("dot -Tpng -oa.png -Tcmapx {flags}")).ok().text();
-        // Once with what the first call has kept, and once without.
-        for start in ["", "export TMPDIR=/no/such/folder;"] {
-            let apart = standing_in(
-                &folder,
-                &format!("{start} dot -Tpng -ob.png {flags}; cmp a.png b.png && dot -Tcmapx {flags}"),
-            );
-            assert_eq!(apart.ok().text(), together, "{name}");
-        }
+        let apart = standing_in(&folder, &format!("dot -Tpng -ob.png {flags}; cmp a.png b.png && dot -Tcmapx {flags}"));
+        assert_eq!(apart.ok().text(), together, "{name}");
     }
     let log = read(folder.path().join("log"));
-    assert_eq!([log.matches("text from").count(), log.matches("as a moment ago").count()], [10, 4], "{log}");
+    assert_eq!(log.matches("text from").count(), 6, "{log}");
 }
 
 #[test]
@@ -149,11 +147,13 @@ fn dots_messages_name_the_file_and_its_lines_and_come_no_more_often() {
         for format in ["svg", "dot"] {
             let call = format!("{flags} -T{format} g.gv");
             let expected = shell(folder.path(), &format!("dot {call}")).ok();
-            assert!(expected.stderr.contains(&format!("line {line} of g.gv")), "{}", expected.stderr);
+            // After a file's first graph, dot 14 counts one line too few.
+            let said = expected.stderr.replace(&format!("line {} of", line - 1), &format!("line {line} of"));
+            assert!(said.contains(&format!("line {line} of g.gv")), "{said}");
             for program in ["dot", "qlayer --page 800px"] {
                 let got = standing_in(&folder, &format!("{program} {call}")).ok();
                 assert!(got.stdout != expected.stdout, "{program} {call}: {}", read(folder.path().join("log")));
-                assert_eq!(got.stderr, expected.stderr, "{program} {call}");
+                assert_eq!(got.stderr, said, "{program} {call}");
             }
         }
     }
@@ -171,7 +171,7 @@ fn whatever_fails_the_host_gets_dots_own_picture() {
         let fail = format!("case \"$* $text\" in {call}*qlayer_rank*) kill -SEGV $$ ;; esac");
         script(&folder.path().join("weak"), &format!("text=$(cat); {fail}; printf '%s' \"$text\" | dot \"$@\""));
         let make = format!("qlayer --make-dot other --dot ./weak --page 800px --dot-timeout 5 --log {format}.log");
-        let done = shell(folder.path(), &format!("{make} && TMPDIR=/no other/dot -Tsvg < ribbon.gv")).ok();
+        let done = shell(folder.path(), &format!("{make} && other/dot -Tsvg < ribbon.gv")).ok();
         assert_eq!((done.text(), done.stderr), (expected.clone(), String::new()), "{format}");
         let log = read(folder.path().join(format!("{format}.log")));
         assert!(log.contains(told), "{log}");
@@ -191,6 +191,16 @@ fn the_log_says_what_was_done() {
         "{log}"
     );
     assert!(log.contains("; text from ") && read(folder.path().join("other")).starts_with(expected[2]));
+}
+
+#[test]
+fn the_log_names_a_graph_on_standard_input() {
+    let folder = site();
+    let named = "export QLAYER_SOURCE=index.rst:7; dot < ribbon.gv; dot -Kneato < small.gv; dot small.gv";
+    standing_in(&folder, &format!("dot < small.gv; dot < ribbon.gv; {named}")).ok();
+    let log = read(folder.path().join("log"));
+    let names: Vec<_> = log.lines().map(|line| line.split_once(": ").unwrap().0).collect();
+    assert_eq!(names, ["<stdin> (a, b)", "<stdin> (n0, n1, n2)", "index.rst:7", "index.rst:7", "small.gv"]);
 }
 
 #[test]

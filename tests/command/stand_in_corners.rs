@@ -1,10 +1,11 @@
-//! The stand-in with several graphs, with its cache, and for hosts that read a drawing back.
+//! The stand-in with several graphs, and for hosts that read a drawing back.
 
 use crate::picture::Picture;
 use crate::run::{chain, read, script, shell};
 use crate::stand_in::{assert_same_drawing, site, standing_in};
 use regex::Regex;
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::fs;
 
 /// A line of shops, each a cluster.
@@ -40,7 +41,7 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
     let odd = "rankdir=LR; label=all; n1 -> n2 [color=red]; n4 [shape=record, label=\"<p> a|b\"]; n4:p -> n5; n7 -> n7";
     let numbers = Regex::new(r"-?[0-9.]+(e-?[0-9]+)?").unwrap();
     let drawn = Regex::new(r#"(pos|_draw_|_ldraw_|_hdraw_)="[^"]*""#).unwrap();
-    let margins = Regex::new(r#"\t*margin=("[^"]*"|[0-9]+),\n"#).unwrap();
+    let margins = Regex::new(r#"(margin|arrowsize)=("[^"]*"|[0-9.]+),\n\t*"#).unwrap();
     for input in [format!("digraph {{ {leaves} }}"), clusters(), chain(30, odd)] {
         fs::write(folder.path().join("g.gv"), &input).unwrap();
         let both = |format: &str| {
@@ -52,7 +53,7 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
             let shape = |text: &String| {
                 numbers.replace_all(&drawn.replace_all(&text.replace("\\\n", ""), "$1"), "").replace('"', "")
             };
-            // A node that was shrunk to its text needs its margin to be drawn again.
+            // Tighter nodes and shorter arrows need these to be drawn again.
             let [ours, dots] = both(format).map(|text| margins.replace_all(&text, "").into_owned());
             assert!(ours != dots);
             assert_eq!(shape(&ours), shape(&dots), "{format}");
@@ -60,7 +61,12 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
         let [ours, dots] = both("json").map(|text| serde_json::from_str::<Value>(&text).unwrap());
         let keys = |drawing: &Value, list: &str| -> Vec<_> {
             let keys = |item: &Value| {
-                item.as_object().unwrap().keys().filter(|key| *key != "margin").cloned().collect::<Vec<_>>()
+                item.as_object()
+                    .unwrap()
+                    .keys()
+                    .filter(|key| !["margin", "arrowsize"].contains(&key.as_str()))
+                    .cloned()
+                    .collect::<Vec<_>>()
             };
             let items = drawing[list].as_array().unwrap().iter();
             items.map(|item| (keys(item), item["name"].clone(), item["tail"].clone(), item["head"].clone())).collect()
@@ -78,6 +84,65 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
     }
 }
 
+/// The texts and outlines of an SVG's nodes and edges by their titles, with each outline's size.
+fn looks(svg: &str) -> BTreeMap<String, Vec<(String, f64)>> {
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let svg = roxmltree::Document::parse_with_options(svg, options).unwrap();
+    let look = |part: roxmltree::Node| {
+        let numbers = part.attribute("points").unwrap_or_default().split([' ', ',']).flat_map(str::parse::<f64>);
+        let numbers: Vec<_> = numbers.collect();
+        let points = numbers.chunks(2);
+        let size = points.clone().zip(points.skip(1)).map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum();
+        let [text, dashes] = [part.text(), part.attribute("stroke-dasharray")].map(Option::unwrap_or_default);
+        (format!("{} {text} {dashes}", part.tag_name().name()), size)
+    };
+    let mut looks = BTreeMap::<_, Vec<_>>::new();
+    for group in svg.descendants().filter(|group| matches!(group.attribute("class"), Some("node" | "edge"))) {
+        let parts: Vec<_> = group.descendants().skip(1).filter(|part| part.is_element()).map(look).collect();
+        looks.entry(parts[0].0.clone()).or_default().extend(parts);
+    }
+    looks.retain(|_, parts| parts.len() > 1);
+    looks
+}
+
+#[test]
+fn what_is_read_back_is_drawn_again_as_it_was_fitted() {
+    let folder = site();
+    let step = |at| format!("n{at} -> {{ n{0} a{at} b{at} }}; a{at} -> n{0}; b{at} -> n{1}\n", at + 1, at + 2);
+    let ladder = format!("digraph {{ comment=mine\n{} }}", (1..11).map(step).collect::<String>());
+    let leaf =
+        |at| format!("hub -> {at} [label=\"is sent on to the next\"]; {at} [label=\"a leaf with many words {at}\"]\n");
+    let wordy = format!("digraph {{ node [shape=box]\n{} }}", (0..12).map(leaf).collect::<String>());
+    let mut carried = String::new();
+    for (flags, input) in [
+        ("--ratio 1:2", ladder.clone()),
+        ("--ratio 2:1", ladder),
+        ("--page 400px --restyle", wordy),
+        ("--page 800px", clusters()),
+        ("--page 800px --mark-reversed", chain(30, "rankdir=LR; node [shape=box]")),
+    ] {
+        fs::write(folder.path().join("g.gv"), &input).unwrap();
+        let drawn = |call: &str| shell(folder.path(), &format!("qlayer {flags} --run dot g.gv {call}")).ok().text();
+        let text = drawn("-Tdot | tee read.gv");
+        assert!(!text.contains("qlayer") && text.contains("comment=mine") == input.contains("comment"), "{text}");
+        let again = shell(folder.path(), "dot -Kneato -n2 -Tsvg read.gv").ok().text();
+        let [again, fitted] =
+            [again, drawn("-Tsvg")].map(|svg| looks(&svg).into_values().flatten().collect::<Vec<_>>());
+        assert_eq!(again.len(), fitted.len(), "{flags}");
+        for (again, fitted) in again.iter().zip(&fitted) {
+            // dot rounds the sizes that it writes.
+            assert!(
+                again.0 == fitted.0 && (again.1 - fitted.1).abs() <= 0.05 * fitted.1,
+                "{flags}: {again:?} {fitted:?}"
+            );
+        }
+        carried += &text;
+    }
+    for value in ["arrowsize=", "margin=", "style=dashed", "\\n"] {
+        assert!(carried.contains(value), "no case has {value}");
+    }
+}
+
 #[test]
 fn the_input_is_laid_out_once() {
     let folder = site();
@@ -91,7 +156,7 @@ fn the_input_is_laid_out_once() {
         (chain(3, "label=title; n1 -> n2 [label=again]"), false),
     ] {
         fs::write(folder.path().join("g.gv"), &input).unwrap();
-        let got = shell(folder.path(), "rm -f runs; TMPDIR=/no other/dot -Tsvg < g.gv").ok();
+        let got = shell(folder.path(), "rm -f runs; other/dot -Tsvg < g.gv").ok();
         let dots = shell(folder.path(), "dot -Tsvg < g.gv").ok();
         assert_eq!((got.stdout != dots.stdout, got.stderr), (is_changed, dots.stderr));
         assert_eq!(read(folder.path().join("runs")).lines().count(), 1, "{input}");
@@ -99,29 +164,12 @@ fn the_input_is_laid_out_once() {
 }
 
 #[test]
-fn a_changed_image_is_measured_again() {
+fn no_copy_of_a_graph_stays_behind() {
     let folder = site();
-    let leaves: String = (0..14).map(|leaf| format!("hub -> {leaf}; ")).collect();
-    let graph = format!("digraph {{ node [shape=box, label=\"\", image=\"icon.png\"]; {leaves} }}");
-    fs::write(folder.path().join("g.gv"), graph).unwrap();
-    let icon = |inches: f64| format!("echo 'graph {{ a [width={inches}] }}' | dot -Tpng -o icon.png");
-    let drawn = |start: &str| standing_in(&folder, &format!("{start} dot -Tsvg g.gv")).ok().text();
-    shell(folder.path(), &icon(1.2)).ok();
-    let before = drawn("");
-    shell(folder.path(), &icon(4.0)).ok();
-    assert!(drawn("") == drawn("TMPDIR=/no") && drawn("") != before);
-}
-
-#[test]
-fn the_cache_deletes_its_own_old_files_and_no_others() {
-    let folder = site();
-    let list = "ls tmp/qlayer-*";
-    let own = standing_in(&folder, &format!("dot -Tsvg -o out ribbon.gv; {list}")).ok().text();
-    let others = "notes.txt 0123456789abcdef qlayer-recent-mine";
-    let age = format!("cd tmp/qlayer-*; for name in {others}; do echo mine > $name; done; touch -t 200001010000 *");
-    let left = standing_in(&folder, &format!("({age}); dot -Tsvg -Nshape=box -o out ribbon.gv; {list}")).ok().text();
-    assert!(own.lines().count() == 1 && !left.contains(&own), "{own}{left}");
-    assert!(left.lines().count() == 4 && others.split(' ').all(|name| left.contains(name)), "{left}");
+    let calls = "dot -Tsvg ribbon.gv; dot -Tdot < ribbon.gv; qlayer --page 800px --run dot -Tsvg ribbon.gv";
+    let left = standing_in(&folder, &format!("export HOME=$TMPDIR; ({calls}) > out; grep -rl n29 tmp tools; ls tmp"));
+    assert_eq!(left.ok().text(), "");
+    assert_eq!(read(folder.path().join("log")).matches("folded into").count(), 2);
 }
 
 #[test]

@@ -4,12 +4,10 @@ use super::command_line::CommandLine;
 use super::first_run;
 use super::log::Log;
 use super::read_back::ReadBack;
-use super::recent::{Entry, Recent};
 use crate::cli::destination::{Destination, Identity};
 use crate::cli::flags::Flags;
 use crate::cli::outputs::auto_name;
 use crate::cli::pieces;
-use crate::fit::FITS;
 use crate::graphviz::{Failure, Finished, FirstDrawing};
 use crate::{Options, Status, dot, pipeline};
 use std::cell::LazyCell;
@@ -24,7 +22,6 @@ type Input = (Option<PathBuf>, Vec<u8>);
 pub struct Call {
     line: CommandLine,
     options: Options,
-    recent: Recent,
     pub inputs: Vec<Input>,
 }
 
@@ -33,13 +30,7 @@ type Answer = Result<Vec<Finished>, String>;
 
 impl Call {
     /// Standard input is read only if this succeeds.
-    pub fn new(
-        flags: &Flags,
-        real: &OsString,
-        own: &[OsString],
-        recent: Option<PathBuf>,
-        line: CommandLine,
-    ) -> Result<Self, String> {
+    pub fn new(flags: &Flags, real: &OsString, line: CommandLine) -> Result<Self, String> {
         let sources: Vec<_> = line.files.iter().map(|file| Identity::of(file)).collect();
         let read = |(file, source): (&PathBuf, &Option<Identity>)| {
             // What comes from a pipe could not be read again by dot.
@@ -61,15 +52,15 @@ impl Call {
         }
         let options =
             Options { dot: Some(real.into()), presets: line.presets.clone(), stands_in: true, ..flags.options() };
-        let recent = Recent::new(recent, &[real].into_iter().chain(own).chain(&line.preset_flags).collect::<Vec<_>>());
-        Ok(Self { line, options, recent, inputs })
+        Ok(Self { line, options, inputs })
     }
 
     pub fn answer(&self, log: &Log) -> Answer {
         for (path, text) in &self.inputs {
             let is_as_dot_reads_it = dot::decode(text).is_ok_and(|decoded| *decoded == **text);
             if !is_as_dot_reads_it || dot::parse(text).is_err() {
-                return Err(format!("{} is not DOT as qlayer knows it", name(path)));
+                let name = path.as_deref().unwrap_or(Path::new("the input")).display();
+                return Err(format!("{name} is not DOT as qlayer knows it"));
             }
         }
         let first_answer = OnceLock::new();
@@ -143,14 +134,10 @@ impl Call {
 
     /// The new text, if any graph in it is changed. `first_answer` may get dot's answer to the host's own call.
     fn fit(&self, (path, text): &Input, first_answer: &OnceLock<Finished>, log: &Log) -> Option<Vec<u8>> {
-        let name = &name(path);
+        let name = &log.name(path.as_deref(), text);
         if dot::undo(text.into()).is_ok_and(|undone| *undone != **text) {
             log.add(name, "left unchanged: qlayer has layered it already");
             return None;
-        }
-        if let Some(Entry { told, fitted }) = self.recent.get(text) {
-            log.add(name, &format!("as a moment ago: {told}"));
-            return fitted;
         }
         let first_drawing = |detail| {
             let (program, outputs) = (self.options.program(), self.outputs(path, 0));
@@ -162,16 +149,9 @@ impl Call {
         let filtered = pipeline::run(text, &self.options, first_drawing);
         let filtered = filtered.inspect_err(|error| log.add(name, &format!("error: {error}"))).ok()?;
         filtered.warnings.iter().for_each(|warning| log.add(name, &format!("warning: {}", warning.message)));
-        let told: Vec<_> = filtered.reports.iter().map(ToString::to_string).collect();
-        told.iter().for_each(|line| log.add(name, line));
+        filtered.reports.iter().for_each(|report| log.add(name, &report.to_string()));
         let is_changed = filtered.graphs().any(|graph| graph.status != Status::Unchanged);
-        let fits = filtered.reports.iter().all(|report| report.note() == Some(FITS));
-        let entry = Entry { told: told.join("; "), fitted: is_changed.then_some(filtered.dot) };
-        // To find out again that it fits costs nothing.
-        if !fits {
-            self.recent.put(text, &entry);
-        }
-        entry.fitted
+        is_changed.then_some(filtered.dot)
     }
 
     /// The files for the graph at this place in an input.
@@ -181,8 +161,4 @@ impl Call {
             false => self.line.outputs.clone(),
         }
     }
-}
-
-fn name(path: &Option<PathBuf>) -> String {
-    path.as_deref().unwrap_or(Path::new("<stdin>")).display().to_string()
 }

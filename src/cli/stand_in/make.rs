@@ -12,8 +12,6 @@ use std::time::Duration;
 
 /// qlayer's first argument when it stands in. Then come the real dot, qlayer's options, `--`, and dot's arguments.
 pub const AS_DOT: &str = "--as-dot";
-/// As the first of the options, with a folder after it: where to keep what was fitted a moment ago.
-pub const RECENT: &str = "--recent";
 const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Writes it into the folder with these options, and returns its path.

@@ -9,7 +9,6 @@ mod first_run;
 mod log;
 mod make;
 mod read_back;
-mod recent;
 mod wrap;
 
 pub use make::{AS_DOT, make};
@@ -38,17 +37,13 @@ pub fn run(words: &[OsString]) -> i32 {
     if is_taken_for_dot() {
         return become_dot(real, arguments);
     }
-    let (recent, own) = match own {
-        [flag, folder, own @ ..] if flag == make::RECENT => (Some(folder.into()), own),
-        _ => (None, own),
-    };
     let flags = Flags::try_parse_from([real].into_iter().chain(own));
     let log = &Log::new(flags.as_ref().ok().and_then(|flags| flags.log.clone()));
     let call = arguments.iter().fold("dot".into(), |call, word| format!("{call} {}", word.display()));
-    let leave = |reason: &str| log.add(&call, &format!("left to dot: {reason}"));
+    let leave = |reason: &str| log.add(log.source().unwrap_or(&call), &format!("left to dot: {reason}"));
 
     let flags = flags.map_err(|_| "the script has an option that qlayer does not know".to_owned());
-    let stand_in = flags.and_then(|flags| Call::new(&flags, real, own, recent, CommandLine::read(arguments)?));
+    let stand_in = flags.and_then(|flags| Call::new(&flags, real, CommandLine::read(arguments)?));
     let stand_in = match stand_in {
         Ok(stand_in) => stand_in,
         Err(reason) => {

@@ -1,7 +1,7 @@
 //! `--run`: a command with a stand-in first on its `PATH`, for as long as it runs.
 
 use super::NOT_FOUND;
-use super::make::{RECENT, make};
+use super::make::make;
 use crate::cli::messages::Console;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::Program;
@@ -31,7 +31,7 @@ pub fn run_with_stand_in(
         leftovers.folders.insert(place.into());
         drop(leftovers);
 
-        make(place, dot, &[&[RECENT.into(), place.join("recent").into()], options].concat())?;
+        make(place, dot, options)?;
         let others = std::env::var_os("PATH").unwrap_or_else(|| os::DEFAULT_PATH.into());
         let path = std::env::join_paths([place.into()].into_iter().chain(std::env::split_paths(&others)));
         let path = path.map_err(|cause| failed(&format!("put {} on the PATH", place.display()), &cause))?;

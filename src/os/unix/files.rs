@@ -2,11 +2,11 @@
 
 use crate::os::{FileId, Special};
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, DirBuilder, File, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::os::fd::BorrowedFd;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, fchown};
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::{MetadataExt, fchown};
+use std::path::Path;
 
 /// `folder` is the one that the path names.
 pub fn special(path: &Path, folder: &Path) -> Option<Special> {
@@ -64,25 +64,4 @@ pub fn copy_rights(target: &Path, new: &File) -> io::Result<()> {
     // Only root may give a file away, but its owner may still choose among their groups.
     _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
     new.set_permissions(old.permissions())
-}
-
-/// Where this user's qlayer may keep something for a short while.
-pub fn own_folder() -> Option<PathBuf> {
-    Some(std::env::temp_dir().join(format!("qlayer-{}", user())))
-}
-
-pub fn make_private(folder: &Path) -> io::Result<()> {
-    DirBuilder::new().mode(0o700).create(folder)
-}
-
-/// Whether nobody else can have put a file there.
-pub fn is_private(folder: &Path) -> bool {
-    folder
-        .symlink_metadata()
-        .is_ok_and(|folder| folder.is_dir() && folder.uid() == user() && folder.mode() & 0o077 == 0)
-}
-
-fn user() -> u32 {
-    // SAFETY: the call has no arguments, and cannot fail.
-    unsafe { libc::geteuid() }
 }

@@ -72,17 +72,3 @@ pub fn check_replaceable(path: &Path) -> io::Result<()> {
 pub fn copy_rights(_target: &Path, _new: &File) -> io::Result<()> {
     Ok(())
 }
-
-/// Where this user's qlayer may keep something for a short while. The temporary folder may be shared.
-pub fn own_folder() -> Option<PathBuf> {
-    std::env::var_os("LOCALAPPDATA").filter(|folder| !folder.is_empty()).map(|folder| Path::new(&folder).join("qlayer"))
-}
-
-/// It has the rights of the folder that it is in.
-pub fn make_private(folder: &Path) -> io::Result<()> {
-    fs::create_dir(folder)
-}
-
-pub fn is_private(folder: &Path) -> bool {
-    folder.symlink_metadata().is_ok_and(|folder| folder.is_dir())
-}

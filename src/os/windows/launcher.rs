@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 pub const LAUNCHER: &str = "dot.exe";
 /// The first line of `dot.qlayer`. The second is the arguments, as a JSON array.
 const HEADER: &str = "# qlayer stands in for dot here. To change its options, run qlayer --make-dot again.\n";
+/// In a conda environment, pydot starts `dot.bat` and not `dot.exe`.
+const BATCH_FILE: &str = "@\"%~dp0dot.exe\" %*\r\n";
 
 /// The paths and contents of a launcher that runs as `own` does with `flag`, `real`, `options`, `--` and its own arguments.
 pub fn launcher_files(
@@ -20,7 +22,14 @@ pub fn launcher_files(
     let words =
         words.map(|word| word.to_str().ok_or_else(|| io::Error::other(format!("{} is not Unicode", word.display()))));
     let words = serde_json::to_string(&words.collect::<io::Result<Vec<_>>>()?)?;
-    Ok(vec![(arguments_of(launcher), format!("{HEADER}{words}\n").into()), (launcher.into(), std::fs::read(own)?)])
+    let mut files =
+        vec![(arguments_of(launcher), format!("{HEADER}{words}\n").into()), (launcher.into(), std::fs::read(own)?)];
+    // One that is there already is either the same or the user's own.
+    let batch_file = launcher.with_extension("bat");
+    if !batch_file.exists() {
+        files.push((batch_file, BATCH_FILE.into()));
+    }
+    Ok(files)
 }
 
 pub fn is_launcher(path: &Path) -> bool {
