@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds and installs qlayer, its man page and its shell completions.
+# Builds and installs qlayer, its man page, its shell completions and its licences.
 set -eu
 
 usage() {
@@ -10,7 +10,7 @@ First qlayer is built without HiGHS and installed; it then fits pages. Next HiGH
 build that has the paper's models takes its place.
 
   --prefix DIR   install under DIR [default: /usr/local for root, else ~/.local]
-  --quick        stop after the first step
+  --quick        stop after the first step, unless that would replace a qlayer that has HiGHS
   --deps         only install what is missing: a linker and Graphviz, and for HiGHS cmake, make,
                  a C++ compiler and libclang
   --uninstall    remove what this script installed
@@ -86,7 +86,10 @@ is_installed_with_highs() {
 build_and_install() {
     require_rust
     # An upgrade must not take HiGHS away, not even for a while.
-    if [ $last_step = quick ] || ! is_installed_with_highs; then
+    if is_installed_with_highs; then
+        [ $last_step = highs ] ||
+            say "the installed qlayer has HiGHS, so the new one gets it too. For one without, run --uninstall first."
+    else
         step=quick
         install_dependencies
         say "building qlayer without HiGHS"
@@ -129,6 +132,7 @@ install_files() {
     scratch=${scratch:-$(mktemp)}
     put 755 "$binary" bin/qlayer
     put 644 "$source/man/qlayer.1" share/man/man1/qlayer.1
+    for licence in $licences; do put 644 "$source/$licence" "share/doc/qlayer/$licence"; done
     for shell in bash zsh fish; do
         "$root/bin/qlayer" --completions $shell >"$scratch"
         put 644 "$scratch" "$(completion_file $shell)"
@@ -143,10 +147,13 @@ install_files() {
 uninstall() {
     rm -f "$root/bin/qlayer" "$root/share/man/man1/qlayer.1"
     for shell in bash zsh fish; do rm -f "$root/$(completion_file $shell)"; done
+    for licence in $licences; do rm -f "$root/share/doc/qlayer/$licence"; done
+    rmdir "$root/share/doc/qlayer" 2>/dev/null || true
     say "removed qlayer from $root"
 }
 
 source=$(cd "$(dirname "$0")" && pwd)
+licences='LICENSE THIRD-PARTY-LICENSES'
 if is_root; then prefix=/usr/local; else prefix=$HOME/.local; fi
 action=install binary='' last_step=highs is_upgrading=no scratch='' incoming=''
 while [ $# -gt 0 ]; do
@@ -164,7 +171,13 @@ while [ $# -gt 0 ]; do
     esac
     shift
 done
-case $prefix in /*) ;; *) prefix=$PWD/$prefix ;; esac
+# A shell leaves the ~ in --prefix=~/.local as it is.
+case $prefix in
+/*) ;;
+\~ | \~/*) prefix=$HOME${prefix#?} ;;
+\~*) fail "write --prefix $prefix as a full path" 2 ;;
+*) prefix=$PWD/$prefix ;;
+esac
 root=${DESTDIR:-}$prefix target=${CARGO_TARGET_DIR:-$source/target}
 case $root in /*) ;; *) root=$PWD/$root ;; esac
 case $target in /*) ;; *) target=$PWD/$target ;; esac

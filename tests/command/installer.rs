@@ -47,6 +47,29 @@ fn quick_stops_after_the_first_step() {
 }
 
 #[test]
+fn quick_takes_highs_away_from_no_installed_qlayer() {
+    let root = machine("true");
+    install(&root, &[]).ok();
+    assert!(install(&root, &["--quick"]).ok().stderr.contains("--uninstall first"));
+    assert!(read(root.path().join("builds")) == "without\nwith\nwith\n" && installed(&root).contains("with HiGHS"));
+}
+
+#[test]
+fn a_tilde_in_the_prefix_is_the_home_folder() {
+    let root = tempfile::tempdir().unwrap();
+    let install = |prefix: &str| {
+        let mut command = Command::new(project("install.sh"));
+        command.args([prefix, "--binary", QLAYER]).current_dir(&root).env_remove("DESTDIR");
+        run(command.env("HOME", root.path().join("my home")), "")
+    };
+    install("--prefix=~/.local").ok();
+    install("--prefix=~").ok();
+    install("--prefix=~other/.local").fails(2, "as a full path");
+    let found = shell(root.path(), "find . -path '*/bin/qlayer' | LC_ALL=C sort").ok().text();
+    assert_eq!(found, "./my home/.local/bin/qlayer\n./my home/bin/qlayer\n");
+}
+
+#[test]
 fn trouble_in_the_second_step_leaves_the_first_build_working() {
     for trouble in ["exit 101", "kill -TERM $PPID; exit 0"] {
         let root = machine(trouble);
@@ -59,11 +82,13 @@ fn trouble_in_the_second_step_leaves_the_first_build_working() {
 #[test]
 fn everything_is_put_in_place_and_taken_away() {
     let root = machine("true");
-    let files = || shell(root.path(), "cd 'opt/my tools' && find . -type f | sort").ok().text();
+    let files = || shell(root.path(), "cd 'opt/my tools' && find . -type f | LC_ALL=C sort").ok().text();
     install(&root, &["--binary", QLAYER]).ok();
     let expected = [
         "bin/qlayer",
         "share/bash-completion/completions/qlayer",
+        "share/doc/qlayer/LICENSE",
+        "share/doc/qlayer/THIRD-PARTY-LICENSES",
         "share/fish/vendor_completions.d/qlayer.fish",
         "share/man/man1/qlayer.1",
         "share/zsh/site-functions/_qlayer",
