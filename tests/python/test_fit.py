@@ -1,9 +1,14 @@
 import dataclasses
+import os
 import pickle
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 import warnings
+from importlib import metadata
+from pathlib import Path
 
 import graphviz
 import pydot
@@ -12,6 +17,14 @@ import pytest
 import qlayer
 
 CHAIN = "digraph { " + " -> ".join(f"n{node}" for node in range(24)) + " }"
+
+
+def pydot_chain():
+    graph = pydot.Dot()
+    graph.set_node_defaults(shape="box")
+    for node in range(23):
+        graph.add_edge(pydot.Edge(f"n{node}", f"n{node + 1}"))
+    return graph
 
 
 def command(*words, text=""):
@@ -41,7 +54,7 @@ def test_every_field_of_the_report_is_an_attribute():
     results = [qlayer.fit(CHAIN, ratio=2, like=first), qlayer.fit(CHAIN, problem="glp", sizes="real")]
     for result in results:
         assert all(getattr(result, key) == value for key, value in result.reports[0].items())
-    attributes = {own.name for own in dataclasses.fields(first)} - {"_text", "_dot", "reports"}
+    attributes = {own.name for own in dataclasses.fields(first)} - {"_text", "_dot", "_images", "reports"}
     assert attributes == {key for result in results for key in result.reports[0]}
     assert first.zoom > 2 and first.layers["n0"] == 1 and (results[0].matched, results[0].moved) == (24, 0)
 
@@ -110,3 +123,104 @@ def test_the_module_is_the_command():
 
     assert module("--ratio", "2", text=CHAIN).stdout == qlayer.fit(CHAIN, ratio=2).source
     assert module("--ratio", "wide", text="").returncode == 2
+
+
+def test_attributes_are_written_as_graphviz_reads_them(fan):
+    for options, words in [
+        ({"graph_attr": {"size": (7, 7.5), "label": None}}, ["-Gsize=7,7.5"]),
+        ({"node_attr": {"style": ["filled", "bold"], "shape": None}}, ["-Nstyle=filled,bold"]),
+        ({"edge_attr": {"color": ("red", "blue"), "fontcolor": (0, 1, 1)}}, ["-Ecolor=red:blue", "-Efontcolor=0,1,1"]),
+        ({"graph_attr": {"qlayer_page": (500, 300)}}, ["-Gqlayer_page=500x300px"]),
+    ]:
+        assert qlayer.fit(fan, **options).source == command(*words, text=fan)
+
+
+def test_like_takes_a_graph_as_well_as_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    first = qlayer.fit(CHAIN, ratio=2)
+    first.render("graph{1}.svg")
+    svg, one_line = first.pipe(), re.sub(r"/\*.*?\*/", "", first.source, flags=re.DOTALL).replace("\n", " ")
+    for like in [first.source, one_line, graphviz.Source(first.source), svg, svg.decode(), "graph{1}.svg"]:
+        assert qlayer.fit(CHAIN, ratio=2, like=like).matched == 24
+    assert qlayer.fit(CHAIN, ratio=2, like="graph{2}.svg").layers == first.layers
+
+
+@pytest.mark.filterwarnings("error::qlayer.LayoutWarning")
+def test_pydots_shape_files_are_measured_and_drawn(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("icons").mkdir()
+    qlayer.fit("digraph { a [width=3, height=2] }").render("icons/big.png")
+    graph = pydot_chain()
+    graph.add_node(pydot.Node("n0", image="big.png"))
+    graph.set_shape_files("icons/big.png")
+    fitted = qlayer.fit(graph, ratio=2, compare="choices.html")
+    assert Path("choices.html").exists()
+    monkeypatch.chdir("icons")
+    beside = qlayer.fit(graph.to_string(), ratio=2)
+    picture = beside.pipe("png")
+    monkeypatch.chdir(tmp_path)
+    shutil.rmtree("icons")
+    assert fitted.size_before == beside.size_before
+    assert fitted.pipe("png") == picture == qlayer.fit(fitted, ratio=2).pipe("png")
+
+
+def test_pydots_prog_is_the_program_that_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("own").mkdir()
+    graph = pydot_chain()
+    for name in ["dot", "my-dot"]:
+        own, calls = Path("own", name), tmp_path / f"{name}.calls"
+        own.write_text(f'#!/bin/sh\necho "$@" >> "{calls}"\nexec dot "$@"\n')
+        own.chmod(0o755)
+        graph.set_prog(str(own))
+        fitted = qlayer.fit(graph, ratio=2)
+        assert fitted.zoom > 2 and "-Tjson" in calls.read_text()
+        with monkeypatch.context() as elsewhere:
+            elsewhere.chdir("own")
+            fitted.pipe("plain")
+        assert calls.read_text().endswith("-Tplain\n")
+    for prog in [shutil.which("circo"), "twopi", ["dot", "-Kcirco", "-Ncolor=red", "-y"]]:
+        graph.set_prog(prog)
+        assert qlayer.fit(graph, ratio=2).pipe("plain") == graph.create(format="plain")
+
+
+def test_several_graphs_go_only_where_the_command_puts_them(tmp_path):
+    text = "digraph { first } digraph { second }"
+    both = qlayer.fit(text)
+    held = []
+    for format in ["pdf", "svg", "png", "eps", "json", "ps:cairo", "ps", "dot", "xdot", "plain"]:
+        (path := tmp_path / "out").write_text("old")
+        words = [qlayer.executable(), f"-T{format}", "-o", tmp_path / "commands"]
+        if subprocess.run(words, input=text.encode(), capture_output=True).returncode == 0:
+            assert re.search("first.*second", both.render(path, format).read_text(), re.DOTALL)
+            held.append(format)
+        else:
+            with pytest.raises(qlayer.UsageError, match="2 graphs"):
+                both.render(path, format)
+            assert path.read_text() == "old"
+    assert held == ["ps", "dot", "xdot", "plain"]
+    with pytest.raises(qlayer.UsageError, match="2 graphs"):
+        both.pipe("pdf")
+    assert both._repr_svg_().count("</svg>") == 2
+
+
+def test_a_write_protected_picture_stays():
+    fitted, user = qlayer.fit(CHAIN), os.geteuid()
+    # Nothing is protected from root.
+    os.seteuid(user or 65534)
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "g.svg")).write_text("old")
+            path.chmod(0o444)
+            with pytest.raises(PermissionError, match=r"g\.svg"):
+                fitted.render(path)
+            assert path.read_text() == "old"
+    finally:
+        os.seteuid(user)
+
+
+def test_the_wheel_holds_the_licences():
+    texts = {file.name: file.read_text() for file in metadata.files("qlayer") if "LICENSE" in file.name}
+    assert texts.keys() == {"LICENSE", "THIRD-PARTY-LICENSES"}
+    for words in ["HiGHS/LICENSE.txt", "Orson Peters", "Apache License", "- clap "]:
+        assert words in texts["THIRD-PARTY-LICENSES"]

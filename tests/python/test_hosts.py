@@ -10,6 +10,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from sphinx.errors import ConfigError
+
+import qlayer
+from qlayer.sphinx import _split
 
 RECIPES = (Path(__file__).parents[2] / "docs/recipes.md").read_text()
 SCRIPTS = Path(sys.executable).parent
@@ -70,6 +74,48 @@ def test_sphinx_keeps_the_sites_own_dot(sphinx, text_in):
     settings = ["graphviz_dot = './own-dot'", "graphviz_dot_args = ['-Nfontsize=20']"]
     assert text_in(sphinx(recipe("extensions ="), *settings), points=20) == pytest.approx(10.5, abs=2.5)
     assert "-Tpng" in (sphinx.site / "calls").read_text()
+
+
+def test_sphinx_fits_a_graph_whose_layout_is_dot(sphinx, fan, text_in):
+    def with_layout(layout, *settings):
+        (sphinx.site / "part/0.rst").write_text(f"Page\n====\n\n.. graphviz::\n   :layout: {layout}\n\n   {fan}\n")
+        return sphinx(*settings)
+
+    line = recipe("extensions =")
+    fitted = with_layout("dot", line)
+    assert text_in(fitted) > 8
+    assert with_layout(shutil.which("dot"), line) == fitted == with_layout("dot", line, "graphviz_dot = 'circo'")
+    assert with_layout("circo", line) == with_layout("circo", "extensions = ['sphinx.ext.graphviz']")
+
+
+def test_sphinx_keeps_the_names_of_images_after_a_reinstall(sphinx):
+    def names():
+        shutil.rmtree(sphinx.site / "_build", ignore_errors=True)
+        sphinx(recipe("extensions ="))
+        return {path.name for path in sphinx.site.glob("_build/_images/*.png")}
+
+    before = names()
+    qlayer.executable().touch()
+    assert len(before) == 7 and names() == before
+
+
+def test_the_log_says_where_sphinx_found_each_graph(sphinx, fan):
+    (sphinx.site / "part/own.gv").write_text(fan)
+    (sphinx.site / "part/1.rst").write_text(
+        "Page\n====\n\n.. graphviz:: own.gv\n\nText.\n\n"
+        ".. digraph:: g\n   :caption: Words\n\n   a -> b\n   b -> c\n\nText.\n"
+    )
+    sphinx(recipe("extensions ="), "qlayer_options = '--log qlayer.log'")
+    names = sorted(line.split(": ")[0] for line in (sphinx.site / "qlayer.log").read_text().splitlines())
+    assert names == [f"part/{page}.rst:{8 if page == 1 else 6}" for page in range(7)] + ["part/own.gv"]
+
+
+def test_a_string_of_options_keeps_the_backslashes_of_windows(monkeypatch):
+    assert _split(r"--log a\ b#c") == ["--log", "a b#c"]
+    with pytest.raises(ConfigError, match="qlayer_options: No closing quotation"):
+        _split("--log 'a")
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert _split(r'--log C:\new\q.log --dot "\\host\my tools\dot"')[1::2] == [r"C:\new\q.log", r"\\host\my tools\dot"]
 
 
 def test_mkdocs(tmp_path, fan):

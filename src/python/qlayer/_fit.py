@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any
 
+from ._formats import holds_several_graphs
+from ._graph import HasSource, Images, Pydot, images_of, is_file_name, program_of, text_of
 from ._messages import Error, LayoutWarning, UsageError, run, warn
 from ._options import Options, flags
 from ._program import executable
@@ -18,16 +23,7 @@ from ._program import executable
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-
-@runtime_checkable
-class _HasSource(Protocol):
-    @property
-    def source(self) -> str: ...
-
-
-@runtime_checkable
-class _Pydot(Protocol):
-    def to_string(self) -> str: ...
+_PRESETS = ("-G", "-N", "-E")
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,6 +64,7 @@ class Fitted:
     matched: int | None
     moved: int | None
     afresh: str | None
+    _images: Images = ()
 
     @property
     def source(self) -> str:
@@ -79,6 +76,7 @@ class Fitted:
 
     def pipe(self, format: str = "svg") -> bytes:
         """The picture, as dot draws it in this format."""
+        self._check_holds_all(format, is_file=False)
         return self._draw(format)
 
     def render(self, path: str | os.PathLike[str], format: str | None = None) -> Path:
@@ -87,8 +85,14 @@ class Fitted:
         format = format or path.suffix[1:].lower()
         if not format:
             raise UsageError(f"{path} has no ending that names a format; give one, or format=")
-        picture, target = self._draw(format), path.resolve()
-        if target.exists() and not target.is_file():
+        target = path.resolve()
+        is_stream = target.exists() and not target.is_file()
+        self._check_holds_all(format, is_file=not is_stream)
+        if target.is_file():
+            # Replacing a file asks only for the folder's permission, so this asks for the file's own.
+            target.open("ab").close()
+        picture = self._draw(format)
+        if is_stream:
             target.write_bytes(picture)
             return path
         with tempfile.TemporaryDirectory(prefix=".qlayer-", dir=target.parent) as folder:
@@ -99,12 +103,20 @@ class Fitted:
             new.replace(target)
         return path
 
+    def _check_holds_all(self, format: str, is_file: bool) -> None:
+        if len(self.reports) > 1 and not holds_several_graphs(format, is_file):
+            raise UsageError(f"the input has {len(self.reports)} graphs, but {format} holds one; fit each by itself")
+
     def _draw(self, format: str) -> bytes:
         # With this variable, a stand-in for dot leaves the graph as it is.
         environment = {**os.environ, "QLAYER_RUNS_DOT": "1"}
+        # On Windows, only `which` finds conda's dot.bat.
+        command = [shutil.which(self._dot[0]) or self._dot[0], *self._dot[1:], f"-T{format}"]
         try:
-            command = [*self._dot, f"-T{format}"]
-            done = subprocess.run(command, input=self._text, capture_output=True, env=environment, check=False)
+            with _folder_with(self._images) as folder:
+                done = subprocess.run(
+                    command, input=self._text, capture_output=True, env=environment, cwd=folder, check=False
+                )
         except OSError as cause:
             raise Error(f"cannot run {self._dot[0]}: {cause}; is Graphviz installed?") from cause
         said = done.stderr.decode(errors="replace").strip()
@@ -115,7 +127,7 @@ class Fitted:
 
     def _repr_svg_(self) -> str:
         svg = self._draw("svg").decode(errors="replace")
-        return svg[svg.index("<svg") : svg.index("</svg>")] + "</svg>"
+        return "\n".join(re.findall(r"<svg.*?</svg>", svg, re.DOTALL))
 
     def __str__(self) -> str:
         return self.source
@@ -124,39 +136,58 @@ class Fitted:
         return f"<qlayer.Fitted status={self.status!r} zoom={self.zoom} note={self.note!r}>"
 
 
-def fit(graph: str | bytes | os.PathLike[str] | _HasSource | _Pydot, **options: Unpack[Options]) -> Fitted:
+def fit(graph: str | bytes | os.PathLike[str] | HasSource | Pydot, **options: Unpack[Options]) -> Fitted:
     """Fits a graph to a page, such as `ratio="16:9"` or `page="800px"`. `Options` lists the keywords.
 
     The graph is DOT text, a `Path`, or an object of the package `graphviz` or pydot, which is left as it is.
     """
     if unknown := [key for key in options if key not in Options.__annotations__]:
         raise TypeError(f"fit() got an unexpected keyword argument {unknown[0]!r}")
-    engine = options.get("engine") or getattr(graph, "engine", None) or getattr(graph, "prog", None)
-    given = {**options, "engine": engine and Path(engine).stem}
+    program = program_of(graph)
+    engine = options.get("engine") or program.engine
+    dot = _from_anywhere(options.get("dot") or program.path)
+    given: dict[str, Any] = {**options, "engine": engine and Path(engine).stem, "dot": dot}
+    presets = [word for word in program.arguments if word.startswith(_PRESETS)]
     files, text = ([os.fspath(graph)], b"") if isinstance(graph, os.PathLike) else ([], _bytes(graph))
-    with tempfile.TemporaryDirectory(prefix="qlayer-") as folder:
-        report, earlier = Path(folder, "report"), Path(folder, "earlier.gv")
-        if isinstance(like := options.get("like"), Fitted):
-            earlier.write_bytes(like._text)
+    images = graph._images if isinstance(graph, Fitted) else images_of(graph)
+    with tempfile.TemporaryDirectory(prefix="qlayer-") as folder, _folder_with(images) as working_folder:
+        report, earlier = Path(folder, "report"), Path(folder, "earlier")
+        if (like := options.get("like")) and not is_file_name(like):
+            earlier.write_bytes(_bytes(like))
             given["like"] = earlier
-        fitted, found = run([str(executable()), *flags(given), f"--report={report}", "--", *files], text)
+        if working_folder:
+            given |= {key: Path(given[key]).absolute() for key in ("like", "compare", "write_model") if given.get(key)}
+        command = [str(executable()), *presets, *flags(given), f"--report={report}", "--", *files]
+        fitted, found = run(command, text, working_folder)
         reports = [json.loads(line) for line in report.read_bytes().splitlines()]
     warn(found)
     if not reports:
         raise UsageError("the input has no graph")
-    dot = (os.fspath(options.get("dot") or "dot"), *([f"-K{given['engine']}"] if engine else []))
-    return Fitted(fitted, dot, reports, **{own.name: reports[0].get(own.name) for own in fields(Fitted)[3:]})
+    arguments = [word for word in program.arguments if word not in presets]
+    draw = (dot or "dot", *([f"-K{given['engine']}"] if engine else []), *arguments)
+    first = {own.name: reports[0].get(own.name) for own in fields(Fitted)[3:-1]}
+    return Fitted(fitted, draw, reports, **first, _images=images)
 
 
-def _bytes(graph: str | bytes | _HasSource | _Pydot) -> bytes:
-    if isinstance(graph, bytes):
-        return graph
-    if isinstance(graph, Fitted):
-        return graph._text
-    if isinstance(graph, str):
-        return graph.encode()
-    if isinstance(graph, _Pydot):
-        return graph.to_string().encode()
-    if isinstance(graph, _HasSource):
-        return graph.source.encode(getattr(graph, "encoding", None) or "utf-8")
-    raise TypeError(f"fit() takes DOT text, a Path, or a graphviz or pydot object, not {type(graph).__name__}")
+def _bytes(graph: object) -> bytes:
+    return graph._text if isinstance(graph, Fitted) else text_of(graph)
+
+
+def _from_anywhere(program: str | os.PathLike[str] | None) -> str | None:
+    """A path is made absolute. A bare name stays, to be looked for on the PATH."""
+    if not program:
+        return None
+    name = os.fspath(program)
+    return name if Path(name).name == name else str(Path(name).absolute())
+
+
+@contextmanager
+def _folder_with(images: Images) -> Iterator[str | None]:
+    """Where dot has to run to find them, as it does under pydot. None is the current folder."""
+    if not images:
+        yield None
+        return
+    with tempfile.TemporaryDirectory(prefix="qlayer-") as folder:
+        for name, contents in images:
+            Path(folder, name).write_bytes(contents)
+        yield folder

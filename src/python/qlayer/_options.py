@@ -21,7 +21,8 @@ class Options(TypedDict, total=False):
     wrap: bool
     rankdir: Literal["keep", "auto"] | None
     fold: Literal["lines", "snake"] | None
-    like: str | os.PathLike[str] | Fitted | None
+    like: str | bytes | os.PathLike[str] | Fitted | None
+    """A file, an earlier result, or the DOT or SVG itself."""
     max_reversed: int | str | None
     mark_reversed: bool
     keep_ends: bool
@@ -66,10 +67,21 @@ def flags(options: Mapping[str, object]) -> list[str]:
             continue
         flag = "-K" if key == "engine" else "--" + key.replace("_", "-")
         if key in _ATTRIBUTES and isinstance(value, Mapping):
-            words += [f"{_ATTRIBUTES[key]}{name}={text}" for name, text in value.items()]
+            given = {name: own for name, own in value.items() if own is not None}
+            words += [f"{_ATTRIBUTES[key]}{name}={_attribute(name, own)}" for name, own in given.items()]
         else:
             words.append(flag if value is True else f"{flag}={_text(key, value)}")
     return words
+
+
+def _attribute(name: str, value: object) -> str:
+    if name.startswith("qlayer_"):
+        return _text(name.removeprefix("qlayer_"), value)
+    if not isinstance(value, (tuple, list)):
+        return str(value)
+    # Graphviz puts colons between colours and between layers, and commas in points, styles and an HSV colour.
+    has_colons = name.endswith(("color", "layers")) and all(isinstance(item, str) for item in value)
+    return (":" if has_colons else ",").join(map(str, value))
 
 
 def _text(key: str, value: object) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import shlex
 import shutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
+from sphinx.ext import graphviz
 from sphinx.util import logging
 
 from ._messages import Error, UsageError, run
@@ -28,37 +30,99 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_config_value("qlayer_page", "800px", "env", types=(str, int, float, tuple, type(None)))
     app.add_config_value("qlayer_options", [], "env", types=(list, tuple, str, dict))
     # Late, so that another extension has had its say on `graphviz_dot`.
-    app.connect("config-inited", _stand_in, priority=900)
+    stand_ins = _StandIns()
+    app.connect("config-inited", stand_ins.for_site, priority=900)
+    app.connect("doctree-resolved", stand_ins.for_layout_options)
+    app.add_node(
+        graphviz.graphviz,
+        override=True,
+        html=(_naming_source(graphviz.html_visit_graphviz), None),
+        latex=(_naming_source(graphviz.latex_visit_graphviz), None),
+        texinfo=(_naming_source(graphviz.texinfo_visit_graphviz), None),
+    )
     return {"version": metadata.version("qlayer"), "parallel_read_safe": True, "parallel_write_safe": True}
 
 
-def _stand_in(app: Sphinx, config: Config) -> None:
-    program = executable()
-    # A path is taken from the folder of conf.py.
-    words = [f"--dot={config.graphviz_dot}", *_flags(config)]
-    # Sphinx draws a graph again when the path of dot changes, so that has in it all that a picture depends on.
-    depends_on = (words, str(program), program.stat().st_mtime_ns)
-    home = Path(app.doctreedir, "qlayer").absolute()
-    folder = home / hashlib.sha256(repr(depends_on).encode()).hexdigest()[:16]
-    try:
-        _, found = run([str(program), f"--make-dot={folder}", *words], cwd=str(app.confdir))
-    except UsageError as error:
-        raise ConfigError(f"qlayer_page or qlayer_options: {error}") from error
-    except Error as error:
-        # If dot is missing, Sphinx warns as soon as it meets a graph.
-        logger.info("qlayer: graphs are not fitted: %s", error)
-        return
-    for warning in found:
-        logger.info("qlayer: %s", warning)
-    for earlier in set(home.iterdir()) - {folder}:
-        shutil.rmtree(earlier, ignore_errors=True)
-    config.graphviz_dot = str(folder / ("dot.exe" if sys.platform == "win32" else "dot"))
+class _StandIns:
+    """One for each dot that the site names."""
+
+    def for_site(self, app: Sphinx, config: Config) -> None:
+        self.flags = _flags(config)
+        self.made: dict[str, str] = {}
+        # Sphinx names an image after the path of dot, so that path changes just when the pictures may.
+        home = Path(app.doctreedir, "qlayer").absolute()
+        self.folder = home / _digest(repr(self.flags).encode() + executable().read_bytes())
+        for earlier in set(home.glob("*")) - {self.folder}:
+            shutil.rmtree(earlier, ignore_errors=True)
+        config.graphviz_dot = self._stand_in(app, str(config.graphviz_dot))
+
+    def for_layout_options(self, app: Sphinx, doctree: Any, docname: str) -> None:
+        """Sphinx runs the program of a graph's `:layout:` instead of `graphviz_dot`, in the folder of its source."""
+        for node in doctree.findall(graphviz.graphviz):
+            options = node.get("options", {})
+            dot = options.get("graphviz_dot", "")
+            if Path(dot).stem == "dot":
+                folder = Path(app.srcdir, node.get("filename") or options.get("docname", docname)).parent
+                options["graphviz_dot"] = self._stand_in(app, dot if Path(dot).name == dot else str(folder / dot))
+
+    def _stand_in(self, app: Sphinx, dot: str) -> str:
+        if dot not in self.made:
+            self.made[dot] = self._make(app, dot)
+        return self.made[dot]
+
+    def _make(self, app: Sphinx, dot: str) -> str:
+        folder = self.folder / _digest(os.fsencode(dot))
+        command = [str(executable()), f"--make-dot={folder}", f"--dot={dot}", *self.flags]
+        try:
+            # A path is taken from the folder of conf.py.
+            _, found = run(command, cwd=str(app.confdir))
+        except UsageError as error:
+            raise ConfigError(f"qlayer_page or qlayer_options: {error}") from error
+        except Error as error:
+            # If dot is missing, Sphinx warns as soon as it meets a graph.
+            logger.info("qlayer: graphs are not fitted: %s", error)
+            return dot
+        for warning in found:
+            logger.info("qlayer: %s", warning)
+        return str(folder / ("dot.exe" if sys.platform == "win32" else "dot"))
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:12]
+
+
+def _naming_source(visit: Callable[[Any, Any], None]) -> Callable[[Any, Any], None]:
+    """Sphinx gives dot the graph on standard input, so the log learns its place from the environment."""
+
+    def visit_named(translator: Any, node: graphviz.graphviz) -> None:
+        # Of a figure, only the caption has a line.
+        located = node.parent[-1] if node.parent.tagname == "figure" else node
+        place = logging.get_node_location(located) or ""
+        os.environ["QLAYER_SOURCE"] = node.get("filename") or place.removeprefix(f"{translator.builder.srcdir}{os.sep}")
+        try:
+            visit(translator, node)
+        finally:
+            del os.environ["QLAYER_SOURCE"]
+
+    return visit_named
 
 
 def _flags(config: Config) -> list[str]:
     options = config.qlayer_options
     if isinstance(options, str):
-        options = shlex.split(options)
+        options = _split(options)
     words = flags(options) if isinstance(options, Mapping) else [str(word) for word in options]
     has_page = any(word.split("=")[0] in ("--page", "--ratio") for word in words)
     return words if has_page else flags({"page": config.qlayer_page}) + words
+
+
+def _split(options: str) -> list[str]:
+    words = shlex.shlex(options, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if sys.platform == "win32":
+        # There a backslash is part of a path.
+        words.escape = ""
+    try:
+        return list(words)
+    except ValueError as error:
+        raise ConfigError(f"qlayer_options: {error}") from error
