@@ -41,7 +41,7 @@ fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
 
 #[test]
 fn where_nothing_is_fitted_it_is_dot_to_the_byte() {
-    let usage = Regex::new("^Usage: .*/dot").unwrap();
+    let usage = Regex::new(r"Usage: \S*/dot").unwrap();
     for call in [
         "dot -V",
         "dot -?",
@@ -77,7 +77,9 @@ fn where_nothing_is_fitted_it_is_dot_to_the_byte() {
         let (ours, dots) = (site(), site());
         let (got, expected) = (standing_in(&ours, call), shell(dots.path(), call));
         // The usage of a newer dot shows the path that it was started by.
-        let said = |done: Run| (done.code, usage.replace(&done.text(), "Usage: dot").into_owned(), done.stderr);
+        let said = |done: Run| {
+            (done.code, [done.text(), done.stderr].map(|text| usage.replace(&text, "Usage: dot").into_owned()))
+        };
         assert_eq!(said(got), said(expected), "{call}");
         assert!(files_in(ours.path()) == files_in(dots.path()), "{call}");
     }
