@@ -185,7 +185,7 @@ def test_pydots_prog_is_the_program_that_runs(tmp_path, monkeypatch):
 
 
 def test_several_graphs_go_only_where_the_command_puts_them(tmp_path):
-    text = "digraph { first } digraph { second }"
+    text = "digraph { first }\ndigraph { second }"
     both = qlayer.fit(text)
     held = []
     for format in ["pdf", "svg", "png", "eps", "json", "ps:cairo", "ps", "dot", "xdot", "plain"]:
@@ -198,7 +198,8 @@ def test_several_graphs_go_only_where_the_command_puts_them(tmp_path):
             with pytest.raises(qlayer.UsageError, match="2 graphs"):
                 both.render(path, format)
             assert path.read_text() == "old"
-    assert held == ["ps", "dot", "xdot", "plain"]
+    # PostScript holds several with some versions of dot.
+    assert set(held) - {"ps"} == {"dot", "xdot", "plain"}
     with pytest.raises(qlayer.UsageError, match="2 graphs"):
         both.pipe("pdf")
     assert both._repr_svg_().count("</svg>") == 2

@@ -76,8 +76,9 @@ class Fitted:
 
     def pipe(self, format: str = "svg") -> bytes:
         """The picture, as dot draws it in this format."""
-        self._check_holds_all(format, is_file=False)
-        return self._draw(format)
+        picture = self._draw(format)
+        self._check_holds_all(format, picture, is_file=False)
+        return picture
 
     def render(self, path: str | os.PathLike[str], format: str | None = None) -> Path:
         """Writes the picture, in the format that the name ends in. The file is replaced in one step, or not at all."""
@@ -87,11 +88,11 @@ class Fitted:
             raise UsageError(f"{path} has no ending that names a format; give one, or format=")
         target = path.resolve()
         is_stream = target.exists() and not target.is_file()
-        self._check_holds_all(format, is_file=not is_stream)
         if target.is_file():
             # Replacing a file asks only for the folder's permission, so this asks for the file's own.
             target.open("ab").close()
         picture = self._draw(format)
+        self._check_holds_all(format, picture, is_file=not is_stream)
         if is_stream:
             target.write_bytes(picture)
             return path
@@ -103,8 +104,8 @@ class Fitted:
             new.replace(target)
         return path
 
-    def _check_holds_all(self, format: str, is_file: bool) -> None:
-        if len(self.reports) > 1 and not holds_several_graphs(format, is_file):
+    def _check_holds_all(self, format: str, picture: bytes, is_file: bool) -> None:
+        if len(self.reports) > 1 and not holds_several_graphs(format, picture, is_file):
             raise UsageError(f"the input has {len(self.reports)} graphs, but {format} holds one; fit each by itself")
 
     def _draw(self, format: str) -> bytes:

@@ -6,12 +6,12 @@ _SCREENS = ("x11", "xlib", "gtk", "kitty", "vt")
 _JSON = ("json", "json0", "dot_json", "xdot_json")
 
 
-def holds_several_graphs(format: str, is_file: bool) -> bool:
+def holds_several_graphs(format: str, output: bytes, is_file: bool) -> bool:
     """Whether dot's output for several graphs, one after the other, is still valid."""
     name, *renderers = format.lower().split(":")
     if name in _JSON:
         return not is_file
     if name in ("ps", "ps2"):
-        # Only dot's own renderer makes pages of them.
-        return not {"cairo", "lasi", "quartz", "gdiplus"}.intersection(renderers)
+        # Only dot's own renderer makes pages of them, and some versions end the document after each.
+        return not {"cairo", "lasi", "quartz", "gdiplus"}.intersection(renderers) and output.count(b"\n%%EOF") == 1
     return name in _LISTS + _PARTS_OF_A_PAGE or name.startswith(_SCREENS)
