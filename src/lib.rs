@@ -33,7 +33,7 @@ mod translate;
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio, Weights};
 pub use options::{Cap, Effort, Fold, Options, Prefer, Rankdir};
-pub use page_size::PageSize;
+pub use page_size::{PageSize, TextSize};
 pub use pipeline::Filtered;
 pub use report::{Layered, Status};
 pub use sized::{Edge, Node};

@@ -6,7 +6,7 @@ use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::memory::Memory;
 use crate::method::{HAS_HIGHS, Model, needs_highs};
-use crate::page_size::{PageSize, paper};
+use crate::page_size::{PageSize, TextSize, paper};
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -24,6 +24,9 @@ pub struct Options {
     pub ratio: Option<Ratio>,
     /// The size of the page. It wins over `ratio`.
     pub page: Option<PageSize>,
+    /// How large the text has to be on the `page`. Where that cannot be had, the error is
+    /// [`ErrorKind::NoLayering`](crate::ErrorKind::NoLayering).
+    pub min_text: Option<TextSize>,
     /// One of the paper's problems, instead of fitting a page.
     pub problem: Option<Problem>,
     /// The most layers to use.

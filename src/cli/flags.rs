@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::{HAS_HIGHS, Model};
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
-use crate::{Cap, Effort, Fold, Options, PageSize, Prefer, Problem, Rankdir, Ratio};
+use crate::{Cap, Effort, Fold, Options, PageSize, Prefer, Problem, Rankdir, Ratio, TextSize};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use std::ffi::OsString;
@@ -84,6 +84,12 @@ pub struct Flags {
     /// letter and legal, also with -landscape. A graph that is large enough on the page passes unchanged.
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, conflicts_with = "ratio")]
     page: Option<PageSize>,
+    /// Fail unless the text has this size there: 14px, 9pt
+    ///
+    /// It needs --page. qlayer takes the mildest change that reaches the size, and enlarges the picture if the font is
+    /// smaller. Without this flag it aims for 12px, which is 9pt, and writes the best that it finds.
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true, conflicts_with = "ratio")]
+    min_text: Option<TextSize>,
     /// Aim for clarity (the default) or for size
     ///
     /// With clarity, the graph stays as it is unless a new picture reads clearly better. With size, any
@@ -313,6 +319,7 @@ impl Flags {
         Options {
             ratio: self.ratio,
             page: self.page,
+            min_text: self.min_text,
             keep_ends: (self.keep_ends || self.formats.iter().any(|format| Format(format).is_layered_graph()))
                 .then_some(true),
             problem: self.problem,

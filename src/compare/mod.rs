@@ -99,7 +99,7 @@ impl Page {
                 rows.insert(
                     0,
                     Row {
-                        name: page.to_string(),
+                        name: page.argument(),
                         ratio: if page.is_column() { Ratio::SQUARE } else { page.ratio() },
                         page: Some(page),
                     },
@@ -134,11 +134,13 @@ impl Page {
         for (title, variant) in variants {
             let mut words =
                 vec!["qlayer".into(), if page.is_some() { "--page" } else { "--ratio" }.into(), name.clone()];
+            let min_text = subject.options.min_text.filter(|_| page.is_some());
+            words.extend(min_text.iter().flat_map(|size| ["--min-text".into(), size.to_string()]));
             words.extend(variant.flags());
             words.extend(["-Tsvg".into()].into_iter().chain(subject.arguments.iter().cloned()));
             let (picture, facts) = match filter(
                 subject.source,
-                &Options { ratio: Some(ratio), page, ..variant.applied(subject.options.clone()) },
+                &Options { ratio: Some(ratio), page, min_text, ..variant.applied(subject.options.clone()) },
             ) {
                 Ok(filtered) if variant.is_rare && first.as_ref() == Some(&filtered.dot) => continue,
                 Err(error) if variant.is_rare && error.kind == ErrorKind::NoLayering => continue,

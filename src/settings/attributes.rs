@@ -11,9 +11,10 @@ use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 23] = [
+const SETTINGS: [(&str, Setter); 24] = [
     ("qlayer_ratio", |options, text| fill(&mut options.ratio, options.stands_in, text.parse())),
     ("qlayer_page", |options, text| fill(&mut options.page, options.stands_in, text.parse())),
+    ("qlayer_min_text", |options, text| fill(&mut options.min_text, options.stands_in, text.parse())),
     ("qlayer_keep_ends", |options, text| fill(&mut options.keep_ends, options.stands_in, boolean(text))),
     ("qlayer_prefer", |options, text| fill(&mut options.prefer, options.stands_in, choice(text))),
     ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, options.stands_in, choice(text))),
@@ -68,6 +69,8 @@ pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warn
         false => given.ratio.is_some() && given.page.is_none(),
     };
     options.page.take_if(|_| has_shape_only);
+    // The size of the text goes with the page that it was given for.
+    options.min_text.take_if(|_| has_shape_only && (given.stands_in || given.min_text.is_none()));
     let mut seen = std::collections::HashSet::new();
     for usage in graph.attributes_starting("qlayer_") {
         if let Some(message) =

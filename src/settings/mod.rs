@@ -1,8 +1,10 @@
 //! The options and a graph's own attributes, resolved once into what the two modes obey.
 
+mod aim;
 mod attributes;
 mod limits;
 
+pub use aim::Aim;
 pub use attributes::with_attributes;
 pub use limits::Limits;
 
@@ -34,6 +36,8 @@ pub struct Settings {
     pub ratio: Ratio,
     pub ratio_is_given: bool,
     pub page: Option<PageSize>,
+    /// It counts only on a `page`.
+    pub aim: Aim,
     pub limits: Limits,
     pub mark_reversed: bool,
     pub keep_ends: bool,
@@ -75,6 +79,9 @@ impl Settings {
             crate::options::check_weight(weight)
                 .map_err(|cause| Error::usage(format!("invalid weight {weight}: {}", cause.message)))?;
         }
+        if options.min_text.is_some() && options.page.is_none() && !options.stands_in {
+            return Err(Error::usage("--min-text needs the size of the page: add --page, such as --page 800px"));
+        }
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let restyle = options.restyle.unwrap_or(false);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -84,6 +91,7 @@ impl Settings {
             ratio: ratio.unwrap_or(Ratio::SQUARE),
             ratio_is_given: ratio.is_some(),
             page: options.page,
+            aim: Aim::new(options.page, options.min_text),
             keep_ends: options.stands_in || options.keep_ends.unwrap_or(false),
             stands_in: options.stands_in,
             limits: Limits::new(options),
@@ -117,9 +125,9 @@ impl Settings {
 
     /// The same for each way to spell the page.
     pub fn page_name(&self) -> String {
-        match self.page {
-            Some(page) if page.is_column() => format!("{:.0}px", page.width),
-            Some(page) => format!("{:.0}x{:.0}px", page.width, page.height),
+        match self.page.map(PageSize::outside) {
+            Some((width, f64::INFINITY)) => format!("{width:.0}px"),
+            Some((width, height)) => format!("{width:.0}x{height:.0}px"),
             None => format!("{:.2}:{:.2}", self.ratio.width, self.ratio.height),
         }
     }
