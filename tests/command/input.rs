@@ -10,12 +10,7 @@ fn marks_and_utf16_come_out_as_plain_utf8() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
     for graph in [GRAPH, "digraph{a->b}"] {
         let (expected, marked) = (qlayer("", graph).ok().text(), format!("\u{feff}{graph}"));
-        for saved in [
-            marked.clone().into_bytes(),
-            utf16(&marked, u16::to_le_bytes),
-            utf16(&marked, u16::to_be_bytes),
-            utf16(graph, u16::to_le_bytes),
-        ] {
+        for saved in [marked.clone().into_bytes(), utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)] {
             assert_eq!(qlayer("", saved).ok().text(), expected);
         }
     }
@@ -32,13 +27,28 @@ fn latin1_stays_latin1() {
 
 #[test]
 fn every_line_end_gives_a_file_that_dot_draws() {
-    for (graph, line_end) in [(GRAPH, "\r\n"), (GRAPH, "\r"), ("digraph {\n  a -> b\n}\n", "\r")] {
+    for (graph, line_end) in [(GRAPH, "\r\n"), ("digraph {\n  a -> b\n}\n", "\r")] {
         let done = qlayer("", graph.replace('\n', line_end)).ok();
         Picture::drawn(&done.stdout).assert_layers(done.report());
         assert_eq!(qlayer("", &done.stdout).ok().text(), done.text());
     }
     assert!(qlayer("", "digraph { a } // one line\r\n").ok().text().ends_with("} // one line\r\n"));
     assert!(!qlayer("", "digraph {\r  a -> b\r}\r").ok().text().contains('\n'));
+}
+
+#[test]
+fn text_that_dot_would_misread_is_refused_with_the_cause() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let utf32: Vec<u8> =
+        format!("\u{feff}{GRAPH}").chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect();
+    qlayer("", utf16(GRAPH)).fails(1, "UTF-16 without a byte-order mark");
+    qlayer("", utf32).fails(1, "UTF-32");
+    qlayer("", format!("{GRAPH}\0\0")).fails(1, "5:1: error: a NUL byte");
+    let broken = [utf16("\u{feff}digraph {\n a"), vec![0x00, 0xD8], utf16(" }")].concat();
+    qlayer("", broken).fails(1, "2:3: error: the input is UTF-16, but broken here");
+    for graph in [GRAPH, "digraph { a }\n# more\ndigraph { b }\n"] {
+        qlayer("", graph.replace('\n', "\r")).fails(1, "lines end in CR alone");
+    }
 }
 
 #[test]
