@@ -30,13 +30,3 @@ pub fn with_lf(output: &[u8]) -> Cow<'_, [u8]> {
     let is_added = |at: usize| output[at..].starts_with(b"\r\n");
     (0..output.len()).filter(|&at| !is_added(at)).map(|at| output[at]).collect()
 }
-
-/// One word for a POSIX shell.
-pub fn shell_quote(word: &[u8]) -> Vec<u8> {
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_./:=%,+".contains(byte);
-    if !word.is_empty() && word.iter().all(is_plain) {
-        return word.into();
-    }
-    let parts: Vec<_> = word.split(|&byte| byte == b'\'').collect();
-    [b"'", &parts.join(br"'\''".as_slice())[..], b"'"].concat()
-}

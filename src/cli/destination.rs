@@ -1,7 +1,9 @@
 //! Where a path leads: to a file that can be replaced, or to something that can only be written to.
 
-use crate::os::{self, FileId, Special};
-use std::fs;
+use crate::os::{self, Special};
+use same_file::Handle;
+use std::fs::{self, File};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 
 pub enum Destination {
@@ -16,7 +18,8 @@ pub enum Destination {
 /// The same for every path to one regular file.
 #[derive(Clone, PartialEq)]
 pub enum Identity {
-    Existing(FileId),
+    /// The hash of its handle. To keep the handles of many files open would exceed the limit on open files.
+    Existing(u64),
     New(PathBuf),
 }
 
@@ -41,20 +44,26 @@ impl Destination {
 impl Identity {
     /// `None` for what cannot be overwritten, such as a pipe.
     pub fn of(path: &Path) -> Option<Self> {
-        match (os::file_id(path), Destination::of(path)) {
-            (Ok(file), _) => file.map(Self::Existing),
-            (Err(_), Destination::File(path)) => {
+        let existing = |path: &Path| Self::of_open(File::open(path).ok()?);
+        match Destination::of(path) {
+            Destination::Descriptor(number) => Self::of_descriptor(number),
+            // Another process's descriptor may lead to a file. On Windows, even a look at a pipe would use it up.
+            Destination::Stream(path) => (cfg!(unix) && path.is_file()).then(|| existing(&path))?,
+            Destination::File(path) => existing(&path).or_else(|| {
                 let folder = folder_of(&path);
-                Some(Self::New(
-                    fs::canonicalize(folder).unwrap_or_else(|_| folder.into()).join(os::spelling(path.file_name()?)),
-                ))
-            }
-            (Err(_), _) => None,
+                let folder = fs::canonicalize(folder).unwrap_or_else(|_| folder.into());
+                Some(Self::New(folder.join(os::spelling(path.file_name()?))))
+            }),
         }
     }
 
     pub fn of_descriptor(descriptor: i32) -> Option<Self> {
-        os::stream_id(descriptor).map(Self::Existing)
+        Self::of_open(os::duplicate(descriptor).ok()?)
+    }
+
+    fn of_open(file: File) -> Option<Self> {
+        let handle = os::is_regular(&file).then(|| Handle::from_file(file).ok())??;
+        Some(Self::Existing(BuildHasherDefault::<DefaultHasher>::new().hash_one(handle)))
     }
 }
 

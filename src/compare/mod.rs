@@ -6,7 +6,6 @@ mod variants;
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::{Drawn, Report};
 use crate::settings::with_attributes;
-use crate::text::{shell_quote, to_text};
 use crate::{Options, PageSize, Ratio, Status, dot, filter};
 use std::time::Duration;
 use svg::escape;
@@ -201,7 +200,8 @@ fn facts(merit: f64, zoom: f64, upward: usize, crossings: Option<usize>) -> Stri
 
 fn figure(ratio: Ratio, picture: &str, title: &str, facts: &str, command: &[String]) -> String {
     // A browser would break a line after any hyphen.
-    let words = command.iter().map(|word| format!("<span>{}</span>", escape(&to_text(&shell_quote(word.as_bytes())))));
+    let words =
+        command.iter().map(|word| format!("<span>{}</span>", escape(&shlex::try_quote(word).unwrap_or_default())));
     let command = words.collect::<Vec<_>>().join(" ");
     let frame =
         format!("<div class=\"frame\" style=\"aspect-ratio: {} / {}\">{picture}</div>", ratio.width, ratio.height);

@@ -1,13 +1,13 @@
 //! A dot for the check: from texts to drawings and warnings.
 //!
 //! Starting dot takes longer than a small layout. Graphviz answers each graph as soon as it has read it, so
-//! one process can draw for as long as it has nothing to complain of.
+//! one process can draw for as long as it has nothing to complain of. That saves up to half the time of fitting a small graph.
 
 use super::drawing::{Drawing, Warning};
 use super::json::Object;
 use super::links;
 use super::picture::Picture;
-use super::process::{Failure, Finished, Running};
+use super::process::{Failure, Running};
 use super::program::Program;
 use crate::text::with_lf;
 use memchr::memmem;
@@ -63,7 +63,27 @@ impl Detail {
 
 impl Session {
     pub fn stop(&self) {
-        self.running.0.stop();
+        self.running.stop();
+    }
+
+    fn draw(self, &Request { graphs, detail, patience, keep_open }: &Request) -> Result<Answer, Failure> {
+        let (began, mut running, skipped) = (Instant::now(), self.running, usize::from(self.is_warming));
+        running.send(&[&graphs.join(&b'\n')[..], b"\n"].concat())?;
+        let is_whole = |output: &[u8]| {
+            output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= skipped + graphs.len()
+        };
+        if !keep_open.is_zero()
+            && let Some(output) = running.quiet_answer(keep_open.min(patience), is_whole)
+        {
+            let drawings = read(output, b"", detail, skipped, began.elapsed());
+            if drawings.len() == graphs.len() {
+                output.clear();
+                return Ok(Answer { drawings, failure: None, session: Some(Self { running, is_warming: false }) });
+            }
+        }
+        let done = running.finish(began, Some(patience))?;
+        let drawings = read(&done.stdout, &done.stderr, detail, skipped, began.elapsed());
+        Ok(Answer { drawings, failure: done.failure(), session: None })
     }
 }
 
@@ -78,54 +98,21 @@ impl Answer {
 impl Program {
     /// Starts dot ahead of its work.
     pub fn warm_up(&self, detail: Detail) -> Option<Session> {
-        let mut running = self.start(detail.formats())?;
-        running.0.pipes.send(WARM_UP, false);
+        let mut running = Running::start(self.candidates().first()?, detail.formats(), 0).ok()?;
+        running.send_at_once(WARM_UP).ok()?;
         Some(Session { running, is_warming: true })
     }
 
     /// In the session, or else in a new one.
     pub fn draw(&self, request: &Request, session: Option<Session>) -> Answer {
-        let (began, Request { graphs, detail, patience, keep_open }) = (Instant::now(), *request);
-        let input: Vec<u8> = graphs.iter().flat_map(|graph| [graph, b"\n".as_slice()]).collect::<Vec<_>>().concat();
-        let fresh = || self.start(detail.formats()).map(|running| Session { running, is_warming: false });
-        let ended = |finished: Result<Finished, Failure>, skipped| match finished {
-            Ok(done) => Answer {
-                drawings: read(&done.stdout, &done.stderr, detail, skipped, began.elapsed()),
-                failure: done.failure(),
-                session: None,
-            },
-            Err(failure) => Answer { drawings: Vec::new(), failure: Some(failure), session: None },
+        let answer = match session {
+            Some(session) => session.draw(request),
+            None => self.with_first_dot(|program| {
+                Session { running: Running::start(program, request.detail.formats(), 0)?, is_warming: false }
+                    .draw(request)
+            }),
         };
-        // `run` says why dot cannot be started, and goes on to the next if this one is qlayer.
-        let by_any_dot = || ended(self.run(detail.formats(), &input, Some(patience)), 0);
-        let Some(Session { mut running, is_warming }) = session.or_else(fresh) else { return by_any_dot() };
-        let skipped = usize::from(is_warming);
-        running.0.pipes.send(&input, keep_open.is_zero());
-        if !keep_open.is_zero()
-            && let Some(output) = running.quiet_answer(skipped + graphs.len(), began + keep_open.min(patience))
-        {
-            let drawings = read(output, b"", detail, skipped, began.elapsed());
-            if drawings.len() == graphs.len() {
-                output.clear();
-                return Answer { drawings, failure: None, session: Some(Session { running, is_warming: false }) };
-            }
-        }
-        match running.finish(b"", Some(patience.saturating_sub(began.elapsed()))) {
-            Ok(finished) if finished.is_from_qlayer() => by_any_dot(),
-            Err(Failure::Hung(_)) => ended(Err(Failure::Hung(patience)), 0),
-            finished => ended(finished, skipped),
-        }
-    }
-}
-
-impl Running {
-    /// Its output, if it writes so many drawings by the deadline and complains of nothing.
-    fn quiet_answer(&mut self, drawings: usize, deadline: Instant) -> Option<&mut Vec<u8>> {
-        let is_whole =
-            |output: &[u8]| output.ends_with(JSON_END) && memmem::find_iter(output, JSON_END).count() >= drawings;
-        self.wait_for(deadline, |received| is_whole(&received[0]) || !received[1].is_empty());
-        let [output, complaints] = &mut self.0.pipes.received[..] else { return None };
-        (is_whole(output) && complaints.is_empty()).then_some(output)
+        answer.unwrap_or_else(|failure| Answer { drawings: Vec::new(), failure: Some(failure), session: None })
     }
 }
 

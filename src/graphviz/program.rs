@@ -1,5 +1,6 @@
 //! Which dot to run. It must never be qlayer, which may be installed, linked or wrapped under that name.
 
+use super::process::Failure;
 use crate::os;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -14,22 +15,21 @@ pub const NOT_DOT: &str = "qlayer: error: qlayer was started in place of dot";
 pub struct Program(pub OsString);
 
 impl Program {
-    /// The files that the name may mean, in order, without this very program.
+    /// The files that the name may mean, in order.
     pub fn candidates(&self) -> Vec<PathBuf> {
-        let identity = |path: &Path| os::file_id(path).ok().flatten();
-        let own = std::env::current_exe().ok().and_then(|own| identity(&own));
-        let mut files = self.files();
-        files.retain(|file| own.is_none() || identity(file) != own);
-        files
+        os::programs(&self.0, &std::env::var_os("PATH").unwrap_or_else(|| os::DEFAULT_PATH.into()))
     }
 
-    /// Why no candidate is left.
-    pub(super) fn absence(&self) -> &'static str {
-        if self.files().is_empty() { "it is not on the PATH" } else { "it is qlayer itself, and not Graphviz's dot" }
-    }
-
-    fn files(&self) -> Vec<PathBuf> {
-        os::programs(&self.0, std::env::var_os("PATH").as_deref())
+    /// Does the work with the first candidate that turns out to be a dot.
+    pub(super) fn with_first_dot<T>(&self, work: impl Fn(&Path) -> Result<T, Failure>) -> Result<T, Failure> {
+        let mut result = Err(Failure::missing(self.0.as_ref(), "it is not on the PATH"));
+        for candidate in self.candidates() {
+            result = work(&candidate);
+            if !matches!(result, Err(Failure::Missing { .. })) {
+                break;
+            }
+        }
+        result
     }
 }
 

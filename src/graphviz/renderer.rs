@@ -197,7 +197,7 @@ impl<'a> Renderer<'a> {
         self.sessions().extend(answer.session.take());
         match answer.single() {
             // What an earlier graph left in dot's memory can make it crash.
-            Err(Failure::Failed(_)) => self.draw(text),
+            Err(Failure::Failed(_) | Failure::Missing { .. }) => self.draw(text),
             drawing => drawing,
         }
     }

@@ -6,19 +6,18 @@ mod leftovers;
 mod system;
 
 pub use leftovers::leftovers;
-pub use system::files::{
-    check_replaceable, copy_rights, duplicate, file_id, open_stream, special, spelling, stream_id,
-};
+pub use system::dot::{Group, KEEPS_DOT_OPEN, OutputFiles, exec, exit_status};
+pub use system::files::{check_replaceable, copy_rights, duplicate, is_regular, open_stream, special, spelling};
 pub use system::launcher::{LAUNCHER, is_launcher, launched_as, launcher_files, make_runnable};
-pub use system::process::{DEFAULT_PATH, KEEPS_DOT_OPEN, Process, become_program, command, programs, run_to_its_end};
+pub use system::process::{DEFAULT_PATH, become_program, command, run_to_its_end};
 pub use system::signals::{end_as, end_by_broken_pipe, run_main, take_over_signals};
 
-/// The numbers by which `duplicate` and `stream_id` know these streams.
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+/// The numbers by which `duplicate` knows these streams.
 pub const STDIN: i32 = 0;
 pub const STDOUT: i32 = 1;
-
-/// The same for every path to one regular file: its device, and its number there.
-pub type FileId = (u64, u64);
 
 /// A path that stands for something open, and not for a place in a folder.
 pub enum Special {
@@ -28,11 +27,16 @@ pub enum Special {
     Stream,
 }
 
-/// A dot that writes more than this has run away.
-const MOST_OUTPUT: u64 = 1 << 31;
+/// The files that a path, or a name on this `PATH`, may mean, in order.
+pub fn programs(name: &OsStr, path: &OsStr) -> Vec<PathBuf> {
+    let here = std::env::current_dir().unwrap_or_default();
+    let found: Vec<_> = which::which_in_all(name, Some(path), here).into_iter().flatten().collect();
+    // Starting it then tells what is wrong with the path.
+    if found.is_empty() && Path::new(name).components().count() > 1 { vec![name.into()] } else { found }
+}
 
 /// Whether the file begins with these bytes.
-pub fn starts_with(path: &std::path::Path, header: &str) -> bool {
+pub fn starts_with(path: &Path, header: &str) -> bool {
     use std::io::Read;
     let mut start = vec![0; header.len()];
     path.is_file()

@@ -43,6 +43,7 @@ fn each_command_makes_the_picture_that_it_stands_under() {
             .replace("<span>", "")
             .replace("</span>", "")
             .replace("&#39;", "'")
+            .replace("&quot;", "\"")
             .replace("&lt;", "<")
             .replace("&gt;", ">");
         assert!(

@@ -156,3 +156,12 @@ fn images_are_measured_along_the_imagepath_and_a_missing_one_is_mentioned() {
     let done = qlayer("--ratio 2:1", chain(12, "n1 [image=\"gone.png\"]")).ok();
     assert!(done.stderr.contains("dot said: No or improper image=\"gone.png\"") && done.number("zoom") > 1.5);
 }
+
+#[test]
+fn a_dot_that_answers_only_at_the_end_of_its_input_gives_the_same_graph() {
+    // It is larger than a pipe's buffer.
+    let graph = chain(12, &"/* filler */\n".repeat(20_000));
+    let late = with_bad_dot(MODES[0], &graph, "never", "exit 1");
+    assert!(late.number("zoom") > 1.5 && late.stderr.is_empty());
+    assert!(late.stdout == qlayer(MODES[0], &graph).ok().stdout);
+}

@@ -1,8 +1,8 @@
 //! What paths lead to, and whose files are.
 
-use crate::os::{FileId, Special};
+use crate::os::Special;
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io;
 use std::os::fd::BorrowedFd;
 use std::os::unix::fs::{MetadataExt, fchown};
@@ -30,27 +30,19 @@ pub fn open_stream(path: &Path) -> io::Result<File> {
     File::options().append(true).open(path)
 }
 
-/// An error if nothing is there, and `None` if that is no regular file.
-pub fn file_id(path: &Path) -> io::Result<Option<FileId>> {
-    fs::metadata(path).map(id)
-}
-
-pub fn stream_id(descriptor: i32) -> Option<FileId> {
-    id(duplicate(descriptor).ok()?.metadata().ok()?)
-}
-
-fn id(file: Metadata) -> Option<FileId> {
-    file.is_file().then(|| (file.dev(), file.ino()))
+pub fn is_regular(file: &File) -> bool {
+    file.metadata().is_ok_and(|file| file.is_file())
 }
 
 /// It shares the descriptor's offset. Fails unless this process was given it.
 pub fn duplicate(descriptor: i32) -> io::Result<File> {
-    // SAFETY: `fcntl` takes no pointers here. What qlayer opens itself closes on exec, and so has flags.
-    if unsafe { libc::fcntl(descriptor, libc::F_GETFD) } != 0 {
-        return Err(io::Error::from_raw_os_error(libc::EBADF));
+    // SAFETY: nothing in qlayer closes what it was given, and for any other number the next call fails.
+    let descriptor = unsafe { BorrowedFd::borrow_raw(descriptor) };
+    // What qlayer opens itself closes on exec, and so has flags.
+    if !rustix::io::fcntl_getfd(descriptor)?.is_empty() {
+        return Err(rustix::io::Errno::BADF.into());
     }
-    // SAFETY: it is open, and nothing in qlayer closes what it was given.
-    unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned().map(File::from)
+    descriptor.try_clone_to_owned().map(File::from)
 }
 
 /// Fails if this user may not write to the file.

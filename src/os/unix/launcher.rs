@@ -3,8 +3,8 @@
 //! Scripts written by released versions have to go on working, so the arguments that they give must not change.
 
 use crate::os::starts_with;
-use crate::text::shell_quote;
-use std::ffi::{CString, OsStr, OsString};
+use rustix::fs::{Access, access};
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
@@ -22,19 +22,19 @@ pub fn launcher_files(
     flag: &str,
     options: &[OsString],
 ) -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
-    let quoted = |word: &OsStr| shell_quote(word.as_bytes());
-    let options: Vec<_> = options.iter().flat_map(|word| [b" ".to_vec(), quoted(word)]).flatten().collect();
+    let quoted =
+        |words: Vec<&OsStr>| shlex::bytes::try_join(words.into_iter().map(OsStr::as_bytes)).map_err(io::Error::other);
     let script: &[&[u8]] = &[
         HEADER.as_bytes(),
         b"dot=",
-        &quoted(real.as_os_str()),
+        &quoted(vec![real.as_os_str()])?,
         b"\nqlayer=",
-        &quoted(own.as_os_str()),
+        &quoted(vec![own.as_os_str()])?,
         b"\n[ -x \"$qlayer\" ] || exec \"$dot\" \"$@\"\nexec \"$qlayer\" ",
         flag.as_bytes(),
-        b" \"$dot\"",
-        &options,
-        b" -- \"$@\"\n",
+        b" \"$dot\" ",
+        &quoted(options.iter().map(OsString::as_os_str).chain(["--".as_ref()]).collect())?,
+        b" \"$@\"\n",
     ];
     Ok(vec![(launcher.into(), script.concat())])
 }
@@ -52,10 +52,5 @@ pub fn launched_as() -> Option<io::Result<Vec<OsString>>> {
 pub fn make_runnable(path: &Path) -> io::Result<()> {
     let mode = fs::metadata(path)?.mode();
     fs::set_permissions(path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
-    let path = CString::new(path.as_os_str().as_bytes())?;
-    // SAFETY: the path is a live string.
-    match unsafe { libc::access(path.as_ptr(), libc::X_OK) } {
-        0 => Ok(()),
-        _ => Err(io::Error::other("programs cannot be run from that folder")),
-    }
+    access(path, Access::EXEC_OK).map_err(|_| io::Error::other("programs cannot be run from that folder"))
 }

@@ -1,7 +1,7 @@
 //! Linux and macOS.
 
+pub mod dot;
 pub mod files;
 pub mod launcher;
-mod pipes;
 pub mod process;
 pub mod signals;

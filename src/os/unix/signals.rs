@@ -1,6 +1,7 @@
 //! How the command starts and ends.
 
 use crate::os::leftovers;
+use rustix::process::{Resource, Rlimit, setrlimit};
 use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
 use signal_hook::low_level::emulate_default_handler;
 use std::os::unix::process::ExitStatusExt;
@@ -10,15 +11,14 @@ use std::process::ExitStatus;
 pub fn run_main(main: fn() -> i32) -> ! {
     let code = main();
     // HiGHS may still be running past its time limit, and must not meet C++'s exit handlers.
-    // SAFETY: all output is flushed, and nothing else needs to be torn down.
-    unsafe { libc::_exit(code) }
+    signal_hook::low_level::exit(code)
 }
 
 /// The exit code of a program that ended so. If a signal ended it, the same ends this one.
 pub fn end_as(status: ExitStatus) -> i32 {
     let Some(signal) = status.signal() else { return status.code().unwrap_or(1) };
-    // SAFETY: the limit is a live value. A core of this process would replace that of the one which crashed.
-    unsafe { libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 }) };
+    // A core of this process would replace that of the one which crashed.
+    _ = setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) });
     _ = emulate_default_handler(signal);
     128 + signal
 }
@@ -26,11 +26,6 @@ pub fn end_as(status: ExitStatus) -> i32 {
 /// As a program in C does when its reader has gone.
 pub fn end_by_broken_pipe() {
     _ = emulate_default_handler(SIGPIPE);
-}
-
-pub(super) fn kill_group(leader: u32) {
-    // SAFETY: `kill` takes no pointers, and `leader` is a child's id, never 0.
-    unsafe { libc::kill(-(leader as libc::pid_t), libc::SIGKILL) };
 }
 
 /// An ignored SIGCHLD is inherited, and would discard the status of a child.
@@ -46,9 +41,8 @@ pub fn take_over_signals() {
     let (hand_over, handed) = std::sync::mpsc::channel::<signal_hook::iterator::Signals>();
     let watch = move || {
         let Some(signal) = handed.recv().ok().and_then(|mut signals| signals.forever().next()) else { return };
-        let leftovers = leftovers();
-        leftovers.groups.iter().copied().for_each(kill_group);
-        leftovers.remove_from_disk();
+        let mut leftovers = leftovers();
+        leftovers.clean_up();
         _ = emulate_default_handler(signal);
     };
     // Without the thread, the signals keep their default action.

@@ -1,15 +1,13 @@
 //! What paths lead to, and whose files are.
 
-use crate::os::{FileId, STDIN, Special};
+use crate::os::{STDIN, Special};
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io;
 use std::os::windows::fs::OpenOptionsExt;
-use std::os::windows::io::{AsHandle, AsRawHandle};
+use std::os::windows::io::AsHandle;
 use std::path::{Component, Path, Prefix};
-use windows_sys::Win32::Storage::FileSystem::{
-    BY_HANDLE_FILE_INFORMATION, DELETE, FILE_TYPE_DISK, GetFileInformationByHandle, GetFileType,
-};
+use windows_sys::Win32::Storage::FileSystem::DELETE;
 
 /// `NUL`, `CON` and named pipes are devices, in whatever folder they are named.
 pub fn special(path: &Path, _folder: &Path) -> Option<Special> {
@@ -28,27 +26,9 @@ pub fn open_stream(path: &Path) -> io::Result<File> {
     File::options().write(true).open(path)
 }
 
-/// An error if nothing is there, and `None` if that is no regular file.
-pub fn file_id(path: &Path) -> io::Result<Option<FileId>> {
-    // Opening a pipe would use it up.
-    if special(path, path).is_some() || !fs::metadata(path)?.is_file() {
-        return Ok(None);
-    }
-    File::options().access_mode(0).open(path).map(|file| id(&file))
-}
-
-pub fn stream_id(descriptor: i32) -> Option<FileId> {
-    id(&duplicate(descriptor).ok()?)
-}
-
-fn id(file: &File) -> Option<FileId> {
-    let (handle, mut facts) = (file.as_raw_handle(), BY_HANDLE_FILE_INFORMATION::default());
-    // SAFETY: the handle is open, and `facts` is live.
-    let is_file =
-        unsafe { GetFileType(handle) == FILE_TYPE_DISK && GetFileInformationByHandle(handle, &mut facts) != 0 };
-    is_file.then(|| {
-        (facts.dwVolumeSerialNumber.into(), u64::from(facts.nFileIndexHigh) << 32 | u64::from(facts.nFileIndexLow))
-    })
+/// Its metadata would call a pipe a file too.
+pub fn is_regular(file: &File) -> bool {
+    winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk())
 }
 
 /// Standard input or output, with its offset.

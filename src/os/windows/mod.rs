@@ -1,8 +1,7 @@
 //! Windows.
 
+pub mod dot;
 pub mod files;
-mod job;
 pub mod launcher;
-mod pipes;
 pub mod process;
 pub mod signals;

@@ -44,9 +44,7 @@ extern "system" fn handle(event: u32) -> BOOL {
     if IS_WAITING.load(Relaxed) && [CTRL_C_EVENT, CTRL_BREAK_EVENT].contains(&event) {
         return 1;
     }
-    let leftovers = leftovers();
-    // A file cannot go while a dot has it open.
-    super::job::end_all();
-    leftovers.remove_from_disk();
+    let mut leftovers = leftovers();
+    leftovers.clean_up();
     std::process::exit(STATUS_CONTROL_C_EXIT)
 }
