@@ -104,7 +104,7 @@ fn lists_of_edges_have_just_those_of_the_graph() {
 
 #[test]
 fn a_listed_edge_has_the_route_of_the_pipe_from_its_own_tail_to_its_own_head() {
-    let graph = r#"digraph { edge [headlabel=h, taillabel=t, color="red:blue", style=bold]; a -> b -> c -> d -> a }"#;
+    let graph = r#"digraph { edge [label="\T to \H", headlabel=h, taillabel=t, color="red:blue", style=bold]; a -> b -> c -> d -> a }"#;
     let parsed = |text: &str| serde_json::from_str::<Value>(text).unwrap();
     let ours = parsed(&qlayer("-Tjson", graph).ok().text());
     let piped = parsed(&dot("-Tjson", qlayer("", graph).ok().stdout));
@@ -114,6 +114,7 @@ fn a_listed_edge_has_the_route_of_the_pipe_from_its_own_tail_to_its_own_head() {
     let mut edges = ours["edges"].as_array().unwrap().iter();
     let own = edges.find(|edge| [name(&ours, &edge["tail"]), name(&ours, &edge["head"])] == ends).unwrap();
 
+    assert_eq!((&own["label"], &own["_ldraw_"]), (&r"\T to \H".into(), &turned["_ldraw_"]));
     assert!(own["dir"].is_null() && own["_tdraw_"].is_null() && own["_hdraw_"].is_array(), "{own}");
     for (key, other) in
         [("_hdraw_", "_tdraw_"), ("head_lp", "tail_lp"), ("tail_lp", "head_lp"), ("_hldraw_", "_tldraw_")]

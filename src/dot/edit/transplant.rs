@@ -2,6 +2,7 @@
 //!
 //! dot lays out the fitted graph, with its layers and invisible helpers. Only what it found goes into the author's text.
 
+use super::flip::{flipped, get};
 use super::marks;
 use super::restyle::spelled;
 use super::splice::{Edit, splice};
@@ -20,7 +21,7 @@ const FOUND: &str = "bb lp lwidth lheight pos width height rects vertices xlp he
 /// The rest only steers the layout.
 const SHOWN: [&str; 4] = ["label", "margin", "arrowsize", "style"];
 
-/// The text of a fitted graph for dot to lay out. None of its edges may be written the other way round.
+/// The text of a fitted graph for dot to lay out.
 pub fn numbered(fitted: &Graph) -> Option<Vec<u8>> {
     let number = |(number, edge): (usize, EdgeId)| {
         let mut attributes = fitted.edge_attributes(edge);
@@ -38,7 +39,7 @@ fn authors_edges(fitted: &Graph) -> impl Iterator<Item = EdgeId> {
 }
 
 /// The author's graph with the look of `fitted` and the layout of `drawn`, which is dot's answer to `numbered(fitted)`.
-/// It also gets a `first` and a `last` statement.
+/// If `fitted` has turned edges, their routes in `drawn` have to be turned back. It also gets a `first` and a `last` statement.
 pub fn transplant<'a>([given, fitted, drawn]: [&Graph<'a>; 3], [first, last]: [&str; 2]) -> Option<Vec<u8>> {
     let pairs: Vec<_> = given.edges().zip(authors_edges(fitted)).collect();
     let mut changes = Changes::new();
@@ -47,7 +48,12 @@ pub fn transplant<'a>([given, fitted, drawn]: [&Graph<'a>; 3], [first, last]: [&
         let &(own, styled) = pairs.get(number)?;
         let mut attributes = given.edge_attributes(own);
         attributes.extend(found(|key| drawn.edge_attribute(edge, key)));
-        attributes.extend(restyled(|key| [given.edge_attribute(own, key), fitted.edge_attribute(styled, key)]));
+        let mut look = fitted.edge_attributes(styled);
+        // A label may name the ends.
+        if !get(&look, marks::REVERSED).is_empty() {
+            look = flipped(&look, fitted.syntax.directed)?;
+        }
+        attributes.extend(restyled(|key| [given.edge_attribute(own, key), get(&look, key)]));
         changes.insert(own, Change::Restate { flip: false, attributes });
     }
 

@@ -1,6 +1,6 @@
 //! Turned edges in what dot draws: pointing them out in a picture, and turning their routes back in a layout.
 
-use super::flip::{flipped, get, set};
+use super::flip::{get, set};
 use super::marks;
 use super::splice::splice;
 use super::statement::{self, Change, Changes};
@@ -33,9 +33,6 @@ pub fn with_routes_turned_back(drawn: &Graph) -> Option<Vec<u8>> {
         }
         set(attributes, "pos", reversed_spline(&get(attributes, "pos").text()));
         set(attributes, "_draw_", reversed_curves(&get(attributes, "_draw_").text())?);
-        // A wrapped label is carried over too, and it may name the ends.
-        let label = Attributes::from([(b"label".into(), get(attributes, "label"))]);
-        attributes.insert(b"label".into(), get(&flipped(&label, drawn.syntax.directed)?, "label"));
         Some(())
     })
 }
