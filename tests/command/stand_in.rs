@@ -152,7 +152,7 @@ fn dots_messages_name_the_file_and_its_lines_and_come_no_more_often() {
             // After a file's first graph, dot 14 counts one line too few.
             let said = expected.stderr.replace(&format!("line {} of", line - 1), &format!("line {line} of"));
             assert!(said.contains(&format!("line {line} of g.gv")), "{said}");
-            for program in ["dot", "qlayer --page 800px"] {
+            for program in ["dot", if format == "svg" { "qlayer --page 800px -O" } else { "qlayer --page 800px" }] {
                 let got = standing_in(&folder, &format!("{program} {call}")).ok();
                 assert!(got.stdout != expected.stdout, "{program} {call}: {}", read(folder.path().join("log")));
                 assert_eq!(got.stderr, said, "{program} {call}");

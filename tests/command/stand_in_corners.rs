@@ -23,8 +23,8 @@ fn each_of_several_graphs_is_drawn_as_it_is_alone() {
     let folder = site();
     fs::write(folder.path().join("one.gv"), clusters()).unwrap();
     fs::write(folder.path().join("three.gv"), clusters().repeat(3)).unwrap();
-    for program in ["dot", "qlayer --page 800px"] {
-        for format in ["svg", "plain", "json"] {
+    for (program, picture) in [("dot", "svg"), ("qlayer --page 800px", "cmapx -NURL=x")] {
+        for format in [picture, "plain", "json"] {
             let drawn = |files: &str| standing_in(&folder, &format!("{program} -T{format} {files}")).ok().text();
             let alone = drawn("one.gv");
             assert!(drawn("three.gv") == alone.repeat(3), "{program} -T{format}");
@@ -74,12 +74,12 @@ fn what_is_read_back_has_the_shape_that_dot_gives_it() {
         assert_eq!([keys(&ours, "objects"), keys(&ours, "edges")], [keys(&dots, "objects"), keys(&dots, "edges")]);
 
         // And the layout is that of the picture.
-        let fitted = shell(folder.path(), "qlayer --page 800px --keep-ends g.gv").ok().stdout;
+        let fitted = shell(folder.path(), "qlayer --page 800px --keep-ends g.gv | tee fitted.gv").ok().stdout;
         let picture = Picture::drawn(&fitted);
         for node in ours["objects"].as_array().unwrap().iter().filter(|object| object["pos"].is_string()) {
             assert_eq!(node["pos"], picture.node(node["name"].as_str().unwrap())["pos"]);
         }
-        let plain = shell(folder.path(), "qlayer --page 800px --keep-ends -Tplain g.gv | grep -v ' invis'").ok().text();
+        let plain = shell(folder.path(), "dot -Tplain fitted.gv | grep -v ' invis'").ok().text();
         assert_same_drawing(&both("plain")[0], &plain, &input);
     }
 }
