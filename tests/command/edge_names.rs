@@ -35,6 +35,7 @@ fn an_svg_is_that_of_the_pipe_with_the_titles_of_plain_dot() {
         r#"graph { "a-" -- "-b" -- "--" -- "a-" }"#,
         r#"digraph { layers="x:y"; node [layer=all]; edge [layer=all, id="\T_\H"]; a -> b -> c -> a }"#,
     ];
+    let names = regex::Regex::new("(?s)<title>.*?</title>|<!--.*?-->").unwrap();
     let cases = graphs.map(|graph| ("--problem glp", graph.to_owned()));
     for (flags, graph) in cases.into_iter().chain([("--ratio 16:9", chain(30, ""))]) {
         let layered = qlayer(flags, &graph).ok().text();
@@ -42,7 +43,6 @@ fn an_svg_is_that_of_the_pipe_with_the_titles_of_plain_dot() {
         let (svg, piped) = (qlayer(&format!("{flags} -Tsvg"), &graph).ok().text(), dot("-Tsvg", layered));
         assert_eq!(titles(&svg), titles(&dot("-Tsvg", &graph)), "{graph}");
         assert_ne!(titles(&svg), titles(&piped), "{graph}");
-        let names = regex::Regex::new("(?s)<title>.*?</title>|<!--.*?-->").unwrap();
         assert_eq!(names.replace_all(&svg, "name"), names.replace_all(&piped, "name"), "{graph}");
         assert_eq!(svg.contains("<!-- mine -->"), graph.contains("mine"));
     }
