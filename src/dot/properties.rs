@@ -5,7 +5,7 @@ use super::edit::restyle::Restyling;
 use super::edit::splice::{Edit, splice};
 use super::read::graph::{Attributes, Graph};
 use super::read::lexer::COMMENT_START;
-use super::{Compress, Plan, decode, parse, resolve, rewrite, undo};
+use super::{Compress, Plan, decode, marks, parse, resolve, rewrite, undo};
 use std::collections::BTreeMap;
 
 type Facts = BTreeMap<Vec<u8>, Vec<u8>>;
@@ -13,7 +13,7 @@ type Facts = BTreeMap<Vec<u8>, Vec<u8>>;
 /// Nodes and edges in the order of their making.
 #[derive(Debug, PartialEq)]
 struct Meaning {
-    nodes: Vec<(String, Vec<u8>)>,
+    nodes: Vec<(String, [Vec<u8>; 2])>,
     edges: Vec<(String, String, Facts)>,
     cluster_colours: Vec<Vec<u8>>,
 }
@@ -38,7 +38,9 @@ pub fn check(input: &[u8]) {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         (state >> 16) % below
     };
+    let mut restylings = Vec::new();
     let edit = |graph: &Graph| {
+        let restyled_in_three = 1 + next(3);
         let compress = (next(3) == 0).then_some(Compress { size: Some((5.0, 4.0)), fence: Some(0.0) });
         let values = || vec![("color", b"a \"new\" one".into()), ("margin", b"0.1,0".into())];
         let clusters = graph.subgraphs().filter(|&scope| graph.is_cluster(scope));
@@ -50,20 +52,33 @@ pub fn check(input: &[u8]) {
             enclose: next(2) == 0,
             attributes: Vec::from_iter((next(4) == 0).then(|| ("rankdir", "LR".into()))),
             restyling: Restyling {
-                nodes: graph.nodes().filter(|_| next(3) == 0).map(|node| (node, values())).collect(),
+                nodes: graph.nodes().filter(|_| next(3) < restyled_in_three).map(|node| (node, values())).collect(),
                 edges: graph.edges().filter(|_| next(3) == 0).map(|edge| (edge, values())).collect(),
                 clusters: clusters.filter(|_| next(2) == 0).map(|scope| (scope, values())).collect(),
                 all_edges: Vec::from_iter((!contains(&source, "arrowsize")).then(|| ("arrowsize", b"0.7".into()))),
             },
             ..Default::default()
         };
+        restylings.push(plan.restyling.clone());
         Edit { range: graph.range(), text: rewrite(graph, &plan).expect("a small graph is rewritten") }
     };
     let output = splice(&source, 0..source.len(), graphs.iter().map(edit).collect());
     let shown = String::from_utf8_lossy(&output);
 
     assert_eq!(undo(output.as_slice().into()).expect("the output is DOT"), source, "in {shown}");
-    let comments = parse(&output).expect("the output is DOT").mark_comments;
+    let written = parse(&output).expect("the output is DOT");
+    let pairs = graphs.iter().zip(resolve(&output, &written).expect("a small graph stays small"));
+    for ((given, written), restyling) in pairs.zip(restylings) {
+        let own = written.nodes().filter(|&node| written.node_attribute(node, marks::TIE).is_empty());
+        for (node, same) in given.nodes().zip(own) {
+            for key in ["color", "margin"] {
+                let new = restyling.nodes.get(&node).and_then(|values| values.iter().find(|value| value.0 == key));
+                let wanted = new.map_or_else(|| given.node_attribute(node, key).bytes, |value| value.1.clone().into());
+                assert_eq!(written.node_attribute(same, key).bytes, wanted, "in {shown}");
+            }
+        }
+    }
+    let comments = &written.mark_comments;
     let bare = splice(
         &output,
         0..output.len(),
@@ -85,7 +100,8 @@ fn contains(bytes: &[u8], text: &str) -> bool {
 }
 
 fn meaning(graph: &Graph) -> Meaning {
-    let node = |node| (graph.node_name(node), graph.node_attribute(node, "color").bytes.into());
+    let node =
+        |node| (graph.node_name(node), ["color", "margin"].map(|key| graph.node_attribute(node, key).bytes.into()));
     let edge = |edge| {
         let (tail, head) = graph.ends(edge);
         (graph.node_name(tail), graph.node_name(head), facts(graph.edge_attributes(edge), graph))

@@ -2,6 +2,8 @@
 //!
 //! dot does not always write well-formed XML, but it starts a line for each element.
 
+use super::readable;
+
 /// One node, edge or cluster, or the graph, on one layer.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Item {
@@ -56,12 +58,28 @@ pub fn read(svg: &str) -> Vec<Item> {
     items.retain(|item| !is_enclosure(item) || !item.anchors.is_empty());
     for item in &mut items {
         if item.is_edge {
+            let name = String::from_utf8_lossy(&item.name);
+            item.anchors = item.anchors.iter().filter_map(|anchor| without_name(anchor, &name)).collect();
             item.name.sort_unstable();
         }
         item.anchors.sort();
     }
     items.sort();
     items
+}
+
+/// An edge's anchor without a tooltip that only repeats the edge's `name`, as that of a turned edge does.
+/// `None` if it then says nothing.
+fn without_name(anchor: &str, name: &str) -> Option<String> {
+    const TOOLTIP: &str = "xlink:title=\"";
+    let repeats = |tooltip: &&str| {
+        // The name has its ends the other way round, and ports. Its entities and line breaks are spelled otherwise.
+        let (text, name) = (readable(tooltip), readable(name));
+        (text.contains("->") || text.contains("--"))
+            && text.split(|c: char| !c.is_ascii_alphanumeric()).all(|word| name.contains(word))
+    };
+    let Some(tooltip) = between(anchor, TOOLTIP, "\"").filter(repeats) else { return Some(anchor.into()) };
+    anchor.contains("xlink:href=").then(|| anchor.replacen(&format!(" {TOOLTIP}{tooltip}\""), "", 1))
 }
 
 fn between<'a>(line: &'a str, before: &str, after: &str) -> Option<&'a str> {

@@ -108,3 +108,37 @@ fn names_stay_text_in_the_report() {
     let done = qlayer("", "digraph { \"a\\\"; b -> c\" -> \"$(x)\n\" }").ok();
     assert_eq!((done.layer("a\"; b -> c"), done.layer("$(x)\n")), (1, 2));
 }
+
+fn tree(more: &str) -> String {
+    let edges: String = (1..25).map(|node| format!("  n{} -> n{node}\n", (node - 1) / 4)).collect();
+    format!("digraph {{\n  node [shape=box]\n{edges}  {more}\n}}\n")
+}
+
+#[test]
+fn a_value_that_nodes_share_is_written_once() {
+    for more in ["", "n7 [shape=point]", "n7 [label=\"\"]; n8 [width=2]"] {
+        let input = tree(more);
+        let done = qlayer("--ratio 1:1", &input).ok();
+        let (before, after) = assert_faithful(&input, &done);
+        let width = |picture: &Picture, node| numbers(text(picture.node(node), "width"))[0];
+        assert!(width(&after, "n9") < width(&before, "n9"));
+        assert_eq!(width(&after, "n7") == width(&before, "n7"), !more.is_empty(), "a node without text keeps its size");
+        assert!(done.text().matches("margin=\"").count() <= 2, "{}", done.text());
+    }
+}
+
+#[test]
+fn a_node_that_is_added_to_the_output_fits_its_text() {
+    let output = qlayer("--ratio 1:1", tree("")).ok().text();
+    let added = Picture::drawn(output.replacen("n0 -> n1\n", "n0 -> n1; n1 -> \"a much longer name\"; n1 -> n99\n", 1));
+    let size = |node| ["width", "height"].map(|key| numbers(text(added.node(node), key))[0]);
+    assert_eq!(size("n99"), size("n19"));
+    assert!(size("a much longer name")[0] > 3.0 * size("n19")[0] && added.warnings.is_empty());
+}
+
+#[test]
+fn a_chain_is_cut_only_at_its_turned_edges() {
+    let output = qlayer("", "digraph { c -> a; c -> a; x -> a -> c -> d -> e [color=red] }").ok().text();
+    assert!(output.contains("c -> a; x -> a [color=red]; c -> a [color=red, dir=back, "), "{output}");
+    assert!(output.contains("]; c -> d -> e [color=red] /*"), "{output}");
+}

@@ -8,6 +8,7 @@ mod compare;
 #[cfg(unix)]
 mod dot_trouble;
 mod edge_names;
+mod edited;
 mod fidelity;
 #[cfg(unix)]
 mod files;

@@ -259,3 +259,48 @@ fn no_node_loses_its_arrow_where_edges_merge() {
         pointed_at(input.as_bytes())
     );
 }
+
+/// What a viewer shows over each edge's line.
+fn hover_texts(graph: &[u8]) -> Vec<String> {
+    let svg = run(Command::new("dot").arg("-Tsvg"), graph).ok().text();
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(&svg, options).unwrap();
+    let hover = |edge: roxmltree::Node| {
+        let line = edge.descendants().find(|node| node.has_tag_name("path")).unwrap();
+        let tooltip = line.parent().unwrap().attributes().find(|own| own.name() == "title").map(|own| own.value());
+        let title = edge.children().find(|node| node.has_tag_name("title")).unwrap().text();
+        // A tooltip breaks its line where a name has `\n`.
+        tooltip.or(title).unwrap().replace('\n', "\\n").replace('\u{a0}', " ")
+    };
+    let edges = document.descendants().filter(|node| node.attribute("class") == Some("edge"));
+    let mut texts: Vec<_> =
+        edges.filter(|edge| edge.descendants().any(|node| node.has_tag_name("path"))).map(hover).collect();
+    texts.sort();
+    texts
+}
+
+#[test]
+fn a_turned_edge_shows_the_hover_text_of_the_input() {
+    let names = ["step ", r#"say \"hi\" "#, "R&amp;D <", "größe & ", r"two\nlines"];
+    let unfit = [r"C:\\Temp", r"a\Tb", "&#92;&#92;H"];
+    let settings = ["", "edge [URL=x]", "edge [tooltip=mine]", "edge [URL=x, label=said]", "edge [target=_top]; URL=y"];
+    let cases = names.iter().chain(&unfit).map(|name| (*name, "node [URL=x]")).chain(settings.map(|own| ("n", own)));
+    for (at, (name, setting)) in cases.enumerate() {
+        let (kind, operator) = if at % 3 == 2 { ("graph", " -- ") } else { ("digraph", " -> ") };
+        let path: Vec<_> = (0..9).map(|node| format!("\"{name}{node}\"")).collect();
+        let input = format!("{kind} {{ {setting}\n {} }}", path.join(operator));
+        let done = qlayer("--problem glp-ms-star --ratio 3:1 --effort fast", &input).ok();
+        let mark = if unfit.contains(&name) { "qlayer_loose" } else { "qlayer_reversed" };
+        assert!(done.text().contains(mark) && done.stderr.is_empty(), "{}{}", done.stderr, done.text());
+        assert_eq!(hover_texts(&done.stdout), hover_texts(input.as_bytes()), "{}", done.text());
+    }
+}
+
+#[test]
+fn a_turned_edge_names_its_nodes_without_ports_and_adds_no_link_to_an_image_map() {
+    let input = "digraph { a [URL=x]; a -> b; a -> b; b:e -> a:e }";
+    let done = qlayer("", input).ok();
+    assert_eq!(hover_texts(&done.stdout), ["a->b", "a->b", "b->a"]);
+    let map = run(Command::new("dot").arg("-Tcmapx"), &done.stdout).ok().text();
+    assert_eq!(map.matches("href=").count(), 1, "{map}");
+}

@@ -83,9 +83,9 @@ fn every_restyling_is_undone_with_or_without_the_comments() {
 #[test]
 fn a_value_that_was_changed_in_the_output_stays() {
     let output = qlayer("--ratio 4:3", lattice("")).ok().text();
-    let line = output.lines().find(|line| line.trim_start().starts_with("n0_0 [")).unwrap();
+    let line = output.lines().find(|line| line.contains(" node [margin=")).unwrap();
     let edited = output.replace(line, &line.replacen("height=0.", "height=1.", 1));
     let restored = Picture::parsed(qlayer("-Glayout=neato", edited).ok().stdout);
     assert!(number(text(restored.node("n0_0"), "height")) > 1.0 && text(restored.node("n0_0"), "margin").is_empty());
-    assert_eq!(text(restored.node("n0_1"), "height"), "");
+    assert_eq!(text(restored.node("n0_1"), "width"), "");
 }

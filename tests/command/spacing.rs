@@ -68,7 +68,7 @@ fn no_compress_leaves_all_spacing_to_dot() {
         let input = chain(40, "subgraph cluster_a { n3 }");
         let done = qlayer(&format!("--ratio 1:1 {flags}"), &input).ok();
         assert!(done.text().contains("qlayer_rank") && !done.text().contains("sep="), "{flags}");
-        assert!(!done.text().contains("qlayer_set") && !done.text().contains("arrowsize"), "{flags}");
+        assert!(!done.text().contains("height=0.") && !done.text().contains("arrowsize"), "{flags}");
     }
 }
 

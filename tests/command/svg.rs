@@ -88,7 +88,18 @@ fn elements<'a>(group: Node<'a, 'a>) -> impl Iterator<Item = Node<'a, 'a>> {
 
 fn describe(element: Node) -> String {
     let anchor = element.ancestors().find(|outer| outer.has_tag_name("a"));
-    let link: Vec<_> = anchor.iter().flat_map(Node::attributes).map(|own| (own.name(), own.value())).collect();
+    let mut link: Vec<_> = anchor.iter().flat_map(Node::attributes).map(|own| (own.name(), own.value())).collect();
+    // A tooltip that names the edge's ends is what a viewer shows anyway, and a target alone leads nowhere.
+    let title = element.ancestors().find_map(|outer| outer.children().find(|child| child.has_tag_name("title")));
+    let names_ends = |tooltip: &str| {
+        let ends = tooltip.split_once("->").or(tooltip.split_once("--"));
+        let title = title.and_then(|title| title.text()).unwrap_or_default();
+        ends.is_some_and(|(tail, head)| title.contains(tail) && title.contains(head))
+    };
+    link.retain(|&(key, value)| key != "title" || !names_ends(value));
+    if link.iter().all(|&(key, _)| key == "target") {
+        link.clear();
+    }
     let paint =
         ["fill", "stroke", "stroke-dasharray", "font-size"].map(|key| element.attribute(key).unwrap_or_default());
     let corners = if is_line(element) { 0 } else { points(element).len() };

@@ -74,7 +74,7 @@ impl<'g> Enclosure<'g> {
     }
 
     /// `dot -Tdot` moves a subgraph's attributes to its start, where they would be inherited after
-    /// all. So each outermost cluster states the values that it has.
+    /// all. So each outermost cluster states the values that it has, at its start, where a user's own win.
     pub fn restatements(&self) -> impl Iterator<Item = Edit> {
         let graph = self.graph;
         let keys: Vec<_> = self.attributes().into_iter().map(|(key, _)| key).collect();
@@ -86,8 +86,8 @@ impl<'g> Enclosure<'g> {
             let stated = |key: &&str| ["rank", marks::ENCLOSURE].contains(key) || own.contains_key(key.as_bytes());
             let pair = |key: &str| [key.as_bytes(), b"=", &graph.scope_attribute(scope, key).spelled(), b" "].concat();
             let text: Vec<u8> = keys.iter().copied().filter(|key| !stated(key)).flat_map(pair).collect();
-            let end = graph.scopes[scope].blocks.last()?.span.end() - 1;
-            (!text.is_empty()).then(|| Edit::insert(end, [b" ", &text[..]].concat()))
+            let start = graph.scopes[scope].blocks.first()?.body;
+            (!text.is_empty()).then(|| Edit::insert(start, [b" ", &text[..]].concat()))
         })
     }
 }

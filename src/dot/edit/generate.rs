@@ -1,16 +1,15 @@
 //! The statements that qlayer adds to a graph: layers, invisible helpers and graph attributes.
 
 use super::enclosure::Enclosure;
-use super::marks;
+use super::marks::{self, fingerprint};
 use super::note::{self, Note};
-use super::restyle::fingerprint;
 use crate::dot::read::graph::{Graph, NodeId, Origin, ScopeId};
 use crate::dot::read::lexer::is_bare;
 use crate::dot::read::syntax::Kind;
 use dot_writer::{Attributes, DotWriter, Scope};
 
 /// An end of a tie.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Anchor {
     Node(NodeId),
     /// A place in `Additions::helpers`.
@@ -86,7 +85,7 @@ const UNWANTED_ON_TIES: [&str; 13] = [
     "layer",
 ];
 /// The same for an invisible node.
-const UNWANTED_ON_HELPERS: [&str; 2] = ["image", "shapefile"];
+const UNWANTED_ON_HELPERS: [&str; 3] = ["xlabel", "image", "shapefile"];
 /// dot numbers `layers` from 1.
 const NO_LAYER: &str = "0";
 
@@ -97,15 +96,17 @@ impl Additions {
     /// The lines for the start of the graph's body, and those for its end.
     pub fn lines(&self, graph: &Graph, enclosure: Option<&Enclosure>) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
         let writer = Writer { graph, additions: self, helper_prefix: self.unused_prefix(graph) };
-        let early = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first);
-        let opening = early.map(|helper| writer.line(|scope| writer.helper(scope, helper))).collect();
+        let early: Vec<_> = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first).collect();
+        let alike = early.chunk_by(|&a, &b| self.helpers[a].size == self.helpers[b].size);
+        let opening = alike.map(|helpers| writer.line(|scope| writer.helpers(scope, helpers))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
-        let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helper(scope, helper))));
-        let ties = self.ties.iter().map(|tie| writer.line(|scope| writer.tie(scope, tie, self.on_no_layer)));
+        let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helpers(scope, &[helper]))));
+        let chains = self.ties.chunk_by(|a, b| a.lower == b.upper && (a.span, a.weight) == (b.span, b.weight));
+        let ties = chains.map(|chain| writer.line(|scope| writer.ties(scope, chain, self.on_no_layer)));
         let loops = self.loops.iter().map(|&node| Anchor::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
-        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.tie(scope, &tie, false))));
+        let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.ties(scope, &[tie], false))));
         let ushered = self.ushers.iter().flat_map(|usher| usher.nodes().map(move |node| (usher, node)));
         let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
         // Last, so that no subgraph inherits them.
@@ -145,16 +146,23 @@ impl Writer<'_> {
             layer.set("name", "", true);
         }
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(Anchor::Node(node)))));
-        for (helper, _) in self.additions.helpers.iter().enumerate().filter(|(_, helper)| helper.layer == Some(number))
-        {
-            self.helper(&mut layer, helper);
+        for (place, helper) in self.additions.helpers.iter().enumerate() {
+            match (helper.layer == Some(number), helper.first) {
+                (true, true) => drop(layer.node_named(self.name(Anchor::Helper(place)))),
+                (true, false) => self.helpers(&mut layer, &[place]),
+                (false, _) => {}
+            }
         }
     }
 
-    fn helper(&self, scope: &mut Scope, helper: usize) {
-        let [width, height] = self.additions.helpers[helper].size.map(|points| format!("{:.2}", points / 72.0));
-        let mut node = scope.node_named(self.name(Anchor::Helper(helper)));
-        node.set("style", "invis", false).set("shape", "box", false).set("label", "", true).set("xlabel", "", true);
+    /// One statement for helpers that are alike.
+    fn helpers(&self, scope: &mut Scope, helpers: &[usize]) {
+        let helper = helpers[0];
+        let names: Vec<_> = helpers.iter().map(|&helper| self.name(Anchor::Helper(helper))).collect();
+        let [width, height] =
+            self.additions.helpers[helper].size.map(|points| format!("{:.2}", points / 72.0).replace(".00", ""));
+        let mut node = scope.node_named(names.join(", "));
+        node.set("style", "invis", false).set("shape", "box", false).set("label", "", true);
         node.set("width", &width, false).set("height", &height, false).set(marks::TIE, "true", false);
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
@@ -168,10 +176,13 @@ impl Writer<'_> {
         !self.graph.default(Origin::end_of(ScopeId::ROOT), kind, key.as_bytes()).is_empty()
     }
 
-    fn tie(&self, scope: &mut Scope, tie: &Tie, on_no_layer: bool) {
+    /// Each begins where the one before it ends, and is like it otherwise.
+    fn ties(&self, scope: &mut Scope, chain: &[Tie], on_no_layer: bool) {
+        let tie = &chain[0];
+        let ends: Vec<_> = [tie.upper].into_iter().chain(chain.iter().map(|tie| tie.lower)).collect();
         // With a label anywhere, dot would give a flat edge two gaps.
         let minlen = (tie.span > 1 || tie.span == 0 && tie.weight > 0).then(|| ("minlen", tie.span.to_string()));
-        self.invisible_edge(scope, [tie.upper, tie.lower], tie.weight, on_no_layer, minlen.into_iter());
+        self.invisible_edge(scope, &ends, tie.weight, on_no_layer, minlen.into_iter());
     }
 
     fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
@@ -182,18 +193,22 @@ impl Writer<'_> {
         let ends = if usher.is_above && !is_peg { [helper, node] } else { [node, helper] };
         let (key, value) = if is_peg { ("minlen", "0") } else { ("constraint", "false") };
         let more = [(key, value.into())].into_iter().chain(place);
-        self.invisible_edge(scope, ends, 0, self.additions.on_no_layer, more);
+        self.invisible_edge(scope, &ends, 0, self.additions.on_no_layer, more);
     }
 
     fn invisible_edge(
         &self,
         scope: &mut Scope,
-        ends: [Anchor; 2],
+        ends: &[Anchor],
         weight: u32,
         on_no_layer: bool,
         more: impl Iterator<Item = (&'static str, String)>,
     ) {
-        let mut edge = scope.edge(self.name(ends[0]), self.name(ends[1])).attributes();
+        let mut chain = scope.edge(self.name(ends[0]), self.name(ends[1]));
+        for &end in &ends[2..] {
+            chain.edge(self.name(end));
+        }
+        let mut edge = chain.attributes();
         edge.set("style", "invis", false).set("weight", &weight.to_string(), false);
         for key in UNWANTED_ON_TIES.into_iter().filter(|key| self.is_inherited(Kind::Edge, key)) {
             edge.set(key, "", true);

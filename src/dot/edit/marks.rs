@@ -5,6 +5,7 @@
 use super::splice::Edit;
 use crate::dot::read::lexer::COMMENT_START;
 use crate::dot::read::syntax::Span;
+use crate::dot::read::value::Value;
 use crate::error::{Error, Result};
 use memchr::memmem;
 use std::ops::Range;
@@ -24,11 +25,15 @@ pub const WEIGHT: &str = "qlayer_weight";
 pub const TIE: &str = "qlayer_tie";
 /// On the graph: the `key=value` attributes added to it, separated by spaces.
 pub const ADDED: &str = "qlayer_added";
-/// On a node, an edge or a cluster: the same for the attributes set on it.
+/// On a node, an edge or a cluster: the same for the attributes appended to it. A node may have more such lists,
+/// each with `_` and its one key after this name.
 pub const SET: &str = "qlayer_set";
-/// On the graph: the same for the defaults given to all edges.
+/// On the graph: the same for the defaults given to all nodes, and to all edges.
+pub const ALL_NODES: &str = "qlayer_all_nodes";
 pub const ALL_EDGES: &str = "qlayer_all_edges";
-/// Beside `ADDED` or `SET`, before one of its keys: the author's value, which that overrides.
+/// Before a key whose value was replaced where it stood: the fingerprint of the new one.
+pub const NEW: &str = "qlayer_new_";
+/// Beside `ADDED`, `SET` or `NEW`, before one of its keys: the author's value, which that overrides.
 pub const WAS: &str = "qlayer_was_";
 /// On the graph: the fingerprint of the author's `comment`, which is repeated before the note.
 pub const COMMENT: &str = "qlayer_comment";
@@ -48,8 +53,29 @@ const VERSION: &str = "1";
 const COMMENT_LINE: usize = 5000;
 
 pub fn is_mark(key: &str) -> bool {
-    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ADDED, SET, ALL_EDGES, COMMENT, ENCLOSURE].contains(&key)
+    [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ALL_NODES, ALL_EDGES, COMMENT, ENCLOSURE].contains(&key)
+        || is_list(key)
+        || key.starts_with(NEW)
         || key.starts_with(WAS)
+}
+
+/// Whether the mark lists attributes that were appended beside it.
+pub fn is_list(key: &str) -> bool {
+    key == ADDED || key.strip_prefix(SET).is_some_and(|rest| rest.is_empty() || rest.starts_with('_'))
+}
+
+/// The keys in a list, each with its value or the fingerprint of that.
+pub fn entries(list: &Value) -> Vec<(String, String)> {
+    let pair = |word: &str| word.split_once('=').map(|(key, value)| (key.into(), value.into()));
+    list.text().split(' ').filter_map(pair).collect()
+}
+
+/// Tells whether a value was edited: a number as it is, and a checksum for anything else.
+pub fn fingerprint(value: &[u8]) -> String {
+    match value.iter().all(|byte| byte.is_ascii_digit() || b".,".contains(byte)) {
+        true => String::from_utf8_lossy(value).into(),
+        false => format!("#{:08x}", checksum(value, b"")),
+    }
 }
 
 pub fn page_comment(page: &str) -> Vec<u8> {
@@ -60,6 +86,17 @@ pub fn page_comment(page: &str) -> Vec<u8> {
 pub fn page_in(graph: &[u8]) -> Option<String> {
     let rest = &graph[memmem::rfind(graph, PAGE.as_bytes())? + PAGE.len()..];
     String::from_utf8(rest[..memmem::find(rest, b"*/")?].into()).ok()
+}
+
+/// The comments of `page_comment` that stand alone on their lines.
+pub fn page_comments(source: &[u8], within: Range<usize>) -> impl Iterator<Item = Span> {
+    let start = within.start;
+    memmem::find_iter(&source[within], PAGE).filter_map(move |at| {
+        let line = source[start + at..].split(|&byte| byte == b'\n').next()?.trim_ascii_end();
+        let is_alone = source[..start + at].rsplit(|&byte| byte == b'\n').next()?.trim_ascii().is_empty();
+        (is_alone && memmem::find(line, b"*/")? + 2 == line.len())
+            .then(|| Span::new(start + at, start + at + line.len()))
+    })
 }
 
 /// Appends to the edit's text the comment that undoes it. That has the line ends which the text lacks, so that dot's
@@ -91,9 +128,16 @@ pub fn with_undo_comment(source: &[u8], mut edit: Edit, line_end: &str) -> Edit 
     edit
 }
 
-/// The edit that takes back what this comment follows. If that text has been changed since, only
-/// the comment goes, and the marks in the attributes say what to undo.
-pub fn undo_edit(source: &[u8], comment: Span) -> Result<Option<Edit>> {
+/// What an undo comment says.
+pub struct Undo {
+    pub comment: Span,
+    pub is_insertion: bool,
+    /// Takes back what the comment follows. `None` if that text has been changed since.
+    pub edit: Option<Edit>,
+}
+
+/// `None` if the comment only begins like one.
+pub fn read_undo_comment(source: &[u8], comment: Span) -> Result<Option<Undo>> {
     let body = &source[comment.start() + COMMENT_START.len()..comment.end() - 2];
     let fields: Vec<_> = body.splitn(4, |&byte| byte == b' ').collect();
     let number = |field: &[u8], radix| u32::from_str_radix(str::from_utf8(field).ok()?, radix).ok();
@@ -108,13 +152,18 @@ pub fn undo_edit(source: &[u8], comment: Span) -> Result<Option<Edit>> {
             "this file was written by a newer qlayer; upgrade to undo its edits",
         ));
     }
-    let intact = |replaced: Range<usize>| {
-        let original = unescape(escaped)?;
-        (checksum(&source[replaced.clone()], &original) == sum)
-            .then_some(Edit { range: replaced.start..comment.end(), text: original })
+    let edit = || {
+        let (start, original) = (comment.start().checked_sub(length as usize)?, unescape(escaped)?);
+        let written = &source[start..comment.start()];
+        if checksum(written, &original) == sum {
+            return Some(Edit { range: start..comment.end(), text: original });
+        }
+        // Indenting a line anew changes the space that the text may begin with.
+        let (first, rest) = written.split_first()?;
+        (first.is_ascii_whitespace() && checksum(&[b" ", rest].concat(), &original) == sum)
+            .then_some(Edit { range: start + 1..comment.end(), text: original })
     };
-    let restored = comment.start().checked_sub(length as usize).and_then(|start| intact(start..comment.start()));
-    Ok(Some(restored.unwrap_or(Edit { range: comment.range(), text: b" ".to_vec() })))
+    Ok(Some(Undo { comment, is_insertion: escaped.is_empty(), edit: edit() }))
 }
 
 fn unescape(escaped: &[u8]) -> Option<Vec<u8>> {

@@ -3,13 +3,15 @@
 use super::enclosure::Enclosure;
 use super::flip::{get, set};
 use super::generate::Additions;
+use super::hover;
 use super::marks;
 use super::note::Note;
-use super::restyle::{Restyling, marked};
+use super::restyle::{Restyling, marked, replacement};
 use super::splice::{Edit, splice};
 use super::statement::{self, Change, Changes};
 use super::turnable::turned;
 use crate::dot::read::graph::{Attributes, EdgeId, Graph, NodeId, NodeLayers, ScopeId};
+use crate::dot::read::syntax::Kind;
 use crate::text::line_end;
 use index_vec::IndexVec;
 use std::collections::{BTreeMap, HashSet};
@@ -111,18 +113,25 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     additions.attributes.extend(plan.attributes.iter().cloned());
     additions.attributes.extend(plan.order_branches.then(|| ("ordering", "out".into())));
     additions.note = note(plan, &additions.attributes);
+    let mut restyled = plan.restyling.written(graph);
+    for (key, value) in &plan.attributes {
+        let own = graph.setting(ScopeId::ROOT, Kind::Graph, key.as_bytes(), u32::MAX);
+        if let Some(own) = own.filter(|own| !own.value.bytes(source).is_empty()) {
+            restyled.replacements.push(replacement(graph, own, key, value.as_bytes(), " "));
+            additions.attributes.retain(|(added, _)| added != key);
+        }
+    }
+    let replaced: HashSet<_> = restyled.replacements.iter().map(|edit| edit.range.clone()).collect();
 
     let ends = cancelled.into_iter().filter_map(|scope| graph.scopes[scope].blocks.last());
     let cancellations = ends.map(|block| Edit::insert(block.span.end() - 1, b" rank=\"\" ".to_vec()));
     let inner = cancellations.chain(enclosure.iter().flat_map(Enclosure::restatements));
-    let inner = inner.chain(plan.restyling.cluster_edits(graph));
+    let inner = inner.chain(restyled.insertions).chain(restyled.replacements);
     let mut edits = statement::edits(graph, &changes, inner.collect())?;
     let (mut opening, mut closing) = additions.lines(graph, enclosure.as_ref());
-    closing.splice(0..0, plan.restyling.node_lines(graph));
-    if let Some([statement, mark]) = plan.restyling.edge_defaults() {
-        opening.push(statement);
-        closing.push(mark);
-    }
+    opening.extend(restyled.opening);
+    closing.splice(0..0, restyled.closing);
+    closing.extend(restyled.marks);
     closing.extend(plan.page.as_deref().map(marks::page_comment));
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
@@ -138,8 +147,11 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     // Insertions at one place keep their order: a bracket comes after the opening lines, and before the closing ones.
     edits.extend(enclosure.iter().flat_map(Enclosure::brackets));
     edits.push(Edit::insert(span.end() - 1, block.collect()));
-    let edits = edits.into_iter().map(|edit| marks::with_undo_comment(source, edit, line_end)).collect();
-    Some(splice(source, span.range(), edits))
+    let undoable = |edit: Edit| match replaced.contains(&edit.range) {
+        true => edit,
+        false => marks::with_undo_comment(source, edit, line_end),
+    };
+    Some(splice(source, span.range(), edits.into_iter().map(undoable).collect()))
 }
 
 /// Only for a graph that is fitted to a page.
@@ -184,10 +196,16 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
 }
 
 fn restyle_edges<'a>(graph: &Graph<'a>, plan: &Plan, changes: &mut Changes<'a>) {
-    for (&edge, values) in &plan.restyling.edges {
+    let mut edges = plan.restyling.edges.clone();
+    for (&edge, change) in &*changes {
+        if matches!(change, Change::Restate { flip: true, attributes } if hover::shows_name(attributes)) {
+            edges.entry(edge).or_default().push(("tooltip", hover::name(graph, graph.ends(edge))));
+        }
+    }
+    for (edge, values) in edges {
         let as_written = || Change::Restate { flip: false, attributes: graph.edge_attributes(edge) };
         if let Change::Restate { attributes, .. } = changes.entry(edge).or_insert_with(as_written) {
-            let new = marked(values, |key| get(attributes, key));
+            let new = marked(&values, marks::SET, |key| get(attributes, key));
             attributes.extend(new);
         }
     }
@@ -202,9 +220,13 @@ fn slacken(attributes: &mut Attributes) {
 }
 
 fn dash(attributes: &mut Attributes) {
-    const REPLACED: [&[u8]; 5] = [b"", b"solid", b"dotted", b"dashed", b"tapered"];
     let style = get(attributes, "style").bytes;
-    let others = style.split(|&byte| byte == b',').map(<[u8]>::trim_ascii).filter(|part| !REPLACED.contains(part));
-    set(attributes, "style", others.chain([b"dashed".as_slice()]).collect::<Vec<_>>().join(&b','));
+    set(attributes, "style", dashed(&style));
     set(attributes, marks::STYLE, [marks::OLD_VALUE, &style].concat());
+}
+
+pub fn dashed(style: &[u8]) -> Vec<u8> {
+    const REPLACED: [&[u8]; 5] = [b"", b"solid", b"dotted", b"dashed", b"tapered"];
+    let others = style.split(|&byte| byte == b',').map(<[u8]>::trim_ascii).filter(|part| !REPLACED.contains(part));
+    others.chain([b"dashed".as_slice()]).collect::<Vec<_>>().join(&b',')
 }

@@ -1,5 +1,7 @@
 //! Replaces stretches of the source and copies everything between them.
 
+use crate::dot::read::lexer::{Lexer, Token};
+use crate::dot::read::syntax::Span;
 use std::ops::Range;
 
 pub struct Edit {
@@ -14,6 +16,18 @@ impl Edit {
 
     pub fn delete(range: Range<usize>) -> Self {
         Self { range, text: Vec::new() }
+    }
+}
+
+/// Deletes a statement or an attribute with the separator after it, and its line if that empties.
+pub fn delete(source: &[u8], span: Span) -> Edit {
+    let (next, separator) = Lexer::new(&source[span.end()..]).next_token();
+    let end = span.end() + if matches!(next, Token::Byte(b';' | b',')) { separator.end() } else { 0 };
+    let start = span.start() - source[..span.start()].iter().rev().take_while(|byte| b" \t".contains(byte)).count();
+    let line_end = [b"\r\n".as_slice(), b"\n"].into_iter().find(|line_end| source[end..].starts_with(line_end));
+    match line_end {
+        Some(line_end) if source[..start].ends_with(b"\n") => Edit::delete(start..end + line_end.len()),
+        _ => Edit { range: span.start()..end, text: b" ".to_vec() },
     }
 }
 

@@ -1,7 +1,7 @@
 //! Rewrites the edge statements that name a changed edge, and no others.
 //!
-//! A chain or a fan is split into single edges. Its operands are declared first, so nodes and edges
-//! are made in the same order, and under the same defaults, as before.
+//! A chain is cut around a changed edge. A fan is split into single edges after its operands are declared.
+//! Either way, nodes and edges are made in the same order, and under the same defaults, as before.
 
 use super::splice::{Edit, splice};
 use crate::dot::read::MAX_BYTES;
@@ -53,17 +53,30 @@ struct Writer<'g, 'a> {
     changes: &'g Changes<'a>,
 }
 
+/// One edge as it is to be written.
+struct Spelled<'a> {
+    ends: [&'a [u8]; 2],
+    /// With their brackets.
+    attributes: Vec<u8>,
+}
+
 impl<'a> Writer<'_, 'a> {
     fn statement(&self, statement: &EdgeStatement, nested: Vec<Edit>, room: usize) -> Option<Vec<u8>> {
         let compound = statement.compound;
         let mut parts = self.declarations(statement, nested);
         let mut size = 0;
+        let mut edges = Vec::new();
         for edge in statement.mention_ids().filter_map(|mention| self.edge(mention)) {
-            size += edge.len();
+            size += edge.ends[0].len() + edge.ends[1].len() + edge.attributes.len();
             if size > room {
                 return None;
             }
-            parts.push(edge);
+            edges.push(edge);
+        }
+        let operator: &[u8] = if self.graph.syntax.directed { b" -> " } else { b" -- " };
+        for chain in edges.chunk_by(|a, b| a.ends[1] == b.ends[0] && a.attributes == b.attributes) {
+            let ends: Vec<_> = [chain[0].ends[0]].into_iter().chain(chain.iter().map(|edge| edge.ends[1])).collect();
+            parts.push([&ends.join(operator)[..], &chain[0].attributes].concat());
         }
         if parts.is_empty() {
             parts.push(NOTHING.to_vec());
@@ -76,12 +89,12 @@ impl<'a> Writer<'_, 'a> {
 
     fn declarations(&self, statement: &EdgeStatement, nested: Vec<Edit>) -> Vec<Vec<u8>> {
         let source = self.graph.source;
-        let edge = self.graph.mentions[statement.mentions.start].edge;
-        if let (Some(ends), Some(Change::Restate { flip, .. })) = (self.single_edge(statement), self.changes.get(&edge))
-        {
+        if let Some(ends) = self.start_of_chain(statement) {
+            let edge = self.graph.mentions[statement.mentions.start].edge;
+            let flip = matches!(self.changes.get(&edge), Some(Change::Restate { flip: true, .. }));
             let (tail, head) = self.graph.ends(edge);
             let made_here = |node: NodeId, end: &NodeRef| self.graph.nodes[node].name.span == end.name.span;
-            let order_matters = *flip && made_here(tail, ends[0]) && made_here(head, ends[1]);
+            let order_matters = flip && made_here(tail, ends[0]) && made_here(head, ends[1]);
             return if order_matters { vec![self.graph.spelling(tail).to_vec()] } else { Vec::new() };
         }
         let mut nested = nested.into_iter().peekable();
@@ -98,14 +111,17 @@ impl<'a> Writer<'_, 'a> {
         parts
     }
 
-    fn single_edge(&self, statement: &EdgeStatement) -> Option<[&'a NodeRef; 2]> {
-        let [mention] = self.graph.mentions_in(statement) else { return None };
+    /// The first two nodes of a chain of single nodes, if it keeps all its edges. Those then name every node in turn.
+    fn start_of_chain(&self, statement: &EdgeStatement) -> Option<[&'a NodeRef; 2]> {
+        let (mentions, operands) = (self.graph.mentions_in(statement), &statement.compound.operands);
         let one_node = |operand: &Operand| matches!(operand, Operand::Nodes(nodes) if nodes.len() == 1);
-        let operands = &statement.compound.operands;
-        (operands.len() == 2 && operands.iter().all(one_node)).then_some([mention.ends[0]?, mention.ends[1]?])
+        let is_whole = operands.len() == mentions.len() + 1
+            && !mentions.iter().any(|mention| matches!(self.changes.get(&mention.edge), Some(Change::Remove)));
+        let [tail, head] = mentions.first()?.ends;
+        (is_whole && operands.iter().all(one_node)).then_some([tail?, head?])
     }
 
-    fn edge(&self, id: MentionId) -> Option<Vec<u8>> {
+    fn edge(&self, id: MentionId) -> Option<Spelled<'a>> {
         let graph = self.graph;
         let mention = &graph.mentions[id];
         let (tail, head) = graph.ends(mention.edge);
@@ -122,11 +138,8 @@ impl<'a> Writer<'_, 'a> {
                 self.restated(id, *flip, attributes)
             }
         };
-        let mut text = ends.join(if graph.syntax.directed { b" -> " } else { b" -- " }.as_slice());
-        if !attributes.is_empty() {
-            text.extend([b" [", &attributes.join(b", ".as_slice())[..], b"]"].concat());
-        }
-        Some(text)
+        let list = attributes.join(b", ".as_slice());
+        Some(Spelled { ends, attributes: if list.is_empty() { list } else { [b" [", &list[..], b"]"].concat() } })
     }
 
     /// Keeps the attributes that still hold. The edge's last mention sets those that do not follow

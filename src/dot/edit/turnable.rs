@@ -1,6 +1,7 @@
 //! Which upward edges can be written the other way round without any change to the picture.
 
 use super::flip::{flipped, get};
+use super::hover;
 use crate::dot::read::graph::{Attributes, EdgeId, EdgeStatement, Graph, NodeId, PORT_KEYS};
 use std::collections::{HashMap, HashSet};
 
@@ -23,6 +24,7 @@ pub fn turned<'a>(graph: &Graph<'a>, wanted: impl Iterator<Item = EdgeId>) -> Ha
         let would_merge = taken.contains(&((head, tail), graph.key(edge)));
         let is_safe = !would_merge
             && !tooltip_names_an_end(&attributes)
+            && (hover::can_name(graph, edge) || !hover::shows_name(&attributes))
             && !names_ports(&attributes)
             && colours_reverse(&attributes);
         Some((edge, flipped(&attributes, graph.syntax.directed).filter(|_| is_safe)?))

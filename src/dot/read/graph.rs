@@ -358,7 +358,7 @@ impl<'a> Graph<'a> {
         std::iter::successors(Some(scope), |&scope| self.parent(scope))
     }
 
-    fn setting(&self, scope: ScopeId, kind: Kind, key: &[u8], time: u32) -> Option<&'a Attribute> {
+    pub(in crate::dot) fn setting(&self, scope: ScopeId, kind: Kind, key: &[u8], time: u32) -> Option<&'a Attribute> {
         let history = self.scopes[scope].defaults[kind as usize].get(key)?;
         history[..history.partition_point(|&(set, _)| set < time)].last().map(|&(_, setting)| setting)
     }
