@@ -1,4 +1,4 @@
-//! What qlayer costs beside plain dot: as a filter, as a stand-in on graphs that fit, and on a Doxygen site.
+//! What qlayer costs beside plain dot: as a filter, on large graphs, as a stand-in on graphs that fit, and on a Doxygen site.
 //!
 //!     cargo bench --bench speed -- [FOLDER] [--sources FOLDER]...
 
@@ -17,7 +17,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const QLAYER: &str = env!("CARGO_BIN_EXE_qlayer");
-const RATIOS: [&str; 3] = ["2:1", "1:1", "1:2"];
+const RATIO: &str = "16:9";
 /// Every graph fits this.
 const WIDE_PAGE: &str = "900000px";
 
@@ -44,14 +44,14 @@ fn main() -> Result<()> {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/examples");
     let scratch = tempfile::tempdir()?;
     let stand_in = make_dot(&scratch.path().join("wide"), WIDE_PAGE)?.join("dot");
-    let (mut filter, mut slow, mut fitting) = (Vec::new(), 0, Vec::new());
+    let (mut filter, mut clustered, mut slow, mut fitting) = (Vec::new(), Vec::new(), 0, Vec::new());
     for graph in corpus::graphs_in(&arguments.folder.unwrap_or(examples))? {
-        for ratio in RATIOS {
-            let dot = timed(Command::new("dot").arg("-Tjson").arg(&graph))?.wall;
-            let own = timed(Command::new(QLAYER).args(["--ratio", ratio]).arg(&graph))?.wall;
-            filter.push(own / dot);
-            slow += usize::from(own > 1.5 + 6.0 * dot);
+        let [own, dot] = filter_and_dot(&graph)?;
+        filter.push(own / dot);
+        if String::from_utf8_lossy(&fs::read(&graph)?).contains("cluster") {
+            clustered.push(own / dot);
         }
+        slow += usize::from(own > 1.5 + 6.0 * dot);
         let [own, dot] = [&stand_in, Path::new("dot")].map(|dot| timed(Command::new(dot).arg("-Tsvg").arg(&graph)));
         fitting.push(own?.wall / dot?.wall);
     }
@@ -61,6 +61,13 @@ fn main() -> Result<()> {
         filter.len(),
         median(filter.iter().copied())
     );
+    println!("| the same for the {} with clusters | {:.1} |", clustered.len(), median(clustered.iter().copied()));
+    for (name, source) in large_graphs() {
+        let graph = scratch.path().join("large.gv");
+        fs::write(&graph, source)?;
+        let [own, dot] = filter_and_dot(&graph)?;
+        println!("| {name} | {:.1} |", own / dot);
+    }
     println!(
         "| the stand-in on a graph that fits, median of {} | {:.2} |",
         fitting.len(),
@@ -71,6 +78,39 @@ fn main() -> Result<()> {
         Err(cause) => eprintln!("the Doxygen site is left out: {cause}"),
     }
     Ok(())
+}
+
+/// The seconds that fitting takes, and those of plain dot.
+fn filter_and_dot(graph: &Path) -> Result<[f64; 2]> {
+    let dot = timed(Command::new("dot").arg("-Tjson").arg(graph))?.wall;
+    Ok([timed(Command::new(QLAYER).args(["--ratio", RATIO]).arg(graph))?.wall, dot])
+}
+
+fn large_graphs() -> [(&'static str, String); 4] {
+    const WORDS: [&str; 6] = ["fetch", "compile", "sign", "publish", "clean", "measure"];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut graph = |nodes: usize, node: &mut dyn FnMut(usize, &mut fastrand::Rng) -> String| {
+        format!("digraph {{\n{}}}\n", (1..nodes).map(|at| node(at, &mut rng) + "\n").collect::<String>())
+    };
+    let label =
+        |rng: &mut fastrand::Rng| Vec::from_iter((0..rng.usize(3..12)).map(|_| WORDS[rng.usize(..6)])).join(" ");
+    [
+        ("a random tree of 500 nodes", graph(500, &mut |at, rng| format!("n{} -> n{at}", rng.usize(..at)))),
+        (
+            "the same with long labels",
+            graph(500, &mut |at, rng| {
+                format!("n{} -> n{at}; n{at} [shape=box, label=\"{}\"]", rng.usize(..at), label(rng))
+            }),
+        ),
+        (
+            "a dense graph of 80 nodes",
+            graph(80, &mut |at, rng| (0..4).map(|_| format!("n{} -> n{at};", rng.usize(at / 2..at))).collect()),
+        ),
+        (
+            "a flow of 3,000 nodes",
+            graph(3000, &mut |at, rng| format!("n{} -> n{at}", at - if at > 2 && rng.usize(..5) == 0 { 2 } else { 1 })),
+        ),
+    ]
 }
 
 fn make_dot(folder: &Path, page: &str) -> Result<PathBuf> {

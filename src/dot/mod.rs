@@ -14,7 +14,6 @@ pub use edit::defaults::{Preset, with_presets};
 pub use edit::enclosure::can_enclose;
 pub use edit::marks::{self, is_mark};
 pub use edit::note::Note;
-pub use edit::prune::pruned;
 pub use edit::restyle::Values;
 pub use edit::rewrite::{Compress, Gutter, Plan, rewrite};
 pub use edit::splice::{Edit, splice};

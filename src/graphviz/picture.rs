@@ -2,11 +2,12 @@
 //!
 //! The SVG may be a user's. It is only scanned: no entity is expanded, and nothing that it names is opened.
 
-use super::plane::{Point, Rectangle, Size, around};
+use super::plane::{Point, Rectangle, around};
 use indexmap::IndexMap;
 use quick_xml::Reader;
 use quick_xml::escape::unescape_with;
 use quick_xml::events::{BytesStart, Event};
+use svgtypes::{NumberListParser, SimplePathSegment, SimplifyingPathParser};
 
 /// Places are as in dot's other formats. Names and lines are as `readable` gives them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,8 +20,6 @@ pub struct Picture {
     pub comments: Vec<String>,
     /// The graph's background and its own label.
     pub ground: Figure,
-    /// In points, after the graph's `size` has shrunk it.
-    pub shown: Size,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,6 +50,7 @@ struct Open {
 impl Picture {
     /// dot writes one after the other if it gets several graphs.
     pub fn read_all(svg: &str) -> Result<Vec<Self>, Unreadable> {
+        let svg = &without_links(svg);
         let mut reader = Reader::from_str(svg);
         // dot passes on what its input says, well-formed or not.
         reader.config_mut().allow_dangling_amp = true;
@@ -66,7 +66,6 @@ impl Picture {
                 Event::Start(tag) => {
                     (depth, text_start) = (depth + 1, reader.buffer_position() as usize);
                     match (tag.name().into_inner(), attribute(&tag, "class").split(' ').next()) {
-                        ("svg", _) if depth == 1 => picture.shown = view_box(&tag),
                         ("g", Some("graph")) => is_dots = true,
                         ("g", Some(kind @ ("node" | "edge" | "cluster"))) if is_outside => {
                             open = Some(Open { kind: kind.into(), depth, title: "".into(), figure: Figure::default() });
@@ -88,7 +87,8 @@ impl Picture {
                         pictures.push(std::mem::take(&mut picture));
                     }
                 }
-                Event::Comment(text) if is_dots => picture.comments.push(readable(&text)),
+                // The graph's own comment stands before the picture.
+                Event::Comment(text) => picture.comments.push(readable(&text)),
                 Event::Eof if depth > 0 => return Err((at, "it ends too early".into())),
                 Event::Eof if pictures.is_empty() => return Err((0, "Graphviz did not draw it".into())),
                 Event::Eof => return Ok(pictures),
@@ -113,15 +113,10 @@ impl Picture {
         around(figures.flat_map(|figure| figure.points.iter().chain(&figure.text).copied())).unwrap_or_default()
     }
 
-    /// Whether both have the same nodes, and as many edges and letters.
-    pub fn says_the_same(&self, other: &Self) -> bool {
-        let letters = |picture: &Self| {
-            let others = picture.edges.iter().chain(&picture.clusters).map(|(_, figure)| figure);
-            let lines = picture.nodes.values().chain(others).chain([&picture.ground]).flat_map(|figure| &figure.lines);
-            lines.flat_map(|line| line.split(' ')).map(str::len).sum::<usize>()
-        };
-        (self.nodes.len(), self.edges.len(), letters(self)) == (other.nodes.len(), other.edges.len(), letters(other))
-            && self.nodes.keys().all(|name| other.nodes.contains_key(name))
+    /// Whether every shape and every text is the same. The names of edges may differ, since turned ones get theirs back.
+    pub fn looks_like(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|one| one.edges.iter().chain(&one.clusters).map(|(_, figure)| figure));
+        self.nodes == other.nodes && own.eq(others)
     }
 }
 
@@ -138,16 +133,20 @@ impl Figure {
 
     fn add_shape(&mut self, tag: &BytesStart) {
         let number = |key| number(tag, key);
-        let coordinates = match tag.name().into_inner() {
-            "polygon" | "polyline" => numbers(&attribute(tag, "points")),
-            "path" => numbers(&attribute(tag, "d")),
-            "ellipse" => [-1.0, 1.0]
-                .map(|side| [number("cx") + side * number("rx"), number("cy") + side * number("ry")])
-                .concat(),
-            "image" => vec![number("x"), number("y"), number("x") + number("width"), number("y") + number("height")],
+        let (x, y) = (number("x"), number("y"));
+        let points = match tag.name().into_inner() {
+            "polygon" | "polyline" => {
+                numbers(&attribute(tag, "points")).as_chunks().0.iter().map(|&[x, y]| (x, y)).collect()
+            }
+            "path" => path_points(&attribute(tag, "d")),
+            "ellipse" | "circle" => {
+                let (across, down) = (number("rx") + number("r"), number("ry") + number("r"));
+                [-1.0, 1.0].map(|side| (number("cx") + side * across, number("cy") + side * down)).into()
+            }
+            "image" | "rect" => vec![(x, y), (x + number("width"), y + number("height"))],
             _ => Vec::new(),
         };
-        self.points.extend(coordinates.as_chunks().0.iter().map(|&[x, y]| (x, -y)));
+        self.points.extend(points.into_iter().map(|(x, y): Point| (bounded(x), bounded(-y))));
     }
 
     fn add_line(&mut self, tag: &BytesStart, line: String) {
@@ -178,19 +177,37 @@ fn attribute(tag: &BytesStart, key: &str) -> String {
     found.map(|found| found.value.into()).unwrap_or_default()
 }
 
+/// The same text with every link blanked. Older versions of dot write an address as it is, quotes and all, and end
+/// the line after its tag.
+fn without_links(svg: &str) -> String {
+    let blanked = |line: &str| match line.find("<a xlink:href=").zip(line.rfind('>')) {
+        Some((start, end)) if line[..end].ends_with('"') && start < end => {
+            [&line[..start + 2], &" ".repeat(end - start - 2), &line[end..]].concat()
+        }
+        _ => line.to_owned(),
+    };
+    svg.split_inclusive('\n').map(blanked).collect()
+}
+
+/// With the control points of its curves.
+fn path_points(path: &str) -> Vec<Point> {
+    let points = |segment| match segment {
+        SimplePathSegment::MoveTo { x, y } | SimplePathSegment::LineTo { x, y } => vec![(x, y)],
+        SimplePathSegment::Quadratic { x1, y1, x, y } => vec![(x1, y1), (x, y)],
+        SimplePathSegment::CurveTo { x1, y1, x2, y2, x, y } => vec![(x1, y1), (x2, y2), (x, y)],
+        SimplePathSegment::ClosePath => Vec::new(),
+    };
+    SimplifyingPathParser::from(path).map_while(Result::ok).flat_map(points).collect()
+}
+
 fn numbers(text: &str) -> Vec<f64> {
-    let words = text.split(|c: char| !(c.is_ascii_digit() || ".-".contains(c)));
-    words.filter_map(|word| word.parse().ok()).map(|number: f64| number.clamp(-FARTHEST, FARTHEST)).collect()
+    NumberListParser::from(text).map_while(Result::ok).collect()
 }
 
 fn number(tag: &BytesStart, key: &str) -> f64 {
-    numbers(&attribute(tag, key)).first().copied().unwrap_or(0.0)
+    attribute(tag, key).parse().map_or(0.0, |length: svgtypes::Length| bounded(length.number))
 }
 
-fn view_box(svg: &BytesStart) -> Size {
-    if let [_, _, width, height] = numbers(&attribute(svg, "viewBox"))[..] {
-        Size { width, height }
-    } else {
-        Size::default()
-    }
+fn bounded(number: f64) -> f64 {
+    number.clamp(-FARTHEST, FARTHEST)
 }

@@ -9,8 +9,9 @@ pub struct Size {
 }
 
 /// The direction in which layers follow each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Axis {
+    #[default]
     Down,
     Up,
     Right,

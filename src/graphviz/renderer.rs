@@ -21,6 +21,11 @@ const FIRST_ANSWER: Duration = Duration::from_millis(150);
 pub trait Draw {
     /// Each text as dot will draw it for the user.
     fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>>;
+
+    /// What is wrong with a drawing that was to have these layers.
+    fn fault_against(&self, plain: &Drawing, drawing: &Drawing, layers: &NodeLayers) -> Option<String> {
+        fault(plain, drawing, layers)
+    }
 }
 
 /// Has the input drawn by a run of dot that is wanted anyway. With `None`, the renderer starts its own.
@@ -81,13 +86,6 @@ impl<'a> Renderer<'a> {
     pub fn first_drawn_by(mut self, first_drawing: Option<FirstDrawing<'a>>) -> Self {
         self.first_drawing = first_drawing;
         self
-    }
-
-    /// One for a part of the graph. Its drawings have pictures, and all that the checks of this one need.
-    pub fn for_part<'b>(&self, part: &'b Graph<'b>) -> Renderer<'b> {
-        let mut renderer = Renderer::new(part, self.program.clone(), self.timeout, self.deadline);
-        renderer.detail = Detail { picture: true, ..self.detail };
-        renderer.counting_warnings(self.counts_warnings)
     }
 
     pub fn is_present(&self) -> bool {
@@ -220,20 +218,6 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    pub fn fault_against(&self, plain: &Drawing, drawing: &Drawing, layers: &NodeLayers) -> Option<String> {
-        // Where a font is missing, Pango may say so for each line of text.
-        let lines = |drawing: &Drawing| -> usize {
-            drawing
-                .warnings
-                .values()
-                .filter(|warning| !warning.text.contains("Pango"))
-                .map(|warning| warning.count)
-                .sum()
-        };
-        let says_more = self.counts_warnings && lines(drawing) > lines(plain);
-        fault(plain, drawing, layers).or_else(|| says_more.then(|| "dot repeated a warning".into()))
-    }
-
     /// Far more than dot should need, so that a loaded machine does not change the result.
     fn patience(&self, graphs: usize) -> Duration {
         let items = (self.graph.node_count() + self.graph.edge_count()) as u32;
@@ -257,6 +241,20 @@ pub fn can_share_dot(graph: &Graph) -> bool {
 }
 
 impl Draw for Renderer<'_> {
+    fn fault_against(&self, plain: &Drawing, drawing: &Drawing, layers: &NodeLayers) -> Option<String> {
+        // Where a font is missing, Pango may say so for each line of text.
+        let lines = |drawing: &Drawing| -> usize {
+            drawing
+                .warnings
+                .values()
+                .filter(|warning| !warning.text.contains("Pango"))
+                .map(|warning| warning.count)
+                .sum()
+        };
+        let says_more = self.counts_warnings && lines(drawing) > lines(plain);
+        fault(plain, drawing, layers).or_else(|| says_more.then(|| "dot repeated a warning".into()))
+    }
+
     fn draw_all(&self, texts: &[Vec<u8>], threads: usize) -> Vec<Result<Drawing, Failure>> {
         parallel::map(threads, texts, |_, text| self.draw_in_session(text))
     }

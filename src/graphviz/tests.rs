@@ -24,9 +24,9 @@ pub fn placed(body: &str, places: &str) -> Drawing {
     draw(&format!("digraph {{ {defaults} {body} {pins} }}"))
 }
 
-fn draw(source: &str) -> Drawing {
+pub fn draw(source: &str) -> Drawing {
     let (patience, keep_open) = (Duration::from_secs(60), Duration::ZERO);
-    let detail = Detail { links: super::links::is_worth_reading(source.as_bytes()), picture: false };
+    let detail = Detail { links: super::links::is_worth_reading(source.as_bytes()), picture: true };
     let request = Request { graphs: &[source.as_bytes()], detail, patience, keep_open };
     Program("dot".into()).draw(&request, None).single().expect("the tests need dot")
 }

@@ -88,6 +88,10 @@ impl Arc {
     }
 }
 
+pub fn layer_count(layering: &Layering) -> Layer {
+    layering.iter().copied().max().unwrap_or(1)
+}
+
 impl Instance {
     pub fn vertex_ids(&self) -> impl DoubleEndedIterator<Item = VertexId> + Clone + use<> {
         self.vertices.indices()

@@ -7,7 +7,7 @@ mod objective;
 mod task;
 mod weights;
 
-pub use instance::{Arc, Instance, Layer, Layering, Metrics, Vertex, VertexId};
+pub use instance::{Arc, Instance, Layer, Layering, Metrics, Vertex, VertexId, layer_count};
 pub use objective::{Objective, Problem, Ratio, SizeTerm};
 pub use task::{Frame, Task, UNLIMITED};
 pub use weights::{Weights, to_digits};

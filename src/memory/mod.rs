@@ -5,9 +5,12 @@ mod written;
 pub use written::Written;
 
 use crate::dot::{self, Graph};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{Picture, readable};
 use crate::text::to_text;
+use flate2::read::MultiGzDecoder;
+use std::borrow::Cow;
+use std::io::Read;
 
 /// One for each graph in the file.
 #[derive(Debug, Default)]
@@ -30,6 +33,7 @@ impl Memory {
     }
 
     fn sources(bytes: &[u8]) -> Result<Vec<Source>> {
+        let bytes = &unzipped(bytes)?;
         let source = dot::decode(bytes)?;
         if source.trim_ascii_start().starts_with(b"<") {
             let svg = to_text(&source);
@@ -46,6 +50,17 @@ impl Memory {
         let rank = |(at, source): &(usize, &Source)| (std::cmp::Reverse(matches(source)), at.abs_diff(place));
         self.0.iter().enumerate().min_by_key(rank).map(|(_, source)| source)
     }
+}
+
+/// The SVG in a file of `-Tsvgz`, or else the bytes themselves.
+fn unzipped(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+    let (decoder, mut svg) = (MultiGzDecoder::new(bytes), Vec::new());
+    if decoder.header().is_none() {
+        return Ok(bytes.into());
+    }
+    let read = decoder.take(dot::MAX_BYTES as u64 + 1).read_to_end(&mut svg);
+    read.map_err(|cause| Error::new(ErrorKind::Input, format!("it cannot be unpacked: {cause}")))?;
+    Ok(svg.into())
 }
 
 impl Source {

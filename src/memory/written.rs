@@ -12,8 +12,7 @@ pub struct Written {
     pub axis: Axis,
     /// Without the invisible ones that qlayer added.
     pub nodes: IndexMap<String, WrittenNode>,
-    /// As far as its attributes tell.
-    pub note: Note,
+    pub note: Option<Note>,
 }
 
 #[derive(Debug)]
@@ -41,12 +40,9 @@ impl Written {
         let nodes = real.enumerate().map(|(index, node)| {
             (readable(&graph.node_name(node)), WrittenNode { index, layer: layers.get(&node).copied() })
         });
-        let text = &graph.source[graph.range()];
-        let mut note = Note::new(&graph.attribute(marks::ADDED).text());
-        graph.nodes().for_each(|node| note.add_group(&graph.node_attribute(node, "group").text()));
-        // A comment may have outlived the layers.
-        note.set(Note::PAGE, marks::page_in(text).filter(|_| !layers.is_empty()));
+        let text = graph.source[graph.range()].to_vec();
+        let note = Note::read(&graph.attribute("comment").text());
         let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
-        Self { text: text.into(), axis, nodes: nodes.collect(), note }
+        Self { text, axis, nodes: nodes.collect(), note }
     }
 }

@@ -63,18 +63,6 @@ impl Groups {
         groups
     }
 
-    /// The same with each vertex's own random numbers, for a number that all share.
-    pub fn subtrees_by(topology: &Topology, rng: &mut Rng, dice: impl Fn(VertexId, u64) -> Rng) -> Self {
-        let mut groups = Self::default();
-        for forest in 0..forests(topology) {
-            let (mut roots, throws) = (Vec::from_iter(topology.vertex_ids()), [rng.u64(..), rng.u64(..)]);
-            roots.sort_by_cached_key(|&root| dice(root, throws[0]).u64(..));
-            groups
-                .add_forest(topology, forest % 2 == 1, roots, |vertex, links| dice(vertex, throws[1]).usize(..=links));
-        }
-        groups
-    }
-
     /// Adds a group that is to be tried `times` as often as another.
     pub fn add(&mut self, members: &[VertexId], times: usize) {
         let range = self.members.len()..self.members.len() + members.len();

@@ -60,7 +60,7 @@ impl<'a> Starts<'a> {
 
     /// `base` spread over more layers, or folded into fewer.
     pub fn resized(&self, layers: Layer, fold: Fold, rng: &mut Rng) -> Option<Layering> {
-        self.near(resize(&self.base, layers, fold, |_| rng.f64()), layers, rng)
+        self.near(resize(&self.base, layers, fold, rng), layers, rng)
     }
 
     /// A feasible layering close to `wanted`, if one is found.
@@ -141,16 +141,15 @@ impl<'a> Starts<'a> {
 }
 
 /// The layering spread over more layers, or folded into fewer. Folding may break arcs.
-/// `depth` says where a vertex goes among the layers that replace its own, from 0 to 1.
-pub fn resize(layering: &Layering, layers: Layer, fold: Fold, mut depth: impl FnMut(VertexId) -> f64) -> Layering {
+pub fn resize(layering: &Layering, layers: Layer, fold: Fold, rng: &mut Rng) -> Layering {
     let height = layering.iter().copied().max().unwrap_or(1);
     let stretch = f64::from(layers) / f64::from(height);
     let period = (2 * layers - 2).max(1);
-    let resize = |(vertex, &layer): (VertexId, &Layer)| match fold {
-        _ if height <= layers => ((f64::from(layer - 1) + depth(vertex)) * stretch) as Layer,
+    let resize = |&layer: &Layer| match fold {
+        _ if height <= layers => ((f64::from(layer - 1) + rng.f64()) * stretch) as Layer,
         Fold::Zigzag => ((layer - 1) % period).min(period - (layer - 1) % period),
         Fold::Wrap => (layer - 1) % layers,
         Fold::Squash => (f64::from(layer - 1) * stretch) as Layer,
     };
-    layering.iter_enumerated().map(resize).map(|layer| layer + 1).collect()
+    layering.iter().map(resize).map(|layer| layer + 1).collect()
 }

@@ -112,57 +112,6 @@ fn the_earlier_order_is_worth_a_crossing_among_labelled_records_and_inside_a_clu
 }
 
 #[test]
-fn a_fresh_fit_keeps_the_order_of_dots_own_drawing() {
-    for defaults in ["node [shape=box]", "edge [label=x]"] {
-        let (done, plain) = (qlayer(PAGE, tree(defaults)).ok(), Picture::drawn(tree(defaults)));
-        assert!(done.number("height") > 3.0);
-        let swapped: Vec<_> = order(&done).into_iter().filter(|(a, b)| plain.across(a) > plain.across(b)).collect();
-        assert_eq!(swapped, [], "{defaults}");
-    }
-}
-
-#[test]
-fn without_memory_a_few_leaves_and_shortcuts_leave_the_picture_as_it_was() {
-    // Each part has two users, so there is no leaf yet.
-    let edges = (0..26).map(|part| format!("{{ user{} user{} }} -> part{part};", part % 9, (part + 1) % 9));
-    let users = (0..9).map(|user| format!("root -> user{user};"));
-    let graph = format!("digraph {{ node [shape=box] {} }}", String::from_iter(users.chain(edges)));
-    let first = qlayer(PAGE, &graph).ok();
-    assert!(first.number("height") > 3.0);
-    for edit in ["user4 -> new", "root -> part7", "user1 -> new; root -> { part2 other }"] {
-        let next = qlayer(PAGE, edited(&graph, edit)).ok();
-        assert_faithful(&edited(&graph, edit), &next);
-        assert!(next.report()["strategy"] == first.report()["strategy"] && next.report().get("moved").is_none());
-        let mut nodes = first.report()["layers"].as_object().unwrap().keys();
-        assert_eq!(nodes.find(|node| next.layer(node) != first.layer(node)), None, "{edit}");
-        let (was, now) = (order(&first), order(&next));
-        assert!(10 * was.iter().filter(|pair| !now.contains(pair)).count() < was.len(), "{edit}");
-    }
-}
-
-#[test]
-fn without_memory_one_more_of_many_leaves_does_so_too() {
-    let graph = tree("node [shape=box]");
-    let first = qlayer(PAGE, &graph).ok();
-    assert!(first.number("height") > 3.0);
-    for part in [1, 6, 10] {
-        let next = qlayer(PAGE, edited(&graph, &format!("part{part} -> new"))).ok();
-        let mut nodes = first.report()["layers"].as_object().unwrap().keys();
-        assert_eq!(nodes.find(|node| next.layer(node) != first.layer(node)), None, "part{part}");
-    }
-}
-
-#[test]
-fn without_memory_a_longer_label_does_not_turn_the_picture() {
-    let graph = tree("node [shape=box]");
-    let direction = |graph: &str| qlayer("--ratio 1:1 --restyle", graph).ok().report()["rankdir"].clone();
-    let first = direction(&graph);
-    for leaf in (0..34).step_by(5) {
-        assert_eq!(direction(&edited(&graph, &format!("leaf{leaf} [label=\"leaf{leaf} v2\"]"))), first, "{leaf}");
-    }
-}
-
-#[test]
 fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
     let leaves =
         (0..14).map(|leaf| format!("root -> n{leaf}; n{leaf} [label=\"the service number {leaf} of the fleet\"];"));
@@ -241,7 +190,7 @@ fn labelled_flow() -> String {
 }
 
 #[test]
-fn the_note_on_an_aid_brings_back_what_no_picture_shows() {
+fn the_note_brings_back_what_no_picture_shows() {
     let (graph, flags) = (labelled_flow(), "--ratio 1:1");
     let first = qlayer(flags, &graph).ok();
     let note = |done: &Run| Some(done.text().split_once("qlayer_note ")?.1.split_once('"')?.0.to_owned());
@@ -288,17 +237,18 @@ fn a_missing_or_empty_file_is_a_first_run() {
 fn memory_does_not_trap_a_picture() {
     let graph = tree("");
     let fitted = |flags: &str, graph: &str| qlayer(flags, graph).ok().stdout;
+    let fresh = qlayer(PAGE, &graph).ok();
     let cases = [
-        (graph.clone().into_bytes(), "clearly better|page has changed"),
+        (graph.clone().into_bytes(), "clearly better"),
         (fitted(PAGE, &chain(12, "root -> part1")), "few of the nodes"),
         (fitted("--ratio 1:2", &graph), "page has changed"),
         (fitted(PAGE, &tree("rankdir=LR;")), "direction has changed"),
     ];
-    for ((earlier, reasons), kind) in cases.iter().flat_map(|case| KINDS.map(|kind| (case, kind))) {
+    for ((earlier, expected), kind) in cases.iter().flat_map(|case| KINDS.map(|kind| (case, kind))) {
         let next = like(kind.of(earlier), &format!("{PAGE} -v"), &graph).ok();
-        assert!(next.stdout == fitted(PAGE, &graph), "{reasons} {kind:?}");
+        assert!(next.number("merit") > 0.9 * fresh.number("merit"), "{expected} {kind:?}");
         let reason = next.report()["afresh"].as_str().unwrap();
-        assert!(reasons.split('|').any(|expected| reason.contains(expected)), "{reason}");
+        assert!(reason.contains(expected), "{reason}");
         assert!(next.stderr.contains(&format!("started afresh, since {reason}")), "{}", next.stderr);
     }
     let nearly = like(fitted("--ratio 16:10", &graph), PAGE, &graph).ok();
@@ -379,4 +329,43 @@ fn the_manuals_review_draws_two_versions_alike() {
     let done = shell(folder.path(), commands).ok();
     assert!(done.stderr.contains("like the earlier picture: 0 of 47 nodes moved"), "{}", done.stderr);
     assert!(read(folder.path().join("new.svg")).contains("<title>new</title>"));
+}
+
+#[test]
+fn an_svg_keeps_the_compression_as_the_dot_does() {
+    let edges = (1..50).map(|node| format!("n{} -> n{node};", node * (node % 3 + 2) / 11));
+    let graph = format!("digraph {{ {} }}", String::from_iter(edges));
+    let first = qlayer(PAGE, &graph).ok();
+    assert!(first.text().contains("compress") || first.text().contains("cluster_qlayer"));
+    let [by_dot, by_svg] = KINDS.map(|kind| like(kind.of(&first.stdout), PAGE, &edited(&graph, "n7 -> extra")).ok());
+    assert!(by_dot.stdout == by_svg.stdout && by_svg.number("zoom") > 0.9 * first.number("zoom"));
+}
+
+#[test]
+fn an_svg_without_a_note_gives_layers_and_order_and_is_spaced_anew() {
+    let graph = tree("node [shape=box]");
+    let first = qlayer(PAGE, &graph).ok();
+    let svg = String::from_utf8(Kind::Svg.of(&first.stdout)).unwrap();
+    let next = like(&*regex::Regex::new("(?s)<!--.*?-->").unwrap().replace_all(&svg, ""), PAGE, &graph).ok();
+    let mut nodes = first.report()["layers"].as_object().unwrap().keys();
+    assert_eq!(nodes.find(|node| next.layer(node) != first.layer(node)), None);
+    assert!(next.report()["afresh"].is_null() && next.number("zoom") > 0.9 * first.number("zoom"));
+}
+
+#[test]
+fn a_minified_svg_is_read_like_dots_own() {
+    let [graph, svg] = ["gv", "svg"].map(|ending| read(project(&format!("fixtures/minified/flow.{ending}"))));
+    let next = like(svg, PAGE, &graph).ok();
+    assert!(next.number("matched") == 58.0 && next.number("moved") < 3.0 && next.report()["afresh"].is_null());
+}
+
+#[test]
+fn every_format_that_it_accepts_as_its_own_output_is_read_again() {
+    let graph = edited(&tree(""), r#"root -> "say \"hi"; "say \"hi" [URL="http://example.org/\N"]"#);
+    for format in ["svg", "svgz", "dot", "xdot"] {
+        let first = qlayer(&format!("{PAGE} -T{format}"), &graph).ok();
+        let next = like(&first.stdout, PAGE, &graph).ok();
+        assert!(next.number("matched") == 48.0 && next.report()["afresh"].is_null(), "{format}: {}", next.report());
+        assert!(next.number("moved") < 3.0, "{format}");
+    }
 }

@@ -10,7 +10,7 @@ use dot_writer::{Attributes, DotWriter, Scope};
 
 /// An end of a tie.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Anchor {
+pub enum End {
     Node(NodeId),
     /// A place in `Additions::helpers`.
     Helper(usize),
@@ -18,15 +18,15 @@ pub enum Anchor {
 
 /// An invisible edge that keeps `lower` at least `span` layers below `upper`, or with a span of 0 to its right.
 pub struct Tie {
-    pub upper: Anchor,
-    pub lower: Anchor,
+    pub upper: End,
+    pub lower: End,
     pub span: u32,
     pub weight: u32,
 }
 
 /// An invisible node.
 pub struct Helper {
-    /// `None` for an usher on a row of labels.
+    /// `None` for an order node on a row of labels.
     pub layer: Option<u32>,
     /// Its width and its height in points.
     pub size: [f64; 2],
@@ -36,17 +36,17 @@ pub struct Helper {
 
 /// An invisible node whose `ordering` puts some nodes of the next layer, or of the one before, in a row.
 /// Its edges constrain nothing, so dot counts no crossing with them, and they pull at no node.
-pub struct Usher {
+pub struct OrderNode {
     /// A place in `Additions::helpers`.
     pub helper: usize,
     pub is_above: bool,
     pub row: Vec<NodeId>,
-    /// With edge labels, dot has a row for them between each two layers, and an usher has to stand on that. No `rank`
+    /// With edge labels, dot has a row for them between each two layers, and an order node has to stand on that. No `rank`
     /// can put it there. But if it only has to be no higher than this node, dot moves it to the next empty row.
     pub peg: Option<NodeId>,
 }
 
-impl Usher {
+impl OrderNode {
     /// All that it has an edge with.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.peg.filter(|_| self.is_above).into_iter().chain(self.row.iter().copied())
@@ -59,7 +59,7 @@ pub struct Additions {
     pub layers: Vec<(u32, Vec<NodeId>)>,
     pub helpers: Vec<Helper>,
     pub ties: Vec<Tie>,
-    pub ushers: Vec<Usher>,
+    pub order_nodes: Vec<OrderNode>,
     /// The ties are to be on none of the graph's `layers`.
     pub on_no_layer: bool,
     /// Nodes that get a tie to themselves, which is on all of them.
@@ -104,11 +104,14 @@ impl Additions {
         let layers = layers.chain(unranked.map(|helper| writer.line(|scope| writer.helpers(scope, &[helper]))));
         let chains = self.ties.chunk_by(|a, b| a.lower == b.upper && (a.span, a.weight) == (b.span, b.weight));
         let ties = chains.map(|chain| writer.line(|scope| writer.ties(scope, chain, self.on_no_layer)));
-        let loops = self.loops.iter().map(|&node| Anchor::Node(node));
+        let loops = self.loops.iter().map(|&node| End::Node(node));
         let loops = loops.map(|node| Tie { upper: node, lower: node, span: 0, weight: 0 });
         let ties = ties.chain(loops.map(|tie| writer.line(|scope| writer.ties(scope, &[tie], false))));
-        let ushered = self.ushers.iter().flat_map(|usher| usher.nodes().map(move |node| (usher, node)));
-        let ties = ties.chain(ushered.map(|(usher, node)| writer.line(|scope| writer.usher_tie(scope, usher, node))));
+        let ordered_rows =
+            self.order_nodes.iter().flat_map(|order_node| order_node.nodes().map(move |node| (order_node, node)));
+        let ties = ties.chain(
+            ordered_rows.map(|(order_node, node)| writer.line(|scope| writer.order_tie(scope, order_node, node))),
+        );
         // Last, so that no subgraph inherits them.
         let attributes = (!self.attributes.is_empty()).then(|| writer.attributes());
         let comment = self.note.as_ref().map(|note| writer.comment(note));
@@ -145,10 +148,10 @@ impl Writer<'_> {
         if !self.graph.attribute("name").is_empty() {
             layer.set("name", "", true);
         }
-        nodes.iter().for_each(|&node| drop(layer.node_named(self.name(Anchor::Node(node)))));
+        nodes.iter().for_each(|&node| drop(layer.node_named(self.name(End::Node(node)))));
         for (place, helper) in self.additions.helpers.iter().enumerate() {
             match (helper.layer == Some(number), helper.first) {
-                (true, true) => drop(layer.node_named(self.name(Anchor::Helper(place)))),
+                (true, true) => drop(layer.node_named(self.name(End::Helper(place)))),
                 (true, false) => self.helpers(&mut layer, &[place]),
                 (false, _) => {}
             }
@@ -158,7 +161,7 @@ impl Writer<'_> {
     /// One statement for helpers that are alike.
     fn helpers(&self, scope: &mut Scope, helpers: &[usize]) {
         let helper = helpers[0];
-        let names: Vec<_> = helpers.iter().map(|&helper| self.name(Anchor::Helper(helper))).collect();
+        let names: Vec<_> = helpers.iter().map(|&helper| self.name(End::Helper(helper))).collect();
         let [width, height] =
             self.additions.helpers[helper].size.map(|points| format!("{:.2}", points / 72.0).replace(".00", ""));
         let mut node = scope.node_named(names.join(", "));
@@ -167,8 +170,8 @@ impl Writer<'_> {
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
         }
-        if let Some(usher) = self.additions.ushers.iter().find(|usher| usher.helper == helper) {
-            node.set("ordering", if usher.is_above { "out" } else { "in" }, false);
+        if let Some(order_node) = self.additions.order_nodes.iter().find(|order_node| order_node.helper == helper) {
+            node.set("ordering", if order_node.is_above { "out" } else { "in" }, false);
         }
     }
 
@@ -185,12 +188,12 @@ impl Writer<'_> {
         self.invisible_edge(scope, &ends, tie.weight, on_no_layer, minlen.into_iter());
     }
 
-    fn usher_tie(&self, scope: &mut Scope, usher: &Usher, node: NodeId) {
-        let is_peg = usher.peg == Some(node);
-        let place = usher.row.iter().position(|&one| one == node);
+    fn order_tie(&self, scope: &mut Scope, order_node: &OrderNode, node: NodeId) {
+        let is_peg = order_node.peg == Some(node);
+        let place = order_node.row.iter().position(|&one| one == node);
         let place = place.map(|place| ("comment", format!("{}{}", marks::PLACE, place + 1)));
-        let (helper, node) = (Anchor::Helper(usher.helper), Anchor::Node(node));
-        let ends = if usher.is_above && !is_peg { [helper, node] } else { [node, helper] };
+        let (helper, node) = (End::Helper(order_node.helper), End::Node(node));
+        let ends = if order_node.is_above && !is_peg { [helper, node] } else { [node, helper] };
         let (key, value) = if is_peg { ("minlen", "0") } else { ("constraint", "false") };
         let more = [(key, value.into())].into_iter().chain(place);
         self.invisible_edge(scope, &ends, 0, self.additions.on_no_layer, more);
@@ -199,7 +202,7 @@ impl Writer<'_> {
     fn invisible_edge(
         &self,
         scope: &mut Scope,
-        ends: &[Anchor],
+        ends: &[End],
         weight: u32,
         on_no_layer: bool,
         more: impl Iterator<Item = (&'static str, String)>,
@@ -227,10 +230,10 @@ impl Writer<'_> {
             for (key, value) in enclosure.attributes() {
                 scope.set(key, value, value.is_empty());
             }
-            self.graph.nodes().for_each(|node| drop(scope.node_named(self.name(Anchor::Node(node)))));
+            self.graph.nodes().for_each(|node| drop(scope.node_named(self.name(End::Node(node)))));
             // dot obeys no `ordering` across the border of a cluster.
-            let ushers = self.additions.ushers.iter();
-            ushers.for_each(|usher| drop(scope.node_named(self.name(Anchor::Helper(usher.helper)))));
+            let order_nodes = self.additions.order_nodes.iter();
+            order_nodes.for_each(|order_node| drop(scope.node_named(self.name(End::Helper(order_node.helper)))));
         });
         [format!("subgraph {} {{ ", enclosure.name).as_bytes(), &body, b" }"].concat()
     }
@@ -262,11 +265,11 @@ impl Writer<'_> {
     }
 
     /// dot-writer takes strings and names are bytes, so each byte travels as one character.
-    fn name(&self, anchor: Anchor) -> String {
+    fn name(&self, anchor: End) -> String {
         let character = |&byte: &u8| if byte == b'\n' { NEWLINE_IN_NAME } else { char::from(byte) };
         match anchor {
-            Anchor::Node(node) => self.graph.spelling(node).iter().map(character).collect(),
-            Anchor::Helper(helper) => format!("{}{}", self.helper_prefix, helper + 1),
+            End::Node(node) => self.graph.spelling(node).iter().map(character).collect(),
+            End::Helper(helper) => format!("{}{}", self.helper_prefix, helper + 1),
         }
     }
 

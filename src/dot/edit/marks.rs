@@ -42,10 +42,10 @@ pub const ENCLOSURE: &str = "qlayer_enclosure";
 
 /// Begins a `Note`, at the end of the graph's `comment`. Stored files may have it on an invisible edge or node.
 pub const NOTE: &str = "qlayer_note ";
-/// Begins the `comment` of an usher's edge: the place in the row that it asks for, from 1.
+/// Begins the `comment` of an order node's edge: the place in the row that it asks for, from 1.
 pub const PLACE: &str = "qlayer_place ";
 
-/// Begins the comment that names the page which the graph was fitted to.
+/// Begins a comment in stored files that names their page.
 const PAGE: &str = "/*qlayer-page ";
 
 const VERSION: &str = "1";
@@ -78,17 +78,7 @@ pub fn fingerprint(value: &[u8]) -> String {
     }
 }
 
-pub fn page_comment(page: &str) -> Vec<u8> {
-    format!("{PAGE}{page}*/").into()
-}
-
-/// The last one counts: one stays behind when the lines around it are edited.
-pub fn page_in(graph: &[u8]) -> Option<String> {
-    let rest = &graph[memmem::rfind(graph, PAGE.as_bytes())? + PAGE.len()..];
-    String::from_utf8(rest[..memmem::find(rest, b"*/")?].into()).ok()
-}
-
-/// The comments of `page_comment` that stand alone on their lines.
+/// The `PAGE` comments that stand alone on their lines.
 pub fn page_comments(source: &[u8], within: Range<usize>) -> impl Iterator<Item = Span> {
     let start = within.start;
     memmem::find_iter(&source[within], PAGE).filter_map(move |at| {

@@ -7,7 +7,6 @@ mod generate;
 mod hover;
 pub mod marks;
 pub mod note;
-pub mod prune;
 mod restore;
 pub mod restyle;
 pub mod rewrite;

@@ -34,11 +34,6 @@ impl Note {
         self.0.extend(value.map(|value| (key.into(), value.to_string())));
     }
 
-    /// Groups that differ only in their numbers count as one.
-    pub fn add_group(&mut self, name: &str) {
-        self.set(name.trim_end_matches(|c: char| c.is_ascii_digit()), name.starts_with("qlayer_").then_some(true));
-    }
-
     pub fn get(&self, key: &str) -> Option<&str> {
         self.0.get(key).map(String::as_str)
     }

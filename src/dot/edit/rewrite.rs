@@ -41,9 +41,9 @@ pub struct Plan {
     /// Edges that lose their weight if they are turned, so that they do not pull their ends aside.
     pub slack: HashSet<EdgeId>,
     /// Nodes below the first layer whose branches are to be drawn in this order, before all else.
-    pub posts: Vec<NodeId>,
-    /// Nodes of one layer, outside all clusters, that an usher keeps in this order. They may be records.
-    pub ushered: Vec<Vec<NodeId>>,
+    pub column_anchors: Vec<NodeId>,
+    /// Nodes of one layer, outside all clusters, that an order node keeps in this order. They may be records.
+    pub ordered_rows: Vec<Vec<NodeId>>,
     pub gutters: Vec<Gutter>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,
@@ -132,7 +132,6 @@ pub fn rewrite(graph: &Graph, plan: &Plan) -> Option<Vec<u8>> {
     opening.extend(restyled.opening);
     closing.splice(0..0, restyled.closing);
     closing.extend(restyled.marks);
-    closing.extend(plan.page.as_deref().map(marks::page_comment));
     let indented =
         |lines: Vec<Vec<u8>>| lines.into_iter().flat_map(|line| [line_end.as_bytes(), b"  ", &line].concat());
     if !opening.is_empty() {
@@ -161,8 +160,6 @@ fn note(plan: &Plan, attributes: &[(&str, String)]) -> Option<Note> {
     note.set(Note::GUTTER, plan.gutters.first().map(|gutter| gutter.width));
     note.set(Note::FENCE, plan.compress.and_then(|compress| compress.fence));
     attributes.iter().for_each(|(key, value)| note.set(key, Some(value)));
-    let groups = plan.restyling.nodes.values().flatten().filter(|(key, _)| *key == "group");
-    groups.for_each(|(_, name)| note.add_group(&String::from_utf8_lossy(name)));
     Some(note)
 }
 

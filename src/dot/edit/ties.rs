@@ -1,6 +1,6 @@
 //! The invisible edges that make dot keep layers apart, nodes in order and its drawing within bounds.
 
-use super::generate::{Additions, Anchor, Helper, Tie, Usher};
+use super::generate::{Additions, End, Helper, OrderNode, Tie};
 use super::rewrite::{Gutter, Plan};
 use super::statement::{Change, Changes};
 use crate::dot::read::graph::{Graph, NodeId};
@@ -34,23 +34,23 @@ impl Additions {
         for &[first, second] in plan.beside.iter().chain(&plan.above) {
             if adjacent.insert((first, second)) {
                 let span = layer_of[second] - layer_of[first];
-                self.ties.push(Tie { upper: Anchor::Node(first), lower: Anchor::Node(second), span, weight: 1 });
+                self.ties.push(Tie { upper: End::Node(first), lower: End::Node(second), span, weight: 1 });
                 held.insert((layer_of[first], layer_of[second]));
             }
         }
         let top = self.layers.first().map_or(1, |layer| layer.0);
         // dot orders the layers by a search from the first node of the file, and keeps invisible nodes in a tied row.
-        for (number, &node) in plan.posts.iter().enumerate() {
-            let post = Anchor::Helper(self.helpers.len());
-            self.ties.push(Tie { upper: post, lower: Anchor::Node(node), span: layer_of[node] - top, weight: 0 });
+        for (number, &node) in plan.column_anchors.iter().enumerate() {
+            let anchor = End::Helper(self.helpers.len());
+            self.ties.push(Tie { upper: anchor, lower: End::Node(node), span: layer_of[node] - top, weight: 0 });
             if number > 0 {
-                self.ties.push(Tie { upper: Anchor::Helper(self.helpers.len() - 1), lower: post, span: 0, weight: 1 });
+                self.ties.push(Tie { upper: End::Helper(self.helpers.len() - 1), lower: anchor, span: 0, weight: 1 });
             }
             self.helpers.push(Helper { layer: Some(top), size: [0.0; 2], first: true });
         }
         for &Gutter { foot, width, is_sideways } in &plan.gutters {
-            let (upper, span) = (Anchor::Helper(self.helpers.len()), layer_of[foot] - top);
-            self.ties.push(Tie { upper, lower: Anchor::Node(foot), span, weight: 0 });
+            let (upper, span) = (End::Helper(self.helpers.len()), layer_of[foot] - top);
+            self.ties.push(Tie { upper, lower: End::Node(foot), span, weight: 0 });
             self.helpers.push(Helper {
                 layer: Some(top),
                 size: if is_sideways { [0.0, width] } else { [width, 0.0] },
@@ -58,32 +58,32 @@ impl Additions {
             });
         }
         let has_labels = graph.edges().any(|edge| !graph.edge_attribute(edge, "label").is_empty());
-        plan.ushered.iter().for_each(|row| self.usher(plan, row, has_labels));
+        plan.ordered_rows.iter().for_each(|row| self.order_node(plan, row, has_labels));
         let length = |&(upper, lower): &(NodeId, NodeId)| {
             let length = plan.places.get(upper).zip(plan.places.get(lower)).map_or(0.0, |(a, b)| (a - b).abs());
             if plan.known_ties.contains(&[upper, lower]) { -1.0 } else { length }
         };
         for pair in self.layers.windows(2).filter(|pair| !held.contains(&(pair[0].0, pair[1].0))) {
             let ((top, uppers), (bottom, lowers)) = (&pair[0], &pair[1]);
-            let tie = |upper, lower| Tie { upper, lower: Anchor::Node(lower), span: bottom - top, weight: 0 };
+            let tie = |upper, lower| Tie { upper, lower: End::Node(lower), span: bottom - top, weight: 0 };
             let pairs = uppers.iter().flat_map(|&upper| lowers.iter().map(move |&lower| (upper, lower)));
             let free =
                 pairs.filter(|pair| !adjacent.contains(pair)).take(if plan.places.is_empty() { 1 } else { MOST_PAIRS });
             if let Some((upper, lower)) = free.min_by(|a, b| length(a).total_cmp(&length(b))) {
-                self.ties.push(tie(Anchor::Node(upper), lower));
+                self.ties.push(tie(End::Node(upper), lower));
             } else {
-                self.ties.push(tie(Anchor::Helper(self.helpers.len()), lowers[0]));
+                self.ties.push(tie(End::Helper(self.helpers.len()), lowers[0]));
                 self.helpers.push(Helper { layer: Some(*top), size: [0.0; 2], first: false });
             }
         }
     }
 
-    fn usher(&mut self, plan: &Plan, row: &[NodeId], has_labels: bool) {
+    fn order_node(&mut self, plan: &Plan, row: &[NodeId], has_labels: bool) {
         let at = self.layers.partition_point(|layer| layer.0 < plan.layers[row[0]]);
         let is_above = if has_labels { at + 1 == self.layers.len() } else { at > 0 };
         let Some((layer, nodes)) = self.layers.get(if is_above { at.wrapping_sub(1) } else { at + 1 }) else { return };
         let peg = has_labels.then(|| if is_above { nodes[0] } else { row[0] });
-        self.ushers.push(Usher { helper: self.helpers.len(), is_above, row: row.to_vec(), peg });
+        self.order_nodes.push(OrderNode { helper: self.helpers.len(), is_above, row: row.to_vec(), peg });
         self.helpers.push(Helper { layer: (!has_labels).then_some(*layer), size: [0.0; 2], first: false });
     }
 
@@ -91,7 +91,7 @@ impl Additions {
     pub fn join_components(&mut self, graph: &Graph) {
         let mut components = UnionFind::new(graph.node_count());
         let tied = self.ties.iter().filter_map(|tie| match (tie.upper, tie.lower) {
-            (Anchor::Node(upper), Anchor::Node(lower)) => Some((upper, lower)),
+            (End::Node(upper), End::Node(lower)) => Some((upper, lower)),
             _ => None,
         });
         for (one, other) in graph.edges().map(|edge| graph.ends(edge)).chain(tied) {
@@ -103,8 +103,8 @@ impl Additions {
                 uppers.iter().map(|&upper| (upper, lowers[0])).chain(lowers.iter().map(|&lower| (uppers[0], lower)));
             let apart = spokes.filter(|(upper, lower)| components.union(upper.index(), lower.index()));
             self.ties.extend(apart.map(|(upper, lower)| Tie {
-                upper: Anchor::Node(upper),
-                lower: Anchor::Node(lower),
+                upper: End::Node(upper),
+                lower: End::Node(lower),
                 span: bottom - top,
                 weight: 0,
             }));
@@ -121,8 +121,8 @@ impl Additions {
         }
         let mut seen: HashSet<_> = graph.edges().flat_map(|edge| <[NodeId; 2]>::from(graph.ends(edge))).collect();
         let ends = self.ties.iter().flat_map(|tie| [tie.upper, tie.lower]);
-        let nodes = ends.filter_map(|end| if let Anchor::Node(node) = end { Some(node) } else { None });
-        let nodes = nodes.chain(self.ushers.iter().flat_map(Usher::nodes));
+        let nodes = ends.filter_map(|end| if let End::Node(node) = end { Some(node) } else { None });
+        let nodes = nodes.chain(self.order_nodes.iter().flat_map(OrderNode::nodes));
         self.loops =
             nodes.filter(|&node| graph.node_attribute(node, "layer").is_empty() && seen.insert(node)).collect();
     }
@@ -138,8 +138,8 @@ impl Additions {
                 Helper { layer: Some(bottom), size: [width, 0.0], first: false },
             ]);
             self.ties.push(Tie {
-                upper: Anchor::Helper(upper),
-                lower: Anchor::Helper(upper + 1),
+                upper: End::Helper(upper),
+                lower: End::Helper(upper + 1),
                 span: bottom - top,
                 weight: FENCE_WEIGHT,
             });

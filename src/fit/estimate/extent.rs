@@ -4,8 +4,8 @@
 //! rectangle: it takes the width of its own widest row on every row that it spans. Rectangles
 //! that overlap in turn form a staircase, which is wider than any of its rows.
 
-use super::shapes::{BOX_GAP, Piece, Shapes, Wire};
-use crate::fit::arrangement::Arrangement;
+use super::shapes::{BOX_GAP, Cell, Shapes, Wire};
+use crate::fit::candidate::Arrangement;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::{Heights, Topology};
 use crate::translate::ClusterId;
@@ -49,8 +49,7 @@ pub const CHUNK: usize = 8;
 impl<'a> Extent<'a> {
     pub fn new(shapes: &'a Shapes<'a>, topology: &'a Topology, of: &'a Arrangement, layers: Layer) -> Self {
         let rows = (layers as usize * shapes.stride + 1).next_multiple_of(CHUNK);
-        let tallest =
-            |pieces: &Vec<(ClusterId, Piece)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
+        let tallest = |pieces: &Vec<(ClusterId, Cell)>| pieces.iter().map(|(_, piece)| piece.height).max().unwrap_or(0);
         let label_height = |wire: &Wire| wire.label.map_or(0, |label| label.height);
         let heights =
             Heights::new(rows, 1, shapes.pieces.iter().map(tallest).chain(shapes.wires.iter().map(label_height)));

@@ -3,16 +3,15 @@
 //! Layers run downward, and lengths are whole points. As soon as one edge has a label, dot puts a
 //! row for labels between each two layers.
 
-use super::wiring::Wiring;
-use crate::dot::Graph;
+use crate::fit::input::Input;
 use crate::graphviz::Size;
 use crate::layering::{Arc, Instance, VertexId};
-use crate::translate::{ClusterId, Geometry, Translation};
+use crate::translate::{ClusterId, Geometry};
 use index_vec::{IndexVec, index_vec};
 
 /// A node, or an edge's label.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct Cell {
     /// With the gap beside it.
     pub width: i32,
     pub height: i64,
@@ -27,7 +26,7 @@ pub struct Wire {
     pub visible: bool,
     /// On a row of nodes, and on a row of labels.
     pub widths: [i32; 2],
-    pub label: Option<Piece>,
+    pub label: Option<Cell>,
     /// How many plain edges it counts as if it runs against the flow.
     pub against: i64,
     /// What each layer of its span costs, in plain edges.
@@ -49,7 +48,7 @@ pub struct ClusterBox {
 pub struct Shapes<'a> {
     pub instance: &'a Instance,
     /// The nodes of each vertex.
-    pub pieces: IndexVec<VertexId, Vec<(ClusterId, Piece)>>,
+    pub pieces: IndexVec<VertexId, Vec<(ClusterId, Cell)>>,
     pub wires: Vec<Wire>,
     pub boxes: IndexVec<ClusterId, ClusterBox>,
     /// The clusters directly inside each, in the order in which dot is likely to draw them.
@@ -72,16 +71,10 @@ const LOOPING: i64 = 3;
 const MOST_PULL: i64 = 8;
 
 impl<'a> Shapes<'a> {
-    pub fn new(
-        graph: &Graph,
-        translation: &'a Translation,
-        wiring: &'a Wiring,
-        geometry: &Geometry,
-        enclosed: bool,
-    ) -> Self {
+    pub fn new(Input { graph, translation, wiring, .. }: &'a Input, geometry: &Geometry, enclosed: bool) -> Self {
         let (instance, clusters) = (&translation.instance, &translation.clusters);
         let inside = |cluster| if wiring.has_clusters() { cluster } else { ClusterId::ROOT };
-        let piece = |size: Size| Piece {
+        let piece = |size: Size| Cell {
             width: (size.width + geometry.nodesep).round() as i32,
             height: size.height.round() as i64,
         };
@@ -102,7 +95,7 @@ impl<'a> Shapes<'a> {
                 is_edge: true,
                 visible: route.visible,
                 widths: if route.bundled { [padding; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
-                label: label.map(|size| Piece { width: size.width.round() as i32, ..piece(size) }),
+                label: label.map(|size| Cell { width: size.width.round() as i32, ..piece(size) }),
                 against: i64::from(route.visible)
                     * if route.loops[usize::from(geometry.horizontal)] { LOOPING } else { 1 },
                 pull: arc.weight.min(MOST_PULL),

@@ -2,8 +2,8 @@
 
 use super::alike;
 use super::shapes::Shapes;
-use crate::fit::arrangement::Arrangement;
-use crate::fit::reference::Reference;
+use crate::fit::candidate::Arrangement;
+use crate::fit::input::Baseline;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::Topology;
 use crate::translate::Translation;
@@ -18,25 +18,23 @@ pub struct Sums {
     pub against: i64,
     pub turned: i64,
     pub wraps: i64,
-    /// In parts of which `UNLIKE_UNIT` make a square layer.
-    pub unlike: i64,
+    /// In parts of which `VARIANCE_UNIT` make a square layer.
+    pub unequal_branches: i64,
     /// The layers that edges span: all of them, the visible ones that are no wraps, and each times its pull.
     pub spans: i64,
-    pub inked_spans: i64,
+    pub visible_spans: i64,
     pub weighted_spans: i64,
 }
 
-pub const UNLIKE_UNIT: f64 = 256.0;
+pub const VARIANCE_UNIT: f64 = 256.0;
 /// Only the starts with the most followers are watched, one bit each.
 const WATCHED: usize = 32;
 /// A follower beside a start buries it by half if it is to the right, and in full if to the left.
 const BESIDE: f64 = 0.75;
 const BESIDE_IN_COLUMNS: f64 = 0.5;
 
-/// What a tally needs to know of the reference.
-pub struct Courses {
-    /// The visible ones that are no loops.
-    pub edges: usize,
+/// What a tally needs to know of the baseline.
+pub struct BaselineEdges {
     /// The sign of each arc's span in dot's drawing.
     signs: Vec<Layer>,
     classes: Vec<Option<usize>>,
@@ -48,7 +46,7 @@ pub struct Courses {
 pub struct Tally<'a> {
     shapes: &'a Shapes<'a>,
     topology: &'a Topology,
-    courses: &'a Courses,
+    baseline_edges: &'a BaselineEdges,
     pub sums: Sums,
     is_wrap: Vec<bool>,
     /// It is turned only to lead on, or lies in a snake.
@@ -59,19 +57,19 @@ pub struct Tally<'a> {
     followers: Vec<(Vec<i32>, i32)>,
 }
 
-impl Courses {
-    pub fn new(translation: &Translation, topology: &Topology, reference: &Reference) -> Self {
+impl BaselineEdges {
+    pub fn new(translation: &Translation, topology: &Topology, baseline: &Baseline) -> Self {
         let instance = &translation.instance;
         let mut roles: IndexVec<VertexId, [u32; 2]> = index_vec![[0; 2]; instance.vertices.len()];
         let mut starts = Vec::new();
-        for (bit, start) in reference.starts.iter().take(WATCHED).enumerate() {
+        for (bit, start) in baseline.starts.iter().take(WATCHED).enumerate() {
             let vertex = translation.vertex_of[start.node];
             start.followers.iter().for_each(|&node| roles[translation.vertex_of[node]][0] |= 1 << bit);
             roles[vertex] = [roles[vertex][0] & !(1 << bit), roles[vertex][1] | 1 << bit];
             starts.push((vertex, start.weight));
         }
-        let signs = instance.arcs.iter().map(|arc| arc.span(&reference.layering).signum()).collect();
-        Self { edges: reference.edges.len(), signs, classes: alike::classes(instance, topology), starts, roles }
+        let signs = instance.arcs.iter().map(|arc| arc.span(&baseline.layering).signum()).collect();
+        Self { signs, classes: alike::classes(instance, topology), starts, roles }
     }
 }
 
@@ -79,19 +77,19 @@ impl<'a> Tally<'a> {
     pub fn new(
         shapes: &'a Shapes,
         topology: &'a Topology,
-        courses: &'a Courses,
+        baseline_edges: &'a BaselineEdges,
         of: &Arrangement,
         layers: Layer,
     ) -> Self {
         let mut tally = Self {
             shapes,
             topology,
-            courses,
+            baseline_edges,
             sums: Sums::default(),
             is_wrap: vec![false; shapes.wires.len()],
             is_excused: vec![of.columns.is_snake; shapes.wires.len()],
-            classes: vec![[0; 3]; courses.classes.iter().flatten().max().map_or(0, |last| last + 1)],
-            followers: vec![(vec![0; layers as usize + 1], 0); courses.starts.len()],
+            classes: vec![[0; 3]; baseline_edges.classes.iter().flatten().max().map_or(0, |last| last + 1)],
+            followers: vec![(vec![0; layers as usize + 1], 0); baseline_edges.starts.len()],
         };
         of.columns.cut.iter().for_each(|&arc| tally.is_excused[arc] = true);
         of.columns.wraps.iter().for_each(|&arc| tally.is_wrap[arc] = true);
@@ -111,20 +109,21 @@ impl<'a> Tally<'a> {
             self.add_arc(link.arc as usize, (other - from) * link.sign, -1);
             self.add_arc(link.arc as usize, (other - to) * link.sign, 1);
         }
-        for start in bits(self.courses.roles[vertex][0]) {
-            let ((on_layer, above), level) = (&mut self.followers[start], layering[self.courses.starts[start].0]);
+        for start in bits(self.baseline_edges.roles[vertex][0]) {
+            let ((on_layer, above), level) =
+                (&mut self.followers[start], layering[self.baseline_edges.starts[start].0]);
             on_layer[from as usize] -= 1;
             on_layer[to as usize] += 1;
             *above += i32::from(to < level) - i32::from(from < level);
         }
-        for start in bits(self.courses.roles[vertex][1]) {
+        for start in bits(self.baseline_edges.roles[vertex][1]) {
             let (on_layer, above) = &mut self.followers[start];
             *above += (to - from).signum() * on_layer[from.min(to) as usize..from.max(to) as usize].iter().sum::<i32>();
         }
     }
 
     #[inline]
-    pub fn buried(&self, layering: &Layering) -> f64 {
+    pub fn sources_not_first(&self, layering: &Layering) -> f64 {
         if self.sums.turned + self.sums.wraps + self.sums.upward == 0 {
             return 0.0;
         }
@@ -134,21 +133,21 @@ impl<'a> Tally<'a> {
             0 => beside * weight,
             _ => weight,
         };
-        self.courses.starts.iter().zip(&self.followers).map(share).sum()
+        self.baseline_edges.starts.iter().zip(&self.followers).map(share).sum()
     }
 
     fn add_follower(&mut self, vertex: VertexId, layer: Layer, layering: &Layering) {
-        for start in bits(self.courses.roles[vertex][0]) {
+        for start in bits(self.baseline_edges.roles[vertex][0]) {
             let (on_layer, above) = &mut self.followers[start];
             on_layer[layer as usize] += 1;
-            *above += i32::from(layer < layering[self.courses.starts[start].0]);
+            *above += i32::from(layer < layering[self.baseline_edges.starts[start].0]);
         }
     }
 
     #[inline(always)]
     fn add_arc(&mut self, index: usize, span: Layer, times: i64) {
         let (wire, sums) = (&self.shapes.wires[index], &mut self.sums);
-        let (length, course) = (i64::from(span.abs()), self.courses.signs[index]);
+        let (length, course) = (i64::from(span.abs()), self.baseline_edges.signs[index]);
         sums.spans += times * length;
         if span <= 0 {
             sums.reversed += times * i64::from(span < 0) * self.shapes.instance.arcs[index].count;
@@ -161,18 +160,18 @@ impl<'a> Tally<'a> {
         }
         sums.weighted_spans += times * wire.pull * length;
         if wire.visible {
-            sums.inked_spans += times * length;
+            sums.visible_spans += times * length;
             sums.upward += times * i64::from(span < 0);
             sums.turned +=
                 times * wire.against * i64::from(course != 0 && span.signum() != course && !self.is_excused[index]);
         }
-        if let Some(class) = self.courses.classes[index].filter(|_| !self.is_excused[index]) {
+        if let Some(class) = self.baseline_edges.classes[index].filter(|_| !self.is_excused[index]) {
             let scatter =
-                |[count, sum, squares]: [i64; 3]| (UNLIKE_UNIT as i64) * (count * squares - sum * sum) / count.max(1);
+                |[count, sum, squares]: [i64; 3]| (VARIANCE_UNIT as i64) * (count * squares - sum * sum) / count.max(1);
             let (class, span) = (&mut self.classes[class], i64::from(span));
-            sums.unlike -= scatter(*class);
+            sums.unequal_branches -= scatter(*class);
             *class = [class[0] + times, class[1] + times * span, class[2] + times * span * span];
-            sums.unlike += scatter(*class);
+            sums.unequal_branches += scatter(*class);
         }
     }
 }

@@ -1,50 +1,48 @@
 //! The incremental estimate against a fresh one, and against what dot draws.
 
-use super::Sketch;
+use super::Estimator;
 use crate::dot::{Compress, Plan, rewrite};
-use crate::fit::arrangement::{Arrangement, layer_count};
-use crate::fit::fitting::Fitting;
-use crate::fit::levers::Levers;
-use crate::fit::look::Look;
-use crate::fit::tests::{example, with_fitting};
+use crate::fit::candidate::{Arrangement, Style};
+use crate::fit::style::Stylers;
+use crate::fit::tests::{example, on_ratio, with_estimator, with_stylers};
+use crate::graphviz::tests::draw;
+use crate::layering::layer_count;
 use crate::search::{Fold, Mover};
 use fastrand::Rng;
 
 /// Compressed, with the author's spacing.
-fn in_look<'a>(Fitting { subject, .. }: &Fitting<'a>, enclosed: bool) -> Fitting<'a> {
-    Fitting::new(subject, &Levers::new(subject), Look { enclosed, compressed: true, ..Look::plain(subject.axis) })
+fn in_style<'a>(stylers: &Stylers<'a>, enclosed: bool) -> Estimator<'a> {
+    let styler = stylers.boldest();
+    styler.estimator(Style { enclosed, compressed: true, ..Style::plain(styler.input.axis) })
 }
 
 #[test]
-fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
+fn moves_keep_the_extent_and_the_tally_true() {
     for name in ["examples/services", "examples/order-states", "examples/modules", "reading/lanes"] {
-        with_fitting(&example(name), "1:1", |fitting| {
-            let (estimator, space) = (&fitting.estimator, &fitting.subject.free);
-            let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&fitting.subject.origin) + 3);
-            let groups = space.groups(fitting.subject.wiring.members.iter(), &fitting.subject.dice, 0);
-            let mut mover = Mover::new(&space.topology, &groups, fitting.subject.origin.clone(), layers, 128);
-            let own = Arrangement::new(fitting.subject.origin.clone());
+        with_estimator(&example(name), "1:1", |estimator| {
+            let space = &estimator.input.free;
+            let (rng, layers) = (&mut Rng::with_seed(1), layer_count(&estimator.input.base_layers) + 3);
+            let groups = space.groups(estimator.input.wiring.members.iter(), 0);
+            let mut mover = Mover::new(&space.topology, &groups, estimator.input.base_layers.clone(), layers, 128);
+            let own = Arrangement::new(estimator.input.base_layers.clone());
             let mut state = estimator.state(&own, layers);
-            let across = fitting.subject.origin.iter().map(|_| rng.f32()).collect();
-            let sketch_of = |layering: &_| Sketch::new(&estimator.shapes, estimator.topology, layering, &across);
-            let mut sketch = sketch_of(&fitting.subject.origin);
             let mut most_buried: f64 = 0.0;
             for _ in 0..2000 {
                 if !mover.propose_at(rng.usize(..mover.current.len()).into(), rng) {
                     continue;
                 }
                 mover.moved.iter().for_each(|&vertex| state.place(vertex, mover.proposed[vertex]));
-                sketch.lift(&mover.moved);
-                assert!(sketch.lay(&mover.proposed, i64::MAX));
-                sketch.finish(true);
                 mover.accept();
                 let moved = Arrangement::new(mover.current.clone());
                 let mut fresh = estimator.state(&moved, layers);
                 assert_eq!(state.tally.sums, fresh.tally.sums, "{name}");
-                assert_eq!(state.tally.buried(&mover.current), fresh.tally.buried(&mover.current), "{name}");
+                assert_eq!(
+                    state.tally.sources_not_first(&mover.current),
+                    fresh.tally.sources_not_first(&mover.current),
+                    "{name}"
+                );
                 assert_eq!(state.extent.measure(), fresh.extent.measure(), "{name}");
-                assert_eq!(sketch.crossings, sketch_of(&mover.current).crossings, "{name}");
-                most_buried = most_buried.max(fresh.tally.buried(&mover.current));
+                most_buried = most_buried.max(fresh.tally.sources_not_first(&mover.current));
             }
             assert!(most_buried > 0.0, "{name}");
         });
@@ -54,16 +52,16 @@ fn moves_keep_the_extent_the_tally_and_the_sketch_true() {
 #[test]
 fn the_size_is_what_dot_draws_when_it_compresses_with_or_without_an_enclosure() {
     for name in ["examples/modules", "examples/release"] {
-        with_fitting(&example(name), "1:1", |fitting| {
-            let (graph, translation) = (fitting.subject.graph, fitting.subject.translation);
+        with_stylers(&example(name), &on_ratio("1:1"), |stylers| {
+            let (graph, translation) = (stylers.boldest().input.graph, stylers.boldest().input.translation);
             for (layers, enclose) in [5, 9, 14].into_iter().flat_map(|layers| [(layers, false), (layers, true)]) {
                 let mut layering =
-                    fitting.subject.free.starts().resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
+                    stylers.boldest().input.free.starts().resized(layers, Fold::Wrap, &mut Rng::with_seed(2)).unwrap();
                 translation.instance.compact(&mut layering);
                 let compress = Some(Compress { size: Some((0.5, 99.0)), fence: None });
                 let plan = Plan { compress, enclose, ..translation.plan(&layering) };
-                let drawn = fitting.subject.renderer.draw(&rewrite(graph, &plan).unwrap()).unwrap().size;
-                let size = in_look(fitting, enclose).size_of(&layering);
+                let drawn = draw(str::from_utf8(&rewrite(graph, &plan).unwrap()).unwrap()).size;
+                let size = in_style(stylers, enclose).size_of(&layering);
                 assert!((size.width / drawn.width).ln().abs() < 0.1, "{name}: {size:?} for {drawn:?}");
                 assert!((size.height / drawn.height).ln().abs() < 0.03, "{name}: {size:?} for {drawn:?}");
             }
@@ -74,8 +72,8 @@ fn the_size_is_what_dot_draws_when_it_compresses_with_or_without_an_enclosure() 
 #[test]
 fn clusters_that_overlap_in_turn_are_as_wide_as_all_of_them() {
     let body: String = ["a", "b", "c"].map(|name| format!("subgraph cluster_{name} {{ {name}1 -> {name}2 }}")).concat();
-    with_fitting(&format!("digraph {{ {body} }}"), "1:1", |fitting| {
-        let width = |layers: [i32; 6]| in_look(fitting, false).size_of(&layers.into_iter().collect()).width;
+    with_stylers(&format!("digraph {{ {body} }}"), &on_ratio("1:1"), |stylers| {
+        let width = |layers: [i32; 6]| in_style(stylers, false).size_of(&layers.into_iter().collect()).width;
         let side_by_side = width([1, 2, 1, 2, 1, 2]);
         assert_eq!(width([1, 2, 2, 3, 3, 4]), side_by_side);
         // A box is a node of 54 pt with a margin of 8 on each side, and 8 more lie between two.

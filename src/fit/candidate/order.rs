@@ -1,0 +1,94 @@
+//! The order of nodes within their layers, as far as it is not left to dot, and the invisible constraints that hold it.
+//!
+//! No constraint works on every graph, so dot's drawing decides. `docs/output.md` has the limits of each.
+
+use super::Style;
+use crate::dot::{NodeId, Plan};
+use crate::fit::input::Input;
+use crate::graphviz::Drawing;
+use crate::translate::ClusterId;
+
+/// All pairs and rows are in the order of reading.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Order {
+    /// Pairs on one layer. A drawing that swaps one cannot win.
+    pub required: Vec<[NodeId; 2]>,
+    /// Pairs of which the first should be straight above the second.
+    pub aligned: Vec<[NodeId; 2]>,
+    /// Pairs that get an invisible edge: along their layer, or where two layers have to be held apart.
+    pub ties: Vec<[NodeId; 2]>,
+    /// Nodes of one layer outside all clusters that an order node holds. They may be records.
+    pub rows: Vec<Vec<NodeId>>,
+    /// The highest nodes of columns or clusters, which column anchors on the first layer hold in this order.
+    pub anchors: Vec<NodeId>,
+    /// `ordering=out` holds the branches of a forest in the order written.
+    pub holds_branches: bool,
+    /// `remincross=false`. Otherwise dot orders all layers once more, and then ignores the constraints in a cluster.
+    pub is_firm: bool,
+}
+
+pub(super) const REMINCROSS: &str = "remincross";
+/// The key in the note that tells the ties of a grid from those that hold layers apart.
+pub(super) const GRID: &str = "grid";
+
+impl Order {
+    pub fn holds_in(&self, drawing: &Drawing) -> bool {
+        self.required.iter().all(|[first, second]| drawing.across(first.index()) < drawing.across(second.index()))
+    }
+
+    /// The same with `is_firm`, where that makes a difference.
+    pub fn firmer(&self, input: &Input, style: &Style) -> Option<Self> {
+        (!self.is_firm && can_be_firm(input, style)).then(|| Self { is_firm: true, ..self.clone() })
+    }
+
+    /// The plan has its layers already.
+    pub fn write(&self, input: &Input, style: &Style, plan: &mut Plan) {
+        // A tie pulls at its ends. Outside clusters, dot keeps these orders without one.
+        let isolated = input.isolated.iter().flat_map(|nodes| nodes.windows(2)).map(|pair| [pair[0], pair[1]]);
+        let is_inside = |&[node, _]: &[NodeId; 2]| style.enclosed || input.cluster(node) != ClusterId::ROOT;
+        let inside = self.required.iter().copied().chain(isolated).filter(is_inside);
+        let ruled = input.rules.branches().chain(input.rules.beside_timelines(&input.baseline));
+        let pairs = inside.chain(ruled.filter(|_| has_clusters(input, style))).chain(self.ties.iter().copied());
+        let pairs = pairs.filter(|&[a, b]| plan.layers[a] == plan.layers[b] && can_tie(input, [a, b]));
+        plan.beside = pairs.map(|pair| mirrored(input, style, pair)).collect();
+        plan.above = self.aligned.clone();
+        // Sorted, so that the same picture gives the same bytes wherever its ties came from.
+        for ties in [&mut plan.beside, &mut plan.above] {
+            ties.sort_unstable();
+            ties.dedup();
+        }
+        plan.known_ties = self.ties.iter().copied().collect();
+        plan.ordered_rows = self.rows.iter().map(|row| mirrored(input, style, row.clone())).collect();
+        plan.column_anchors = self.anchors.clone();
+        plan.order_branches = self.holds_branches && !(has_clusters(input, style) && style.axis.is_horizontal());
+        if self.is_firm && can_be_firm(input, style) {
+            plan.attributes.push((REMINCROSS, "false".into()));
+        }
+        if !self.aligned.is_empty() {
+            plan.note.set(GRID, Some(true));
+        }
+    }
+}
+
+/// dot ignores a flat edge between clusters, and loses one beside a record.
+pub(super) fn can_tie(input: &Input, [a, b]: [NodeId; 2]) -> bool {
+    input.cluster(a) == input.cluster(b) && !input.graph.is_record(a) && !input.graph.is_record(b)
+}
+
+/// Turns a row in the order of reading into the order to write, and back. Inside a cluster, dot orders layers that run
+/// sideways from the bottom up.
+pub(super) fn mirrored<Row: AsMut<[NodeId]>>(input: &Input, style: &Style, mut row: Row) -> Row {
+    let nodes = row.as_mut();
+    if style.axis.is_horizontal() && (style.enclosed || input.cluster(nodes[0]) != ClusterId::ROOT) {
+        nodes.reverse();
+    }
+    row
+}
+
+fn has_clusters(input: &Input, style: &Style) -> bool {
+    style.enclosed || input.wiring.has_clusters()
+}
+
+fn can_be_firm(input: &Input, style: &Style) -> bool {
+    has_clusters(input, style) && input.graph.attribute(REMINCROSS).is_empty()
+}

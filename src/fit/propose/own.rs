@@ -1,0 +1,12 @@
+//! dot's own layers, in another style.
+
+use crate::fit::candidate::{Arrangement, Candidate};
+use crate::fit::estimate::Estimator;
+
+pub fn propose(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate> {
+    let input = estimator.input;
+    // Under `--restyle`, edges need not be as long as the author's `minlen` made them.
+    let is_loose = input.settings.restyle && input.graph.edges().any(|edge| input.graph.minlen(edge) > 1);
+    let layerings = [input.base_layers.clone()].into_iter().chain(is_loose.then(|| input.downward.starts().base));
+    layerings.filter_map(|layering| estimator.assess(Arrangement::new(layering), false)).collect()
+}

@@ -1,0 +1,202 @@
+//! The one loop that has dot draw: the most promising candidates first, while any can still win what its drawing costs.
+
+mod budget;
+mod choice;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod unchanged;
+mod worth;
+
+pub use budget::Budget;
+pub use choice::{Choice, by_estimate};
+pub use unchanged::Unchanged;
+
+use super::candidate::{Candidate, Flaw, Order, Reorder, Trial};
+use super::estimate::Model;
+use super::score::{Target, broken_rule, observe, turns_only_wraps};
+use super::style::Stylers;
+use crate::graphviz::{Draw, Drawing, Failure};
+use std::sync::Arc;
+
+pub struct Selector<'a> {
+    model: &'a Model<'a>,
+    stylers: &'a Stylers<'a>,
+    baseline: &'a Drawing,
+    dot: &'a dyn Draw,
+    /// The picture of `--like`, and how far dot's own drawing is from it.
+    target: Option<Target<'a>>,
+    baseline_distance: f64,
+    queue: Vec<Candidate>,
+    trials: Vec<Trial>,
+}
+
+/// So many are drawn at once, however many threads there are, so that those never show in the result.
+const BATCH: usize = 2;
+/// No arrangement is drawn again more often than this in a row.
+const MOST_RETRIES: usize = 3;
+/// More constraints are expected to leave this share of a drawing's distance.
+const DISTANCE_LEFT: f64 = 0.3;
+
+impl<'a> Selector<'a> {
+    pub fn new(stylers: &'a Stylers<'a>, baseline: &'a Drawing, dot: &'a dyn Draw, target: Option<Target<'a>>) -> Self {
+        let (model, baseline_distance) = (stylers.boldest().model, distance(target, baseline));
+        Self { model, stylers, baseline, dot, target, baseline_distance, queue: Vec::new(), trials: Vec::new() }
+    }
+
+    /// Adds the candidates to the queue, and draws while one is worth it.
+    pub fn run(&mut self, candidates: Vec<Candidate>, budget: Budget) {
+        self.queue.extend(candidates);
+        let mut spent = 0.0;
+        loop {
+            let batch = self.next_batch(budget, spent);
+            if batch.is_empty() {
+                return;
+            }
+            let texts: Vec<_> = batch.iter().map(|trial| trial.text.clone()).collect();
+            for (mut trial, drawing) in
+                batch.into_iter().zip(self.dot.draw_all(&texts, self.model.input.settings.threads))
+            {
+                self.inspect(&mut trial, drawing);
+                spent += budget.share(self.model, &trial.candidate);
+                trace::record(self.model, self.trials.len(), budget.name, &trial);
+                self.queue.extend(self.retries(&trial));
+                self.trials.push(trial);
+            }
+        }
+    }
+
+    /// The trial that wins so far. `None` if the input does.
+    pub fn best(&self) -> Option<&Trial> {
+        let ranked = self.trials.iter().filter_map(|trial| Some((trial, self.rank(trial)?)));
+        ranked
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .filter(|&(_, rank)| rank < self.baseline_rank())
+            .map(|(trial, _)| trial)
+    }
+
+    /// What a fresh picture has to cost less than.
+    pub fn cost_to_beat(&self) -> f64 {
+        self.rank_to_beat() - self.penalty(f64::INFINITY)
+    }
+
+    fn rank_to_beat(&self) -> f64 {
+        self.best().and_then(|best| self.rank(best)).unwrap_or_else(|| self.baseline_rank())
+    }
+
+    /// What drawings are chosen by. `None` for one that may not be written.
+    fn rank(&self, trial: &Trial) -> Option<f64> {
+        Some(trial.success()?.cost + self.penalty(trial.distance))
+    }
+
+    fn baseline_rank(&self) -> f64 {
+        self.model.scorer.cost_to_beat() + self.penalty(self.baseline_distance)
+    }
+
+    /// The price of a distance from the target. Once that very picture is found, any other pays in full, so that a
+    /// rebuild leaves no diff.
+    fn penalty(&self, distance: f64) -> f64 {
+        let Some(target) = self.target.filter(|target| target.obstacle.is_none() && distance > 0.0) else { return 0.0 };
+        let is_found = self.baseline_distance == 0.0 && self.model.input.competes
+            || self.trials.iter().any(|trial| trial.distance == 0.0 && trial.flaw.is_none());
+        if is_found { target.most_penalty } else { distance.min(target.most_penalty) }
+    }
+
+    /// Takes the candidates that are worth most from the queue. No text is drawn twice.
+    fn next_batch(&mut self, budget: Budget, spent: f64) -> Vec<Trial> {
+        let mut batch: Vec<Trial> = Vec::new();
+        while batch.len() < BATCH {
+            let Some(index) = self.most_worth(&batch, budget, spent) else { break };
+            let candidate = self.queue.remove(index);
+            let Some(text) = self.stylers.of(&candidate.style).text(&candidate) else { continue };
+            if self.trials.iter().chain(&batch).all(|trial| trial.text != text) {
+                batch.push(Trial::undrawn(candidate, text));
+            }
+        }
+        batch
+    }
+
+    /// Gives the trial its drawing, with the score and the flaw of that.
+    fn inspect(&self, trial: &mut Trial, drawing: Result<Drawing, Failure>) {
+        let (input, candidate) = (self.model.input, &trial.candidate);
+        let layers = input.translation.node_layers(&candidate.arrangement.layering);
+        let checked = drawing.map_err(|failure| failure.to_string());
+        let drawing = match checked
+            .and_then(|drawing| self.dot.fault_against(self.baseline, &drawing, &layers).map_or(Ok(drawing), Err))
+        {
+            Ok(drawing) => drawing,
+            Err(fault) => return trial.flaw = Some(Flaw::Fault(fault)),
+        };
+        let measures = observe(&drawing, &input.baseline, candidate.measures);
+        let overflow = || self.stylers.of(&candidate.style).overflows(candidate, &measures).then_some(Flaw::Overflow);
+        trial.score =
+            Some(self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline)));
+        trial.flaw = broken_rule(input, candidate, &drawing).or_else(overflow);
+        trial.distance = distance(self.target, &drawing);
+        trial.drawing = Some(Arc::new(drawing));
+    }
+
+    /// The same layers in other styles and orders, with estimates that the drawing has corrected.
+    fn retries(&self, trial: &Trial) -> Vec<Candidate> {
+        let (candidate, styler) = (&trial.candidate, self.stylers.of(&trial.candidate.style));
+        if candidate.retries >= MOST_RETRIES {
+            return Vec::new();
+        }
+        let mut retries = match trial.flaw {
+            Some(_) => styler.repairs(trial),
+            None if candidate.keeps_previous() => Vec::new(),
+            None => styler.refinements(trial),
+        };
+        // A drawing that only needs more room has shown what it is worth. Any other order needs that room too.
+        let roomier =
+            retries.iter_mut().find(|retry| retry.style.compressed && retry.style.enclosed == candidate.style.enclosed);
+        let base = roomier.filter(|_| trial.flaw == Some(Flaw::Overflow)).map_or_else(
+            || trial.corrected(),
+            |roomier| {
+                roomier.is_reserved = true;
+                Candidate { is_reserved: false, ..roomier.clone() }
+            },
+        );
+        if trial.drawing.is_some() {
+            retries.iter_mut().for_each(|retry| retry.distance = retry.distance.map(|_| trial.distance));
+        }
+        retries.extend(self.in_other_orders(trial, &base));
+        retries
+    }
+
+    /// `base` with more constraints if the drawing is out of order, and with fewer if they may have spoiled it.
+    fn in_other_orders(&self, trial: &Trial, base: &Candidate) -> Vec<Candidate> {
+        let (input, Candidate { arrangement, style, .. }) = (self.model.input, &trial.candidate);
+        let with = |order: Order| {
+            let mut candidate = base.clone();
+            (candidate.arrangement.order, candidate.distance) =
+                (order, base.distance.map(|_| DISTANCE_LEFT * trial.distance));
+            candidate
+        };
+        let mut candidates = Vec::new();
+        if matches!(trial.flaw, Some(Flaw::Misleading(_))) {
+            candidates.extend(arrangement.order.firmer(input, style).map(with));
+        }
+        let target = self.target.filter(|_| base.keeps_previous());
+        let Some((target, movement)) = target.and_then(|target| Some((target, target.movement(trial.picture())?)))
+        else {
+            return candidates;
+        };
+        let reorder = Reorder { input, previous: target.previous, arrangement, style };
+        if !movement.swapped.is_empty() {
+            candidates.extend(reorder.stronger(&movement.swapped).into_iter().map(with));
+        }
+        if trial.candidate.retries == 0 && !arrangement.order.ties.is_empty() {
+            let unspoiled =
+                |order| Candidate { cost: trial.candidate.cost, distance: Some(trial.distance), ..with(order) };
+            candidates.extend(reorder.weaker().map(unspoiled));
+        }
+        candidates
+    }
+}
+
+fn distance(target: Option<Target>, drawing: &Drawing) -> f64 {
+    target
+        .and_then(|target| target.movement(drawing.picture.as_ref()))
+        .map_or(f64::INFINITY, |movement| movement.distance)
+}

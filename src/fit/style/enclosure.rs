@@ -1,0 +1,50 @@
+//! An invisible cluster around everything: dot draws a cluster as narrow as it can, and its edges take less room.
+
+use super::{Setting, StyleOption};
+use crate::dot::{Plan, can_enclose};
+use crate::fit::candidate::{Arrangement, Candidate, Style, Trial};
+use crate::fit::estimate::Effect;
+use crate::fit::input::{Input, Previous};
+use crate::fit::score::weights;
+
+pub struct Enclosure;
+
+const KEY: &str = "enclosed";
+
+impl Enclosure {
+    pub fn new(input: &Input) -> Option<Self> {
+        can_enclose(input.graph).then_some(Self)
+    }
+}
+
+impl StyleOption for Enclosure {
+    fn starts(&self, style: Style) -> Vec<Style> {
+        vec![Style { enclosed: true, ..style }]
+    }
+
+    fn settings(&self, arrangement: &Arrangement) -> Vec<Setting<'_>> {
+        let steps = if arrangement.columns.are_plain() { 1 } else { 2 };
+        vec![Setting::new(steps, |style, step| style.enclosed = step > 0)]
+    }
+
+    fn apply(&self, style: &Style, effect: &mut Effect) {
+        if style.enclosed {
+            effect.least_room = 0.0;
+            effect.style_penalty += weights::ENCLOSED;
+        }
+    }
+
+    fn write(&self, Candidate { style, .. }: &Candidate, plan: &mut Plan) {
+        plan.enclose = style.enclosed;
+        plan.note.set(KEY, style.enclosed.then_some(true));
+    }
+
+    fn recall(&self, previous: &Previous, style: &mut Style) {
+        style.enclosed = previous.note.has(KEY);
+    }
+
+    /// dot orders the same layers differently with it and without it, and sometimes fails on it.
+    fn repairs(&self, Trial { candidate: Candidate { style, .. }, .. }: &Trial) -> Vec<Style> {
+        vec![Style { enclosed: !style.enclosed, ..style.clone() }]
+    }
+}

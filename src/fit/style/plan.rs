@@ -1,0 +1,42 @@
+//! The edits for a candidate's layers and order. The style options add theirs.
+
+use crate::dot::Plan;
+use crate::fit::candidate::Candidate;
+use crate::fit::input::Input;
+
+/// The key in the note that says that the layers are those of a fold.
+pub const FOLDED: &str = "folded";
+
+pub fn arranged(input: &Input, Candidate { arrangement, style, .. }: &Candidate) -> Plan {
+    let (Input { translation, settings, baseline, .. }, columns) = (input, &arrangement.columns);
+    let mut plan = Plan {
+        mark_reversed: settings.mark_reversed,
+        keep_ends: settings.keep_ends,
+        page: Some(settings.page_name()),
+        places: translation.vertex_of.iter().map(|&vertex| baseline.across[vertex]).collect(),
+        ..translation.plan(&arrangement.layering)
+    };
+    // Columns that hold together by themselves need no pull from the edges between them.
+    if !(columns.is_tangled && style.drifting) {
+        plan.slack = columns.cut.iter().map(|&arc| translation.edges[arc]).collect();
+    }
+    plan.note.set(FOLDED, (!columns.tops.is_empty()).then_some(true));
+    arrangement.order.write(input, style, &mut plan);
+    set_minlens(input, &mut plan);
+    plan
+}
+
+/// For each edge whose span is not what it asks for.
+fn set_minlens(Input { graph, baseline, settings, .. }: &Input, plan: &mut Plan) {
+    for edge in graph.edges().filter(|&edge| graph.constrains(edge)) {
+        let (tail, head) = graph.ends(edge);
+        let span = i64::from(plan.layers[tail].abs_diff(plan.layers[head]));
+        let minlen = match span {
+            // Along a layer it counts in `nodesep`s, and one is too short for an arrow.
+            0 if graph.minlen(edge) == 1 && baseline.downward([tail, head]).is_some() => 2,
+            1.. if settings.restyle && span < graph.minlen(edge) => span,
+            _ => continue,
+        };
+        plan.restyling.edges.entry(edge).or_default().push(("minlen", minlen.to_string().into()));
+    }
+}
