@@ -24,6 +24,7 @@ mod paper;
 mod parallel;
 mod pipeline;
 mod report;
+mod scaling;
 mod search;
 mod settings;
 mod sized;

@@ -77,6 +77,10 @@ pub struct Options {
     pub(crate) stands_in: bool,
     /// The graph asks to be left as it is.
     pub(crate) skip: bool,
+    /// Only bitmaps are drawn of the result.
+    pub(crate) is_for_bitmaps: bool,
+    /// The run only finds out how large the text would be, so small text is no error and gets no advice.
+    pub(crate) is_trial: bool,
     pub(crate) progress: Arc<Progress>,
 }
 

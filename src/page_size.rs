@@ -1,6 +1,7 @@
 //! The size of a real page and of the text on it, and how they are spelled.
 
 use crate::error::{Error, Result};
+use crate::graphviz::Size;
 use crate::layering::Ratio;
 use std::fmt;
 use std::str::FromStr;
@@ -86,6 +87,38 @@ impl PageSize {
     /// Whether it is a slide or the like, which is seen from afar and as a whole.
     pub(crate) fn is_screen(self) -> bool {
         !self.is_printed() && !self.is_column() && self.width >= SCREEN.0 && self.height >= SCREEN.1
+    }
+
+    /// What the picture may cover, in pixels.
+    pub(crate) fn room(self) -> Size {
+        Size { width: self.width, height: self.height }
+    }
+
+    /// A size of text on it, which is given in pixels.
+    pub(crate) fn spell_text(self, pixels: f64) -> String {
+        let (size, unit) = if self.is_printed() { (pixels / PIXELS_PER_POINT, "pt") } else { (pixels, "px") };
+        format!("{size:.1} {unit}")
+    }
+
+    /// The same rounded down, for a size that the user may go on to ask for.
+    pub(crate) fn spell_text_at_least(self, pixels: f64) -> String {
+        let step = if self.is_printed() { 0.1 * PIXELS_PER_POINT } else { 0.1 };
+        self.spell_text((pixels / step + 1e-6).floor() * step)
+    }
+
+    /// Pages to try for a picture that is to be larger by this factor. Each gets a layout of its own, so they have room to spare.
+    pub(crate) fn larger(self, factor: f64) -> Vec<Self> {
+        let pixels = if self.is_printed() { PIXELS_PER_POINT } else { 1.0 };
+        let grown = |side: f64, factor: f64| (side * factor / pixels / 10.0).ceil() * 10.0 * pixels;
+        let (upright, other) = if self.width > self.height { ("-landscape", "") } else { ("", "-landscape") };
+        let names = match self.medium {
+            Medium::Sheet("a3") => vec![format!("a3{other}")],
+            Medium::Sheet(name) => vec![format!("{name}{other}"), format!("a3{upright}")],
+            _ => [1.05 * factor, 1.5 * factor]
+                .map(|by| Self { width: grown(self.width, by), height: grown(self.height, by), ..self }.argument())
+                .into(),
+        };
+        names.iter().filter_map(|name| name.parse().ok()).collect()
     }
 
     /// The width and the height in pixels, with the margins of a sheet.

@@ -37,7 +37,7 @@ pub fn redraw(docs: &Path) -> Result<()> {
         if let Some(command) = command {
             let mut shell = Command::new("sh");
             shell
-                .args(["-c", &format!("{command} 2>&1")])
+                .args(["-c", &format!("{{ {command}; }} 2>&1")])
                 .current_dir(&folder)
                 .env("PATH", &path)
                 .env("TMPDIR", folder.path());

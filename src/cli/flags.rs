@@ -24,7 +24,7 @@ Exit codes:
   0  a graph was written
   1  bad input, or an I/O error
   2  bad usage
-  3  no layering meets the limits, or none was found in time
+  3  no layering meets the limits or --min-text, or none was found in time
 
 See man qlayer for settings in the graph and for the report.";
 
@@ -80,8 +80,9 @@ pub struct Flags {
     ratio: Option<Ratio>,
     /// Fit a page of this size: 800px, 800x600px, 17x10cm, a4
     ///
-    /// A width alone is a column, as on the web. The units are px, pt, mm, cm and in; the papers a3, a4, a5,
-    /// letter and legal, also with -landscape. A graph that is large enough on the page passes unchanged.
+    /// A width alone is a column, as on the web. A size in pt, mm, cm or in is a figure, which comes out at most that
+    /// large. A paper gives exactly that sheet: a3, a4, a5, letter or legal, also with -landscape. A graph that is large
+    /// enough on the page keeps its layout.
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, conflicts_with = "ratio")]
     page: Option<PageSize>,
     /// Fail unless the text has this size there: 14px, 9pt
@@ -105,7 +106,7 @@ pub struct Flags {
     /// Let at most N, or N%, of the edges point upward
     ///
     /// Edges with constraint=false do not count.
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = PAGE, hide_short_help = true)]
     max_reversed: Option<Cap>,
     /// Draw upward edges dashed
     #[arg(long, help_heading = PAGE, hide_short_help = true)]
@@ -345,6 +346,7 @@ impl Flags {
             textbook: self.textbook,
             dot_timeout: self.dot_timeout,
             engine: self.engine.clone(),
+            is_for_bitmaps: Format::are_bitmaps(&self.formats),
             presets: self.presets().collect(),
             ..Options::default()
         }

@@ -33,6 +33,12 @@ impl Format<'_> {
         self.is_dot() || self.is_json() && !self.is_listing()
     }
 
+    /// Whether there are formats, and all are bitmaps or their maps.
+    pub fn are_bitmaps(formats: &[String]) -> bool {
+        let names = ["png", "jpg", "jpeg", "jpe", "gif", "bmp", "tif", "tiff", "webp", "cmapx", "cmapx_np", "imap"];
+        !formats.is_empty() && formats.iter().all(|format| Format(format).is_one_of(&names))
+    }
+
     pub fn is_postscript(self) -> bool {
         self.is_one_of(&["ps", "ps2"]) && self.is_dots_own()
     }

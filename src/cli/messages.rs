@@ -55,7 +55,7 @@ impl Console {
         }
         for report in &filtered.reports {
             // A warning has said it already if the graph stays for a fault.
-            let is_news = |note: &&str| !filtered.warnings.iter().any(|warning| warning.message.starts_with(note));
+            let is_news = |note: &&str| !filtered.warnings.iter().any(|warning| warning.message.contains(note));
             if self.verbose {
                 self.say(&format!("{}: {report}", self.name));
             } else if let Some(note) = report.note().filter(is_news).filter(|_| self.is_watched()) {

@@ -109,8 +109,10 @@ impl Picture {
 
     pub fn bounds(&self) -> Rectangle {
         let others = self.edges.iter().chain(&self.clusters).map(|(_, figure)| figure);
-        let figures = self.nodes.values().chain(others).chain([&self.ground]);
-        around(figures.flat_map(|figure| figure.points.iter().chain(&figure.text).copied())).unwrap_or_default()
+        let figures = self.nodes.values().chain(others);
+        // Not the background, which may be a whole sheet.
+        let points = figures.flat_map(|figure| figure.points.iter().chain(&figure.text)).chain(&self.ground.text);
+        around(points.copied()).unwrap_or_default()
     }
 
     /// Whether every shape and every text is the same. The names of edges may differ, since turned ones get theirs back.

@@ -1,14 +1,17 @@
 //! One graph on its way through: settings, instance, layering, dot's check, and the new text.
 
+use super::advice::Adviser;
+use super::legibility;
+use super::placing::Placer;
 use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::graphviz::{Failure, FirstDrawing, MOST_ITEMS, Renderer};
 use crate::memory::Source;
 use crate::method::Method;
 use crate::options::{Options, Sizes};
-use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Report};
+use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Placed, Report};
 use crate::settings::{Mode, Settings, with_attributes};
-use crate::translate::{Translation, is_rotated};
+use crate::translate::{Frame, Translation, is_rotated};
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
@@ -39,9 +42,14 @@ pub fn run(
     let is_aimless = options.is_aimless();
     let mut outcome = match reason_to_leave(graph, &options, settings) {
         Some(reason) => untouched(settings, reason),
-        None => Job { graph, settings, renderer, like, deadline, warnings }.layer().map_err(at_graph)?,
+        None => Job { graph, settings, renderer, like, deadline, warnings }.run().map_err(at_graph)?,
     };
     let report = &mut outcome.report;
+    if !options.skip && !options.is_trial && graph.node_count() > 0 {
+        report.placed = report.placed.or(settings.page.map(Placed::unknown));
+        let finding = legibility::check(&Adviser { graph, options: &options, settings }, report).map_err(at_graph)?;
+        warnings.extend(finding.map(|message| Warning::new(graph.source, graph.range().start, &message)));
+    }
     report.graph = graph.scope_name(ScopeId::ROOT);
     report.layered.names = graph.nodes().take(report.layered.layers.len()).map(|node| graph.node_name(node)).collect();
     report.layers = report.layered.names.iter().cloned().zip(report.layered.layers.iter().copied()).collect();
@@ -85,6 +93,19 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
+    fn run(&mut self) -> Result<Outcome> {
+        let mut outcome = self.layer()?;
+        // A stand-in writes nothing for a graph that dot cannot draw.
+        if let Some(page) = self.settings.page.filter(|_| !self.settings.stands_in || self.renderer.plain().is_some()) {
+            Placer { graph: self.graph, settings: self.settings, renderer: &self.renderer, page }
+                .place(&mut outcome)?;
+            if page.is_printed() && Frame::of(self.graph).is_window() {
+                self.warn("the graph's own viewport sets the size of the picture, so that is not the size of the page");
+            }
+        }
+        Ok(outcome)
+    }
+
     fn layer(&mut self) -> Result<Outcome> {
         let mode = self.settings.mode;
         self.settings.tell(None, None);

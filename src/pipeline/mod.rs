@@ -1,6 +1,9 @@
 //! From the input's bytes to the output's: undo earlier edits, read, layer each graph, and splice.
 
+mod advice;
 mod job;
+mod legibility;
+mod placing;
 
 use crate::dot;
 use crate::error::{Result, Warning};

@@ -6,6 +6,7 @@ pub(crate) use words::rounded;
 
 use crate::graphviz::Size;
 use crate::layering::{Instance, Layering, Problem};
+use crate::page_size::PageSize;
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
@@ -21,7 +22,7 @@ pub enum Status {
     Optimal,
     /// The best that was found.
     Feasible,
-    /// The graph was written as it came.
+    /// The graph keeps the layers that dot gives it. At most it was scaled for its page.
     Unchanged,
 }
 
@@ -91,6 +92,28 @@ pub(crate) struct Report {
     /// Neither a page nor a problem was named.
     #[serde(skip)]
     pub is_aimless: bool,
+    #[serde(skip)]
+    pub placed: Option<Placed>,
+}
+
+/// The result on its real page. Sizes are those of the text in pixels, and `None` if it has none or they are unknown.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placed {
+    pub page: PageSize,
+    pub is_measured: bool,
+    /// Attributes were written for that.
+    pub is_scaled: bool,
+    pub text: Option<f64>,
+    /// With the same drawing as large as the page and the graph's own `size` allow.
+    pub if_enlarged: Option<f64>,
+    /// The same, as large as the page alone allows.
+    pub without_own_size: Option<f64>,
+}
+
+impl Placed {
+    pub fn unknown(page: PageSize) -> Self {
+        Self { page, is_measured: false, is_scaled: false, text: None, if_enlarged: None, without_own_size: None }
+    }
 }
 
 /// Plain dot's drawing and the new one. Without dot, sizes are estimates and crossings unknown.
@@ -175,6 +198,11 @@ impl Report {
         self.layered.note.as_deref()
     }
 
+    /// Whether the graph has a new text.
+    pub fn is_changed(&self) -> bool {
+        self.layered.status != Status::Unchanged || self.placed.is_some_and(|placed| placed.is_scaled)
+    }
+
     pub fn new(problem: Option<Problem>, layered: Layered) -> Self {
         Self {
             graph: None,
@@ -186,6 +214,7 @@ impl Report {
             seconds: 0.0,
             layers: IndexMap::new(),
             is_aimless: false,
+            placed: None,
         }
     }
 }

@@ -2,19 +2,19 @@
 
 use super::{Drawn, Layered, Likeness, Report, Status};
 use crate::layering::to_digits;
+use crate::page_size::PageSize;
 use std::fmt;
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Layered { status, width, height, reversed, length, objective, bound, zoom, .. } = self.layered;
-        let mut parts = Vec::new();
+        let (mut parts, page) = (Vec::new(), self.placed.map(|placed| placed.page));
         match &self.drawn {
             _ if status == Status::Unchanged => {
                 parts.push(format!("left unchanged: {}", self.note().unwrap_or_default()));
-                let text = self.drawn.as_ref().and_then(|drawn| drawn.text_before);
-                parts.extend(text.map(|text| format!("its text has {text:.1} px")));
+                parts.extend(self.text_size());
             }
-            Some(drawn) => parts.extend([drawn.deeds.join(", "), drawn.gain(zoom.unwrap_or(1.0)), drawn.price()]),
+            Some(drawn) => parts.extend([drawn.deeds.join(", "), drawn.gain(zoom.unwrap_or(1.0), page), drawn.price()]),
             None => {
                 let json = serde_json::to_value(self).map_err(|_| fmt::Error)?;
                 let [problem, status] = ["problem", "status"].map(|key| json[key].as_str().unwrap_or_default());
@@ -23,6 +23,7 @@ impl fmt::Display for Report {
                     "{problem} {status}: width {width}, height {height}, reversed {reversed}, length {length}, \
                      objective {objective}, bound {bound}"
                 ));
+                parts.extend(self.text_size());
             }
         }
         parts.extend(self.like.iter().map(Likeness::to_string));
@@ -32,11 +33,22 @@ impl fmt::Display for Report {
     }
 }
 
+impl Report {
+    fn text_size(&self) -> Option<String> {
+        let placed = self.placed?;
+        let scaled = if placed.is_scaled { "scaled for the page, " } else { "" };
+        Some(format!("{scaled}its text has {}", placed.page.spell_text(placed.text?)))
+    }
+}
+
 impl Drawn {
-    fn gain(&self, zoom: f64) -> String {
+    fn gain(&self, zoom: f64, page: Option<PageSize>) -> String {
         let estimated = if self.measured { "" } else { ", by estimate" };
-        match self.text_before.zip(self.text_after) {
-            Some((before, after)) => format!("text from {before:.1} to {after:.1} px{estimated}"),
+        match page.zip(self.text_before.zip(self.text_after)) {
+            Some((page, (before, after))) => {
+                let [before, after] = [before, after].map(|size| page.spell_text(size));
+                format!("text from {} to {after}{estimated}", before.trim_end_matches(|c: char| !c.is_ascii_digit()))
+            }
             None => format!("text {zoom:.2} times as large{estimated}"),
         }
     }

@@ -4,7 +4,7 @@ mod aim;
 mod attributes;
 mod limits;
 
-pub use aim::Aim;
+pub use aim::{Aim, FIGURE_SIDE, LEGIBLE};
 pub use attributes::with_attributes;
 pub use limits::Limits;
 
@@ -38,6 +38,8 @@ pub struct Settings {
     pub page: Option<PageSize>,
     /// It counts only on a `page`.
     pub aim: Aim,
+    /// Only bitmaps are drawn of the result, so a `dpi` is their resolution and no more.
+    pub is_for_bitmaps: bool,
     pub limits: Limits,
     pub mark_reversed: bool,
     pub keep_ends: bool,
@@ -82,6 +84,9 @@ impl Settings {
         if options.min_text.is_some() && options.page.is_none() && !options.stands_in {
             return Err(Error::usage("--min-text needs the size of the page: add --page, such as --page 800px"));
         }
+        if options.min_text.is_some() && options.no_dot {
+            return Err(Error::usage("--min-text needs dot to measure the text: leave out --no-dot"));
+        }
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let restyle = options.restyle.unwrap_or(false);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
@@ -92,6 +97,7 @@ impl Settings {
             ratio_is_given: ratio.is_some(),
             page: options.page,
             aim: Aim::new(options.page, options.min_text),
+            is_for_bitmaps: options.is_for_bitmaps,
             keep_ends: options.stands_in || options.keep_ends.unwrap_or(false),
             stands_in: options.stands_in,
             limits: Limits::new(options),

@@ -2,6 +2,7 @@
 
 use crate::dot::Graph;
 use crate::graphviz::Size;
+use crate::page_size::{PIXELS_PER_POINT, PageSize};
 
 /// dot's `pad` unless the graph sets one.
 const PAD: f64 = 4.0;
@@ -36,16 +37,29 @@ impl Frame {
     /// The drawing by itself, at 96 pixels to the inch.
     pub const BARE: Self = {
         let nothing = Size { width: 0.0, height: 0.0 };
-        Self { padding: nothing, margin: nothing, zoom: Zoom::None, pixels_per_point: 96.0 / 72.0 }
+        Self { padding: nothing, margin: nothing, zoom: Zoom::None, pixels_per_point: PIXELS_PER_POINT }
     };
 
     pub fn of(graph: &Graph) -> Self {
+        Self::read(graph, graph.attribute("ratio").is("auto"))
+    }
+
+    /// A printed page overrules the graph's own `margin`, `dpi` and `page`, unless a `viewport` keeps it off that.
+    pub fn on(graph: &Graph, page: PageSize) -> Self {
+        if !page.is_printed() || window(graph).is_some() {
+            return Self::of(graph);
+        }
+        let Self { padding, zoom, .. } = Self::read(graph, false);
+        Self { padding, zoom, ..Self::BARE }
+    }
+
+    fn read(graph: &Graph, fills_sheets: bool) -> Self {
         let inches = |key: &str| {
             let (x, y) = graph.attribute(key).pair().filter(|&(x, y)| x > 0.0 && y > 0.0)?;
             Some(Size { width: (72.0 * x).min(LONGEST), height: (72.0 * y).min(LONGEST) })
         };
         let margin = both_sides(graph, "margin", 0.0);
-        let sheet = inches("page").filter(|_| graph.attribute("ratio").is("auto"));
+        let sheet = inches("page").filter(|_| fills_sheets);
         let sheet = sheet.map(|page| Size { width: page.width - margin.width, height: page.height - margin.height });
         let zoom = match (window(graph), sheet.filter(|sheet| sheet.width > 0.0 && sheet.height > 0.0), inches("size"))
         {
@@ -58,6 +72,22 @@ impl Frame {
         let dpi = dpi.and_then(|key| graph.attribute(key).number()).filter(|&dpi| dpi > 0.0);
         let pixels_per_point = dpi.map_or(Self::BARE.pixels_per_point, |dpi| dpi.clamp(1.0, LONGEST) / 72.0);
         Self { padding: padding(graph), margin: margin.turned_if(is_rotated(graph)), zoom, pixels_per_point }
+    }
+
+    /// Without the graph's own `size`.
+    pub fn unbounded(self) -> Self {
+        if self.is_window() { self } else { Self { zoom: Zoom::None, ..self } }
+    }
+
+    /// What the margin leaves of a page in pixels, in the points of a `size`.
+    pub fn inside(&self, page: Size) -> Size {
+        let side = |page: f64, margin: f64| page / self.pixels_per_point - margin;
+        Size { width: side(page.width, self.margin.width), height: side(page.height, self.margin.height) }
+    }
+
+    /// Pixels for each point of a drawing whose picture is shrunk to a page if need be.
+    pub fn shown(&self, drawing: Size, page: Size) -> f64 {
+        self.scale(drawing, page).min(self.most_scale())
     }
 
     /// Whether the picture shows only a part of the drawing.

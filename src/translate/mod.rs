@@ -4,10 +4,12 @@ mod clusters;
 mod constraints;
 mod estimate;
 mod frame;
+mod implied;
 mod sizes;
 
 pub use clusters::ClusterId;
 pub use constraints::{MOST_MINLEN, MOST_MINLEN_IN_ALL, MOST_WEIGHT, REVERSE, Translation};
 pub use estimate::{LINE_HEIGHT, length};
 pub use frame::{Frame, is_rotated, padding};
+pub use implied::implied_edges;
 pub use sizes::Geometry;

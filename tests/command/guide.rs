@@ -14,7 +14,7 @@ fn each_command_says_what_the_guide_shows() {
     let commands: Vec<_> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
     assert!(commands.len() > 6);
     for (command, shown) in commands.iter().map(|command| command.split_once('\n').unwrap()) {
-        let said = shell(folder.path(), &format!("export TMPDIR=$PWD; {command} 2>&1")).ok().text();
+        let said = shell(folder.path(), &format!("export TMPDIR=$PWD; {{ {command}; }} 2>&1")).ok().text();
         assert_eq!(figures.replace_all(&said, ""), figures.replace_all(shown, ""), "{command}");
     }
     for picture in Regex::new(r"\((pictures/[^)]+)\)").unwrap().captures_iter(&guide) {

@@ -27,6 +27,7 @@ mod library;
 mod like;
 mod manual;
 mod merit;
+mod min_text;
 mod page;
 mod picture;
 mod portable;
@@ -40,6 +41,8 @@ mod restyle;
 mod run;
 mod settings;
 mod shape;
+#[cfg(unix)]
+mod sheets;
 mod spacing;
 #[cfg(unix)]
 mod stand_in;

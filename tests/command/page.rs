@@ -3,7 +3,7 @@
 use crate::picture::{Picture, assert_faithful};
 use crate::run::{chain, example, qlayer, read, run, script};
 
-fn fan(leaves: usize, more: &str) -> String {
+pub fn fan(leaves: usize, more: &str) -> String {
     let edges: String = (0..leaves).map(|leaf| format!("root -> leaf_{leaf}; ")).collect();
     format!("digraph {{ {more} {edges}}}\n")
 }
@@ -34,7 +34,7 @@ fn a_larger_one_is_changed_as_far_as_legibility_needs() {
             let text = |picture: &Picture| 14.0 * width / (picture.size().0 + 8.0);
             assert!((done.number("text_before") - text(&before)).abs() < 0.01 && text(&before) < 6.0);
             assert!((done.number("text_after") - text(&after)).abs() < 0.01);
-            assert!((8.0..13.0).contains(&text(&after)), "{} px at {width}", text(&after));
+            assert!((10.0..15.5).contains(&text(&after)), "{} px at {width}", text(&after));
             heights.push(after.size().1);
         }
         assert!(heights[0] < heights[1], "{heights:?}");
@@ -53,7 +53,7 @@ fn a_height_and_the_graphs_own_size_count_too() {
 }
 
 /// The size in pixels of a font of 14 points, when dot's PNG of the graph is shown in a column of 800 px.
-fn text_in_the_bitmap(graph: &[u8]) -> f64 {
+pub fn text_in_the_bitmap(graph: &[u8]) -> f64 {
     let dot = |flags: &[&str]| run(std::process::Command::new("dot").args(flags), graph).ok();
     let width = png::Decoder::new(std::io::Cursor::new(dot(&["-Tpng"]).stdout)).read_info().unwrap().info().width;
     // A map is in the bitmap's pixels, and the only node in it is a square of two inches.
@@ -97,7 +97,9 @@ fn the_size_of_the_text_is_what_the_picture_has_whatever_scales_or_pads_it() {
 fn units_and_papers_name_the_same_page() {
     let text =
         |page: &str| qlayer(&format!("--no-dot --effort fast --page {page}"), chain(90, "")).ok().number("text_before");
-    for same in [["576x384px", "6x4in", "432ptx288pt", "15.24x10.16CM"], ["a4", "210x297mm", "21cmx297mm", "A4"]] {
+    for same in
+        [["576x384px", "6x4in", "432ptx288pt", "15.24x10.16CM"], ["a4", "184.6x271.6mm", "18.46cmx271.6mm", "A4"]]
+    {
         assert!(same.iter().all(|page| (text(page) / text(same[0]) - 1.0).abs() < 1e-9), "{same:?}");
     }
     assert!(text("a4-landscape") < text("a4"));

@@ -50,7 +50,7 @@ fn an_enclosure_and_overridden_attributes_survive_being_written_anew() {
 #[track_caller]
 fn assert_attributes_restored(restored: &str, expected: &str) {
     let (after, before) = (Picture::parsed(restored), Picture::parsed(expected));
-    for key in ["rankdir", "pack", "newrank", "ratio", "size", "remincross"] {
+    for key in ["rankdir", "pack", "newrank", "ratio", "size", "remincross", "viewport", "margin", "dpi"] {
         assert_eq!(after.attribute(key), before.attribute(key), "{key} in {restored}");
     }
     let weights = |picture: &Picture| picture.edges().filter(|(_, _, edge)| edge["weight"] == "3").count();

@@ -117,7 +117,7 @@ fn what_is_read_back_is_drawn_again_as_it_was_fitted() {
     for (flags, input) in [
         ("--ratio 1:2", ladder.clone()),
         ("--ratio 2:1", ladder),
-        ("--page 400px --restyle", wordy),
+        ("--page 250px --restyle", wordy),
         ("--page 800px", clusters()),
         ("--page 800px --mark-reversed", chain(30, "rankdir=LR; node [shape=box]")),
     ] {

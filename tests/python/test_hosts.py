@@ -57,14 +57,23 @@ def test_sphinx_draws_again_when_the_settings_change(sphinx, text_in):
     line = recipe("extensions =")
     assert text_in(sphinx("extensions = ['sphinx.ext.graphviz']")) < 6
     default = sphinx(line)
-    assert text_in(default) > 8 > text_in(default, column=450)
+    assert text_in(default, column=660) > 10 > text_in(default, column=450)
+    assert sphinx(line, "qlayer_page = 660") == default
     assert text_in(sphinx(line, "qlayer_page = '450px'"), column=450) > 8
     forms = ["['--prefer', 'size']", "'--prefer size'", "{'prefer': 'size'}"]
     (largest,) = {sphinx(line, f"qlayer_options = {options}") for options in forms}
     assert text_in(largest) > 14 and sphinx(line, "qlayer_options = {'ratio': 1}") != default
     assert sphinx(line) == default
-    with pytest.raises(AssertionError, match="qlayer_page or qlayer_options: invalid value 'wide'"):
+    with pytest.raises(AssertionError, match="qlayer_min_text or qlayer_options: invalid value 'wide'"):
         sphinx(line, "qlayer_page = 'wide'")
+
+
+def test_sphinx_fails_under_w_only_for_a_size_that_was_asked_for(sphinx, text_in):
+    line = recipe("extensions =")
+    assert text_in(sphinx(line, "qlayer_min_text = 13"), column=660) >= 12.95
+    assert text_in(sphinx(line, "qlayer_page = '60px'"), column=60) < 8
+    with pytest.raises(AssertionError, match=r"part/0.rst:\d: WARNING: qlayer: the text has .* asks for 12.0 px"):
+        sphinx(line, "qlayer_page = '60px'", "qlayer_min_text = '9pt'")
 
 
 def test_sphinx_keeps_the_sites_own_dot(sphinx, text_in):
@@ -72,7 +81,7 @@ def test_sphinx_keeps_the_sites_own_dot(sphinx, text_in):
     own.write_text(f'#!/bin/sh\necho "$@" >> "{sphinx.site}/calls"\nexec dot "$@"\n')
     own.chmod(0o755)
     settings = ["graphviz_dot = './own-dot'", "graphviz_dot_args = ['-Nfontsize=20']"]
-    assert text_in(sphinx(recipe("extensions ="), *settings), points=20) == pytest.approx(10.5, abs=2.5)
+    assert text_in(sphinx(recipe("extensions ="), *settings), column=660, points=20) == pytest.approx(12.5, abs=3)
     assert "-Tpng" in (sphinx.site / "calls").read_text()
 
 

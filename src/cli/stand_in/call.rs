@@ -6,10 +6,12 @@ use super::log::Log;
 use super::read_back::ReadBack;
 use crate::cli::destination::{Destination, Identity};
 use crate::cli::flags::Flags;
+use crate::cli::format::Format;
 use crate::cli::outputs::auto_name;
 use crate::cli::pieces;
 use crate::graphviz::{Failure, Finished, FirstDrawing};
-use crate::{Options, Status, dot, pipeline};
+use crate::report::Report;
+use crate::{Options, dot, pipeline};
 use std::cell::LazyCell;
 use std::ffi::OsString;
 use std::io::{IsTerminal, Read};
@@ -50,8 +52,13 @@ impl Call {
             std::io::stdin().read_to_end(&mut text).map_err(|cause| format!("cannot read the input: {cause}"))?;
             inputs.push((None, text));
         }
-        let options =
-            Options { dot: Some(real.into()), presets: line.presets.clone(), stands_in: true, ..flags.options() };
+        let options = Options {
+            dot: Some(real.into()),
+            presets: line.presets.clone(),
+            stands_in: true,
+            is_for_bitmaps: Format::are_bitmaps(&line.formats),
+            ..flags.options()
+        };
         Ok(Self { line, options, inputs })
     }
 
@@ -148,9 +155,9 @@ impl Call {
         let first_drawing = (self.inputs.len() == 1).then_some(&first_drawing as FirstDrawing);
         let filtered = pipeline::run(text, &self.options, first_drawing);
         let filtered = filtered.inspect_err(|error| log.add(name, &format!("error: {error}"))).ok()?;
-        filtered.warnings.iter().for_each(|warning| log.add(name, &format!("warning: {}", warning.message)));
+        filtered.warnings.iter().for_each(|warning| log.warn(name, &warning.message));
         filtered.reports.iter().for_each(|report| log.add(name, &report.to_string()));
-        let is_changed = filtered.graphs().any(|graph| graph.status != Status::Unchanged);
+        let is_changed = filtered.reports.iter().any(Report::is_changed);
         is_changed.then_some(filtered.dot)
     }
 

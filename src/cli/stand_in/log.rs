@@ -8,9 +8,12 @@ use std::path::{Path, PathBuf};
 const VARIABLE: &str = "QLAYER_LOG";
 /// A host sets it to where the graph on standard input was written.
 const SOURCE: &str = "QLAYER_SOURCE";
+/// A host sets it to a file that is to get the warnings alone, to show them in its own way.
+const WARNINGS: &str = "QLAYER_WARNINGS";
 
 pub struct Log {
     path: Option<PathBuf>,
+    warnings: Option<PathBuf>,
     source: Option<String>,
 }
 
@@ -19,6 +22,7 @@ impl Log {
         let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());
         Self {
             path: variable(VARIABLE).map(PathBuf::from).or(flag),
+            warnings: variable(WARNINGS).map(PathBuf::from),
             source: variable(SOURCE).map(|source| source.display().to_string()),
         }
     }
@@ -36,17 +40,24 @@ impl Log {
         }
     }
 
-    /// One write for each line keeps those of parallel calls whole. A log that fails must not fail the build.
     pub fn add(&self, subject: &str, what: &str) {
-        if let Some(path) = &self.path {
-            let line = format!("{subject}: {what}").replace(char::is_control, " ") + "\n";
-            _ = std::fs::File::options()
-                .create(true)
-                .append(true)
-                .open(path)
-                .and_then(|mut log| log.write_all(line.as_bytes()));
-        }
+        self.path.iter().for_each(|path| append(path, &format!("{subject}: {what}")));
     }
+
+    pub fn warn(&self, subject: &str, message: &str) {
+        self.add(subject, &format!("warning: {message}"));
+        self.warnings.iter().for_each(|path| append(path, message));
+    }
+}
+
+/// One write for each line keeps those of parallel calls whole. A log that fails must not fail the build.
+fn append(path: &Path, line: &str) {
+    let line = line.replace(char::is_control, " ") + "\n";
+    _ = std::fs::File::options()
+        .create(true)
+        .append(true)
+        .open(path)
+        .and_then(|mut log| log.write_all(line.as_bytes()));
 }
 
 fn first_nodes(text: &[u8]) -> Option<String> {

@@ -37,6 +37,10 @@ pub const NEW: &str = "qlayer_new_";
 pub const WAS: &str = "qlayer_was_";
 /// On the graph: the fingerprint of the author's `comment`, which is repeated before the note.
 pub const COMMENT: &str = "qlayer_comment";
+/// On the graph: the `key=value` attributes that scale it for its page.
+pub const FRAME: &str = "qlayer_frame";
+/// Beside `FRAME`, before one of its keys: the value that this overrides.
+pub const UNFRAMED: &str = "qlayer_unframed_";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
 
@@ -55,6 +59,8 @@ const COMMENT_LINE: usize = 5000;
 pub fn is_mark(key: &str) -> bool {
     [RANK, REVERSED, LOOSE, STYLE, WEIGHT, TIE, ALL_NODES, ALL_EDGES, COMMENT, ENCLOSURE].contains(&key)
         || is_list(key)
+        || key == FRAME
+        || key.starts_with(UNFRAMED)
         || key.starts_with(NEW)
         || key.starts_with(WAS)
 }

@@ -3,6 +3,7 @@
 pub mod defaults;
 pub mod enclosure;
 pub mod flip;
+pub mod framing;
 mod generate;
 mod hover;
 pub mod marks;

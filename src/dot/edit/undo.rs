@@ -5,6 +5,7 @@
 
 use super::enclosure;
 use super::flip::{flipped, get, set};
+use super::framing::unframed;
 use super::hover;
 use super::marks::{self, Undo};
 use super::restore;
@@ -25,6 +26,9 @@ pub fn undo(mut source: Cow<'_, [u8]>) -> Result<Cow<'_, [u8]>> {
     let mentions = |source: &[u8], text: &str| {
         source.windows(text.len()).any(|window| window[0] == text.as_bytes()[0] && window == text.as_bytes())
     };
+    if mentions(&source, marks::FRAME) {
+        source = unframed(&source)?.into();
+    }
     if mentions(&source, COMMENT_START) {
         source = by_comments(&source)?.into();
     }

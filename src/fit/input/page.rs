@@ -3,7 +3,9 @@
 use crate::dot::Graph;
 use crate::graphviz::{Axis, Size};
 use crate::options::Prefer;
-use crate::settings::Settings;
+use crate::page_size::PageSize;
+pub use crate::settings::LEGIBLE;
+use crate::settings::{FIGURE_SIDE, Settings};
 use crate::translate::{Frame, is_rotated};
 
 #[derive(Clone, Copy, Debug)]
@@ -18,31 +20,31 @@ pub struct Page {
     pub font_size: f64,
     /// Beyond this scale, size counts for nothing under the user's preference.
     pub enough: f64,
+    /// The scale that `--min-text` asks for. A drawing that stays below it is refused.
+    pub limit: Option<f64>,
 }
 
-/// A page of which only the shape is known has the area of a figure in a column of text, 760 by 427 px.
-const PAGE_SIDE: f64 = 570.0;
 /// Pixels for each point, if the drawing is not enlarged and sets no `dpi`.
 pub const NATURAL_SCALE: f64 = Frame::BARE.pixels_per_point;
-/// Text of this many pixels can just be read.
-pub const LEGIBLE: f64 = 8.0;
-/// On a real page, text of this many pixels is no reason for a change.
-const COMFORTABLE: f64 = 1.25 * LEGIBLE;
 
 impl Page {
     /// As dot's drawing lies on it, before `rotate` turns that.
     pub fn new(graph: &Graph, settings: &Settings, font_size: f64) -> Self {
+        // A screen is filled afterwards, so only its shape counts, unless the text has to have a size on it.
+        let page = settings.page.filter(|page| settings.aim.is_limit || !page.is_screen());
         let stretch = (settings.ratio.width / settings.ratio.height).sqrt();
-        let (width, height) =
-            settings.page.map_or((PAGE_SIDE * stretch, PAGE_SIDE / stretch), |page| (page.width, page.height));
-        let (whole, is_real) = (Size { width, height }.turned_if(is_rotated(graph)), settings.page.is_some());
-        let frame = if is_real { Frame::of(graph) } else { Frame::BARE };
-        let enough = match (is_real, settings.prefer) {
-            (true, Prefer::Clarity) => frame.pixels_per_point.min(NATURAL_SCALE).min(COMFORTABLE / font_size),
-            (false, Prefer::Size) => f64::INFINITY,
-            _ => frame.pixels_per_point.min(NATURAL_SCALE),
+        let shape = Size { width: FIGURE_SIDE * stretch, height: FIGURE_SIDE / stretch };
+        let whole = page.map_or(shape, PageSize::room).turned_if(is_rotated(graph));
+        let frame = page.map_or(Frame::BARE, |page| Frame::on(graph, page));
+        let (natural, aim) = (frame.pixels_per_point.min(NATURAL_SCALE), settings.aim.pixels / font_size);
+        let limit = settings.aim.is_limit.then_some(aim).filter(|_| page.is_some());
+        let enough = match (page, settings.prefer) {
+            (Some(_), Prefer::Clarity) => natural.min(aim),
+            (None, Prefer::Size) => f64::INFINITY,
+            _ => natural,
         };
-        Self { whole, size: frame.room_on(whole), frame, is_real, font_size, enough }
+        let enough = enough.max(limit.unwrap_or(0.0));
+        Self { whole, size: frame.room_on(whole), frame, is_real: page.is_some(), font_size, enough, limit }
     }
 
     /// As a drawing sees it whose layers are taken to run down.
@@ -62,9 +64,10 @@ impl Page {
         self.frame.scale(size, self.whole)
     }
 
-    /// The scale at which it is shown: a real page enlarges nothing.
+    /// The scale at which it is shown: a real page enlarges it only as far as the limit.
     pub fn shown(&self, size: Size) -> f64 {
-        if self.is_real { self.scale(size).min(self.frame.most_scale()) } else { self.scale(size) }
+        let most = self.frame.most_scale().max(self.limit.unwrap_or(0.0));
+        if self.is_real { self.scale(size).min(most) } else { self.scale(size) }
     }
 
     /// Whether the page is real, and a drawing of this size needs to be no larger on it.

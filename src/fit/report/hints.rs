@@ -18,10 +18,18 @@ pub fn hints(model: &Model, winner: Option<&Candidate>, size: Size) -> Vec<Strin
         None => (&own, Style::plain(input.axis)),
     };
     let page = input.page(style.axis);
-    let is_illegible = page.font_size * page.shown(size) < LEGIBLE;
-    let style_penalty = (is_illegible && restyling_may_help(model, arrangement))
-        .then(|| "the text is too small to read, and --restyle may enlarge it".into());
-    obstacle(model, arrangement, style, size).into_iter().chain(style_penalty).collect()
+    let wants_hint = match page.limit {
+        // A refusal has tried the flag.
+        Some(limit) => input.settings.stands_in && page.shown(size) < limit,
+        None => page.font_size * page.shown(size) < LEGIBLE,
+    };
+    // On a real page, a warning tells that the text is too small.
+    let words = match page.is_real {
+        true => "--restyle may enlarge the text",
+        false => "the text is too small to read, and --restyle may enlarge it",
+    };
+    let restyling = (wants_hint && restyling_may_help(model, arrangement)).then(|| words.into());
+    obstacle(model, arrangement, style, size).into_iter().chain(restyling).collect()
 }
 
 /// Whether the style options of `--restyle` promise a larger scale for these layers, or for dot's, than the present ones do.
@@ -29,11 +37,11 @@ fn restyling_may_help(model: &Model, arrangement: &Arrangement) -> bool {
     let input = model.input;
     let own = Arrangement::new(input.base_layers.clone());
     let best_scale = |styler: &Styler| {
-        let fittings = styler.starts().into_iter().map(|style| styler.estimator(style));
-        let timelines = fittings.flat_map(|estimator| {
+        let estimators = styler.starts().into_iter().map(|style| styler.estimator(style));
+        let scales = estimators.flat_map(|estimator| {
             [arrangement, &own].map(|layers| estimator.page.scale(estimator.estimate(layers, Measures::default()).size))
         });
-        timelines.fold(0.0, f64::max)
+        scales.fold(0.0, f64::max)
     };
     !input.settings.restyle
         && input.may_tighten()

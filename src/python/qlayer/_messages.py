@@ -31,7 +31,7 @@ class UsageError(Error, ValueError):
 
 
 class NoLayeringError(Error):
-    """No layering meets the limits."""
+    """No layering meets the limits, such as `min_text`."""
 
 
 class LayoutWarning(_Message, UserWarning):

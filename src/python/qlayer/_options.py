@@ -16,6 +16,8 @@ class Options(TypedDict, total=False):
     ratio: str | float | tuple[float, float] | None
     page: str | float | tuple[float, float] | None
     """Numbers are pixels."""
+    min_text: str | float | None
+    """A number is pixels."""
     prefer: Literal["clarity", "size"] | None
     restyle: bool
     wrap: bool
@@ -88,4 +90,4 @@ def _text(key: str, value: object) -> str:
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     text = "x".join(map(str, value)) if isinstance(value, (tuple, list)) else str(value)
-    return text + "px" if key == "page" and not isinstance(value, str) else text
+    return text + "px" if key in ("page", "min_text") and not isinstance(value, str) else text

@@ -7,6 +7,7 @@ import os
 import shlex
 import shutil
 import sys
+import tempfile
 from collections.abc import Callable, Mapping
 from importlib import metadata
 from pathlib import Path
@@ -24,10 +25,14 @@ from ._program import executable
 
 logger = logging.getLogger(__name__)
 
+# The width of the text in Sphinx's default theme.
+_COLUMN = "660px"
+
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("sphinx.ext.graphviz")
-    app.add_config_value("qlayer_page", "800px", "env", types=(str, int, float, tuple, type(None)))
+    app.add_config_value("qlayer_page", _COLUMN, "env", types=(str, int, float, tuple, type(None)))
+    app.add_config_value("qlayer_min_text", None, "env", types=(str, int, float, type(None)))
     app.add_config_value("qlayer_options", [], "env", types=(list, tuple, str, dict))
     # Late, so that another extension has had its say on `graphviz_dot`.
     stand_ins = _StandIns()
@@ -77,7 +82,7 @@ class _StandIns:
             # A path is taken from the folder of conf.py.
             _, found = run(command, cwd=str(app.confdir))
         except UsageError as error:
-            raise ConfigError(f"qlayer_page or qlayer_options: {error}") from error
+            raise ConfigError(f"qlayer_page, qlayer_min_text or qlayer_options: {error}") from error
         except Error as error:
             # If dot is missing, Sphinx warns as soon as it meets a graph.
             logger.info("qlayer: graphs are not fitted: %s", error)
@@ -92,19 +97,36 @@ def _digest(data: bytes) -> str:
 
 
 def _naming_source(visit: Callable[[Any, Any], None]) -> Callable[[Any, Any], None]:
-    """Sphinx gives dot the graph on standard input, so the log learns its place from the environment."""
+    """Sphinx gives dot the graph on standard input, so the log learns its place from the environment.
+
+    Sphinx hides what dot says unless it fails, so the stand-in's warnings come back in a file.
+    """
 
     def visit_named(translator: Any, node: graphviz.graphviz) -> None:
         # Of a figure, only the caption has a line.
         located = node.parent[-1] if node.parent.tagname == "figure" else node
         place = logging.get_node_location(located) or ""
         os.environ["QLAYER_SOURCE"] = node.get("filename") or place.removeprefix(f"{translator.builder.srcdir}{os.sep}")
-        try:
-            visit(translator, node)
-        finally:
-            del os.environ["QLAYER_SOURCE"]
+        with tempfile.TemporaryDirectory(prefix="qlayer-") as folder:
+            said = Path(folder, "warnings")
+            said.touch()
+            os.environ["QLAYER_WARNINGS"] = str(said)
+            try:
+                visit(translator, node)
+            finally:
+                del os.environ["QLAYER_SOURCE"], os.environ["QLAYER_WARNINGS"]
+                _pass_on(said.read_text(encoding="utf-8").splitlines(), place)
 
     return visit_named
+
+
+def _pass_on(messages: list[str], place: str) -> None:
+    """Only a size that the site has asked for may fail a build under -W."""
+    for message in messages:
+        if "--min-text asks for" in message:
+            logger.warning("qlayer: %s", message, location=place, type="qlayer", subtype="min_text")
+        else:
+            logger.info("qlayer: %s", message, location=place)
 
 
 def _flags(config: Config) -> list[str]:
@@ -113,7 +135,7 @@ def _flags(config: Config) -> list[str]:
         options = _split(options)
     words = flags(options) if isinstance(options, Mapping) else [str(word) for word in options]
     has_page = any(word.split("=")[0] in ("--page", "--ratio") for word in words)
-    return words if has_page else flags({"page": config.qlayer_page}) + words
+    return flags({"page": None if has_page else config.qlayer_page, "min_text": config.qlayer_min_text}) + words
 
 
 def _split(options: str) -> list[str]:
