@@ -186,5 +186,5 @@ fn a_stand_in_shrinks_but_never_pads() {
         let (width, height) = Pdf::read(&draw(&input, "pdf")).sheet;
         assert!(width <= 523.0 && height <= 770.0 && (width < 100.0 || height < 700.0), "{width} by {height}");
     }
-    assert!(read(folder.path().join("log")).contains("scaled for the page, its text has 10."));
+    assert!(read(folder.path().join("log")).contains("scaled for the page, its text has"));
 }

@@ -47,7 +47,7 @@ def test_min_text_is_reached_or_refused_and_unreadable_text_is_a_warning(fan, te
     assert fitted.text_after == pytest.approx(28, abs=0.3) and fitted.source.startswith("digraph { a -> b ")
     assert len(fitted.pipe("png")) > len(qlayer.fit("digraph { a -> b }", page=800).pipe("png"))
     assert text_in(qlayer.fit(fan, page=800, min_text="10pt").pipe("png")) > 13.3
-    with pytest.raises(qlayer.NoLayeringError, match="--min-text asks for 12.0 px"):
+    with pytest.raises(qlayer.NoLayeringError, match=r"--min-text asks for 12\.0 px"):
         qlayer.fit(fan, page=(100, 100), min_text=12)
     with pytest.warns(qlayer.LayoutWarning, match="too small to read"):
         qlayer.fit(fan, page=(100, 100))
