@@ -28,7 +28,7 @@ fn a_graph_that_is_large_enough_passes_after_one_run_of_dot() {
 fn a_larger_one_is_changed_as_far_as_legibility_needs() {
     for input in [fan(24, ""), chain(30, "rankdir=LR")] {
         let mut heights = Vec::new();
-        for width in [900.0, 600.0] {
+        for width in [900.0, 500.0] {
             let done = qlayer(&format!("--page {width}px"), &input).ok();
             let (before, after) = assert_faithful(&input, &done);
             let text = |picture: &Picture| 14.0 * width / (picture.size().0 + 8.0);
