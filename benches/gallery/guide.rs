@@ -14,7 +14,7 @@ const PICTURES: [(&str, Frames, [Half; 2]); 7] = [
     ("ribbon", SLIDE, [("dot", "ribbon.gv"), ("qlayer --ratio 16:9", "ribbon.svg")]),
     ("tree", SLIDE, [("dot", "tree.gv"), ("qlayer --ratio 16:9", "tree.svg")]),
     ("column", Frames::Column, [("dot", "steps.gv"), ("qlayer --page 800px", "steps.svg")]),
-    ("restyled", Frames::Column, [("qlayer --page 800px", "steps.svg"), ("with --restyle", "restyled.svg")]),
+    ("restyled", Frames::Column, [("qlayer --page 800px", "rules.svg"), ("with --restyle", "restyled.svg")]),
     ("site", Frames::Column, [("dot", "imports.gv"), ("qlayer --page 800px --run dot", "imports.svg")]),
     ("edit", SLIDE, [("before the edit", "tree.svg"), ("after it, with --like", "edited.svg")]),
     ("unchanged", SLIDE, [("dot", "small.gv"), ("qlayer --page 800px", "small.svg")]),

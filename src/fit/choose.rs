@@ -4,7 +4,7 @@ use super::estimate::Model;
 use super::input::Previous;
 use super::propose::{self, LastResort, Proposer};
 use super::score::Target;
-use super::select::{self, Budget, Choice, Selector, Unchanged};
+use super::select::{self, Choice, Selector, Unchanged};
 use super::style::Stylers;
 use crate::graphviz::Draw;
 use crate::options::Fold;
@@ -12,7 +12,7 @@ use crate::options::Fold;
 pub fn choose(model: &Model, previous: Option<&Previous>, dot: &dyn Draw, last_resort: LastResort) -> Choice {
     let (input, stylers) = (model.input, &Stylers::new(model));
     let target = previous.map(|previous| Target::new(input, previous, stylers.can_run(previous.axis)));
-    let kept = target.as_ref().and_then(Target::to_keep).map_or_else(Vec::new, |kept| propose::like(stylers, kept));
+    let kept = target.and_then(Target::usable).map_or_else(Vec::new, |kept| propose::like(stylers, kept));
     let searched = if Unchanged::at_once(model).is_none() { stylers.all() } else { &[] };
     let Some(baseline) = input.baseline.drawing else {
         let fresh = || searched.iter().flat_map(|styler| Proposer::new(styler).everything(last_resort)).collect();
@@ -20,24 +20,22 @@ pub fn choose(model: &Model, previous: Option<&Previous>, dot: &dyn Draw, last_r
     };
 
     let mut select = Selector::new(stylers, baseline, dot, target);
-    select.run(kept, Budget::PREVIOUS);
-    // The mildest styles come first, and bolder ones have to beat their best picture.
+    select.run(kept);
+    // The mildest styles come first. Bolder ones are tried while the text is too small, and must not do worse.
     for styler in searched {
         let mut proposer = Proposer::new(styler);
         if input.settings.fold == Fold::Snake {
-            select.run(proposer.snakes(), Budget::THOROUGH);
-            if select.best().is_some_and(|best| best.candidate.measures.is_snake) {
-                continue;
-            }
+            select.run(proposer.snakes());
         }
-        let quick = proposer.quick();
-        let reachable = propose::reachable_cost(model, &quick);
-        select.run(quick, Budget::quick(reachable));
-        let thorough = proposer.thorough(select.cost_to_beat() - reachable);
-        select.run([thorough, proposer.within_limits(last_resort)].concat(), Budget::THOROUGH);
-        if let Some(best) = select.best().filter(|best| !best.candidate.keeps_previous()) {
-            select.run(stylers.of(&best.candidate.style).refinements(best), Budget::REFINE);
+        if !select.best().is_some_and(|best| best.candidate.measures.is_snake) {
+            let quick = proposer.quick();
+            let thorough = proposer.thorough(select.cost_to_beat() - propose::reachable_cost(model, &quick));
+            select.run([quick, thorough, proposer.within_limits(last_resort)].concat());
         }
+        if select.is_large_enough() {
+            break;
+        }
+        select.raise_bar();
     }
     select.into_choice()
 }

@@ -40,7 +40,11 @@ impl Written {
         let nodes = real.enumerate().map(|(index, node)| {
             (readable(&graph.node_name(node)), WrittenNode { index, layer: layers.get(&node).copied() })
         });
-        let text = graph.source[graph.range()].to_vec();
+        let mut text = graph.source[graph.range()].to_vec();
+        // `-Tdot` prints the nodes in another order, in which dot would lay them out otherwise.
+        if !graph.attribute("bb").is_empty() {
+            text.splice(text.len() - 1.., *b" layout=nop2 }");
+        }
         let note = Note::read(&graph.attribute("comment").text());
         let axis = Axis::from_rankdir(&graph.attribute("rankdir").text());
         Self { text, axis, nodes: nodes.collect(), note }

@@ -89,3 +89,26 @@ fn a_value_that_was_changed_in_the_output_stays() {
     assert!(number(text(restored.node("n0_0"), "height")) > 1.0 && text(restored.node("n0_0"), "margin").is_empty());
     assert_eq!(text(restored.node("n0_1"), "width"), "");
 }
+
+#[test]
+fn allowing_more_never_gives_less() {
+    for (name, input) in fixtures("examples") {
+        for (page, measure) in [("--ratio 16:9", "merit"), ("--page 500px", "text_after")] {
+            let [default, turned, restyled] = ["", "--rankdir auto", "--restyle"]
+                .map(|flags| qlayer(&format!("{page} {flags}"), &input).ok().number(measure));
+            assert!(default <= turned && turned <= restyled, "{name} {page}: {default}, {turned}, {restyled}");
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs a Unix shell")]
+fn the_trace_has_every_trial_and_names_the_winner() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("g.gv"), chain(24, "")).unwrap();
+    let done = crate::run::shell(folder.path(), "QLAYER_TRACE=. qlayer --ratio 2:1 g.gv").ok();
+    let list = crate::run::read(folder.path().join("trials.txt"));
+    let winner = list.lines().last().unwrap().strip_suffix(" wins").unwrap();
+    assert_eq!(crate::run::read(folder.path().join(format!("{winner}.gv"))).trim(), done.text().trim());
+    assert!(list.contains(&format!("\n{winner} columns")) && list.contains(" wraps 0."), "{list}");
+}

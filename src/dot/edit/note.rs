@@ -15,6 +15,8 @@ pub struct Note(BTreeMap<String, String>);
 impl Note {
     /// The name of the page that the graph was fitted to.
     pub const PAGE: &str = "page";
+    /// How many of the invisible nodes, from the first on, are column anchors.
+    pub const ANCHORS: &str = "anchors";
     /// Their widths in points.
     pub const GUTTER: &str = "gutter";
     pub const FENCE: &str = "fence";
@@ -28,6 +30,11 @@ impl Note {
     /// The note at the end of a comment, if it has one.
     pub fn read(comment: &str) -> Option<Self> {
         Some(Self::new(&comment[start(comment.as_bytes())? + marks::NOTE.len()..]))
+    }
+
+    /// The text of a fitted graph up to its note, which has all that dot draws.
+    pub fn before(text: &[u8]) -> &[u8] {
+        &text[..memmem::rfind(text, marks::NOTE.as_bytes()).unwrap_or(text.len())]
     }
 
     pub fn set(&mut self, key: &str, value: Option<impl ToString>) {

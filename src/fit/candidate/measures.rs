@@ -26,12 +26,9 @@ pub struct Measures {
     /// The edges that run otherwise than dot drew them, apart from those between columns: their number and their share.
     pub turned: f64,
     pub turned_share: f64,
-    /// The share of the forks whose branches ended on one layer, and no longer do.
-    pub uneven_forks: f64,
-    /// By what factor twins take more layers than a square block of them would, as a mean logarithm over all nodes:
-    /// of those in the open, and of those in a cluster, whose box shows its shape at any size.
+    /// By what factor the twins in a cluster take more layers than a square block of them would, as a mean logarithm
+    /// over all nodes.
     pub scattered: f64,
-    pub scattered_in_clusters: f64,
     /// Whether an edge spans more layers than in dot's drawing, apart from the wraps and the edges of twins.
     pub is_stretched: bool,
     /// The layers are not those of dot's own drawing.
@@ -52,8 +49,6 @@ pub struct Measures {
     pub ragged: f64,
     /// How much the spans of the edges in branches that are alike differ, as a mean square.
     pub unequal_branches: f64,
-    /// The legends that have something on every side.
-    pub surrounded_legends: f64,
     /// The mean span of an edge in layers, times its `weight`.
     pub span: f64,
     /// The nodes and dummies that dot has to place.

@@ -3,7 +3,7 @@
 //! No constraint works on every graph, so dot's drawing decides. `docs/output.md` has the limits of each.
 
 use super::Style;
-use crate::dot::{NodeId, Plan};
+use crate::dot::{NodeId, Note, Plan};
 use crate::fit::input::Input;
 use crate::graphviz::Drawing;
 use crate::translate::ClusterId;
@@ -64,9 +64,8 @@ impl Order {
         if self.is_firm && can_be_firm(input, style) {
             plan.attributes.push((REMINCROSS, "false".into()));
         }
-        if !self.aligned.is_empty() {
-            plan.note.set(GRID, Some(true));
-        }
+        plan.note.set(GRID, (!self.aligned.is_empty()).then_some(true));
+        plan.note.set(Note::ANCHORS, (!self.anchors.is_empty()).then_some(self.anchors.len()));
     }
 }
 

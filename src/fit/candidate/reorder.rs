@@ -21,8 +21,8 @@ impl Reorder<'_> {
     /// They ask for what they asked for then. dot may have drawn another order, and would draw a third if asked for that.
     pub fn recalled(&self) -> Order {
         let (Self { input, previous, style, .. }, own) = (self, &self.arrangement.order);
-        let was = |node: NodeId| previous.places[node].map(|place| place.layer);
-        let suits = |&[a, b]: &[NodeId; 2]| was(a).cmp(&was(b)) == self.layer(a).cmp(&self.layer(b));
+        let suits =
+            |&[a, b]: &[NodeId; 2]| previous.layer(a).cmp(&previous.layer(b)) == self.layer(a).cmp(&self.layer(b));
         let (flat, upright): (Vec<_>, Vec<_>) =
             previous.ties.iter().copied().filter(suits).partition(|&[a, b]| self.layer(a) == self.layer(b));
         let is_isolated = |node: &NodeId| input.isolated[input.cluster(*node)].binary_search(node).is_ok();

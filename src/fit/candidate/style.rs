@@ -35,6 +35,8 @@ pub enum Freedom {
     /// Those that need no flag.
     #[default]
     Mild,
+    /// Those, in the other direction.
+    Turned,
     /// All of them.
     Full,
 }
@@ -44,6 +46,7 @@ impl Freedom {
     pub fn name(self) -> &'static str {
         match self {
             Self::Mild => "mild",
+            Self::Turned => "turned",
             Self::Full => "full",
         }
     }

@@ -66,7 +66,7 @@ impl<'a> Estimator<'a> {
         let reversed = translation.instance.total(|arc| arc.count * i64::from(arc.span(&arrangement.layering) < 0));
         // In the layers of a pattern, dot keeps the branches of a forest in order by itself.
         arrangement.order.holds_branches = rules.wants_ordering && (reversed > 0 || is_annealed);
-        let structure = structure(&arrangement, translation, baseline, rules);
+        let structure = structure(&arrangement, translation, baseline);
         let measures =
             self.estimate(&arrangement, Measures { is_annealed, crossings: baseline.crossings, ..structure });
         Some(Candidate {

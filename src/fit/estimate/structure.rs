@@ -1,8 +1,7 @@
 //! What an arrangement gives up of dot's structure. These measures take too long to keep up while vertices move.
 
-use crate::dot::NodeId;
 use crate::fit::candidate::{Arrangement, Measures};
-use crate::fit::input::{Baseline, Rules};
+use crate::fit::input::Baseline;
 use crate::layering::{Arc, VertexId};
 use crate::translate::{ClusterId, Translation};
 use std::collections::HashSet;
@@ -11,10 +10,8 @@ use std::collections::HashSet;
 const FEW_ROWS: usize = 3;
 
 /// Those measures; all others are zero.
-pub fn structure(of: &Arrangement, translation: &Translation, baseline: &Baseline, rules: &Rules) -> Measures {
+pub fn structure(of: &Arrangement, translation: &Translation, baseline: &Baseline) -> Measures {
     let (layering, columns) = (&of.layering, &of.columns);
-    let layer = |node: NodeId| layering[translation.vertex_of[node]];
-    let level: Vec<_> = rules.branches().filter(|&[a, b]| baseline.layers[a] == baseline.layers[b]).collect();
     let scattered = |twins: &Vec<VertexId>| {
         let layers = twins.iter().map(|&twin| layering[twin]).collect::<HashSet<_>>().len();
         twins.len() as f64 * (layers as f64 / twins.len().isqrt().max(FEW_ROWS) as f64).ln().max(0.0)
@@ -22,10 +19,7 @@ pub fn structure(of: &Arrangement, translation: &Translation, baseline: &Baselin
     let in_clusters = translation.clusters.of_node.iter().zip(&translation.vertex_of);
     let in_clusters: HashSet<_> =
         in_clusters.filter(|(cluster, _)| **cluster != ClusterId::ROOT).map(|(_, vertex)| vertex).collect();
-    let scattered_where = |inside: bool| {
-        let sets = baseline.twins.iter().filter(|twins| twins.iter().all(|twin| in_clusters.contains(twin)) == inside);
-        sets.map(scattered).sum::<f64>() / layering.len() as f64
-    };
+    let boxed_twins = baseline.twins.iter().filter(|twins| twins.iter().all(|twin| in_clusters.contains(twin)));
     let twins: HashSet<_> = baseline.twins.iter().flatten().collect();
     let is_stretched = |(index, arc): (usize, &Arc)| {
         let (span, own) = (arc.span(layering), arc.span(&baseline.layering));
@@ -36,18 +30,11 @@ pub fn structure(of: &Arrangement, translation: &Translation, baseline: &Baselin
             && !columns.is_snake
             && columns.cut.binary_search(&index).is_err()
     };
-    // A branch that leads on to the next column cannot end beside the other.
     let arcs = columns.cut.iter().map(|&arc| &translation.instance.arcs[arc]);
-    let climbing = arcs.clone().filter(|arc| arc.span(layering) < 0 && arc.span(&baseline.layering) > 0).count();
+    let climbing = arcs.filter(|arc| arc.span(layering) < 0 && arc.span(&baseline.layering) > 0).count();
     let upward_to_next_column = if columns.is_snake { 0 } else { climbing.saturating_sub(columns.wraps.len()) };
-    let at_cuts: HashSet<_> = arcs.flat_map(|arc| [arc.tail, arc.head]).collect();
-    let is_uneven = |&&[a, b]: &&[NodeId; 2]| {
-        layer(a) != layer(b) && [a, b].iter().all(|&end| !at_cuts.contains(&translation.vertex_of[end]))
-    };
     Measures {
-        uneven_forks: level.iter().filter(is_uneven).count() as f64 / level.len().max(1) as f64,
-        scattered: scattered_where(false),
-        scattered_in_clusters: scattered_where(true),
+        scattered: boxed_twins.map(scattered).sum::<f64>() / layering.len() as f64,
         is_stretched: translation.instance.arcs.iter().enumerate().any(is_stretched),
         is_rearranged: *layering != baseline.layering,
         is_folded: !columns.tops.is_empty(),

@@ -4,7 +4,7 @@ use crate::dot::{Graph, NodeId, NodeLayers};
 use crate::graphviz::Drawing;
 use crate::layering::{Layering, VertexId};
 use crate::search::Topology;
-use crate::translate::{ClusterId, Translation};
+use crate::translate::Translation;
 use index_vec::{IndexVec, index_vec};
 use indexmap::{IndexMap, IndexSet};
 use petgraph::unionfind::UnionFind;
@@ -21,8 +21,6 @@ pub struct Baseline<'a> {
     pub edges: Vec<[NodeId; 2]>,
     /// The one with the most followers first.
     pub starts: Vec<Start>,
-    /// The nodes of each cluster that stands apart from the graph proper.
-    pub legends: Vec<Vec<NodeId>>,
     /// The sets of four or more vertices that have the same neighbours.
     pub twins: Vec<Vec<VertexId>>,
     pub font_size: f64,
@@ -62,7 +60,6 @@ impl<'a> Baseline<'a> {
             drawing,
             across: places(translation, topology, drawing),
             starts: starts(&layers, &edges),
-            legends: legends(graph, translation, &edges),
             twins: twins(topology),
             font_size: drawing.map_or_else(|| written_size().unwrap_or(14.0).max(1.0), |drawing| drawing.font_size),
             crossings: drawing.map_or(0.0, |drawing| drawing.crossings() as f64),
@@ -154,26 +151,6 @@ fn starts(layers: &NodeLayers, edges: &[[NodeId; 2]]) -> Vec<Start> {
     starts.iter_mut().for_each(|start| start.weight = start.followers.len() as f64 / total as f64);
     starts.sort_by_key(|start| std::cmp::Reverse(start.followers.len()));
     starts
-}
-
-/// Outermost clusters that no edge leaves, beside a component that holds most of the nodes.
-fn legends(graph: &Graph, translation: &Translation, edges: &[[NodeId; 2]]) -> Vec<Vec<NodeId>> {
-    let clusters = &translation.clusters;
-    let mut components = components(graph.node_count(), edges);
-    let mut sizes = vec![0; graph.node_count()];
-    graph.nodes().for_each(|node| sizes[components.find_mut(node.index())] += 1);
-    if 2 * sizes.iter().max().unwrap_or(&0) <= graph.node_count() {
-        return Vec::new();
-    }
-    let is_closed = |members: &Vec<NodeId>| {
-        let mut roots: Vec<_> = members.iter().map(|member| components.find(member.index())).collect();
-        roots.sort_unstable();
-        roots.dedup();
-        2 * members.len() < graph.node_count() && roots.iter().map(|&root| sizes[root]).sum::<usize>() == members.len()
-    };
-    let outermost = clusters.ids().skip(1).filter(|&cluster| clusters.parents[cluster] == ClusterId::ROOT);
-    let members = outermost.map(|cluster| graph.members(clusters.scopes[cluster]));
-    members.filter(|members| !members.is_empty()).filter(is_closed).collect()
 }
 
 fn twins(topology: &Topology) -> Vec<Vec<VertexId>> {

@@ -1,7 +1,7 @@
 //! The picture of `--like`, matched to the graph by the names of its nodes.
 
 use super::Input;
-use crate::dot::{NodeId, Note, marks};
+use crate::dot::{NodeId, NodeLayers, Note, marks};
 use crate::graphviz::{Axis, Drawing, Figure, Picture, Point, Size, middle, readable};
 use crate::layering::Layer;
 use crate::memory::{Source, Written};
@@ -18,6 +18,8 @@ pub struct Previous<'a> {
     pub names: IndexVec<NodeId, String>,
     /// `None` for a new node.
     pub places: IndexVec<NodeId, Option<Place>>,
+    /// Empty unless the note has them for just these nodes.
+    noted_layers: IndexVec<NodeId, Layer>,
     /// The figures of the edges between each two nodes, the lesser node first.
     edges: HashMap<[NodeId; 2], Vec<&'a Figure>>,
     /// These three are as in `Order`, but in the order in which they were written.
@@ -34,6 +36,8 @@ pub struct Place {
 
 /// Nodes are on one layer if this share of their extents around their centres overlaps.
 const CORE: f64 = 0.8;
+/// Older versions of dot read no string of 16 KiB.
+const MOST_NOTED: usize = 2000;
 
 impl<'a> Previous<'a> {
     /// `drawing` is dot's of a source that is DOT.
@@ -63,10 +67,27 @@ impl<'a> Previous<'a> {
         edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
         let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
         let comments = picture.map_or(&[][..], |picture| &picture.comments);
-        let (rows, anchors) = helpers(comments, arrow, &nodes);
         let note = written.and_then(|written| written.note.clone());
         let note = note.or_else(|| comments.iter().find_map(|comment| Note::read(comment))).unwrap_or_default();
-        Self { picture, note, axis, names, places, edges, ties, rows, anchors }
+        let anchor_count = note.get(Note::ANCHORS).and_then(|count| count.parse().ok()).unwrap_or(0);
+        let (rows, anchors) = helpers(comments, arrow, &nodes, anchor_count);
+        let noted = note.get(&layers_key(input)).unwrap_or_default().split(',');
+        let noted: IndexVec<NodeId, _> = noted.map_while(|layer| layer.parse::<u16>().ok().map(Layer::from)).collect();
+        let noted_layers = if noted.len() == names.len() { noted } else { IndexVec::new() };
+        Self { picture, note, axis, names, places, noted_layers, edges, ties, rows, anchors }
+    }
+
+    /// An SVG does not show where invisible nodes are. So if there are any, the note lists the layers of all nodes.
+    pub fn note_hidden_layers(input: &Input, layers: &NodeLayers, note: &mut Note) {
+        let is_hidden = input.baseline.drawing.is_some_and(|drawing| drawing.nodes.iter().any(|node| !node.visible));
+        if is_hidden && layers.len() <= MOST_NOTED {
+            note.set(&layers_key(input), Some(Vec::from_iter(layers.iter().map(u32::to_string)).join(",")));
+        }
+    }
+
+    /// `None` for a new node.
+    pub fn layer(&self, node: NodeId) -> Option<Layer> {
+        self.noted_layers.get(node).copied().or(self.places[node].map(|place| place.layer))
     }
 
     /// The nodes that it has, each with its place.
@@ -102,6 +123,12 @@ impl<'a> Previous<'a> {
     }
 }
 
+/// It ends in a checksum of the nodes' names, since the list holds only for those, in that order.
+fn layers_key(Input { graph, .. }: &Input) -> String {
+    let names: Vec<_> = graph.nodes().map(|node| graph.node_name(node)).collect();
+    format!("layers_{:08x}", marks::checksum(names.join("\n").as_bytes(), b""))
+}
+
 fn unordered([a, b]: [NodeId; 2]) -> [NodeId; 2] {
     [a.min(b), a.max(b)]
 }
@@ -123,13 +150,18 @@ fn ends(title: &str, arrow: &str, nodes: &HashMap<&str, NodeId>) -> Option<[Node
     arrows.find_map(|(at, _)| Some([node(&title[..at])?, node(&title[at + arrow.len()..])?]))
 }
 
-/// The rows of the order nodes, whose edges name places, and the nodes of the column anchors, which stand in a row.
-fn helpers(comments: &[String], arrow: &str, nodes: &HashMap<&str, NodeId>) -> (Vec<Vec<NodeId>>, Vec<NodeId>) {
+/// The rows of the order nodes, whose edges name places, and the nodes of the column anchors.
+fn helpers(
+    comments: &[String],
+    arrow: &str,
+    nodes: &HashMap<&str, NodeId>,
+    anchor_count: usize,
+) -> (Vec<Vec<NodeId>>, Vec<NodeId>) {
     let number = |name: &str| {
         let number = name.strip_prefix(marks::TIE).filter(|_| !nodes.contains_key(name))?;
         number.trim_start_matches('_').parse::<usize>().ok()
     };
-    let (mut tied, mut in_row) = (BTreeMap::<usize, Vec<_>>::new(), HashSet::new());
+    let mut tied = BTreeMap::<usize, Vec<_>>::new();
     for (at, comment) in comments.iter().enumerate() {
         let ways = [comment.split_once(arrow), comment.rsplit_once(arrow).map(|(tail, head)| (head, tail))];
         let Some((helper, other)) = ways.into_iter().flatten().find_map(|(a, b)| Some((number(a)?, b))) else {
@@ -138,9 +170,8 @@ fn helpers(comments: &[String], arrow: &str, nodes: &HashMap<&str, NodeId>) -> (
         // An edge's own comment follows its name.
         let place = comments.get(at + 1).and_then(|next| next.strip_prefix(marks::PLACE)?.parse::<usize>().ok());
         tied.entry(helper).or_default().extend(nodes.get(other).map(|&node| (place, node)));
-        in_row.extend(number(other).into_iter().flat_map(|other| [helper, other]));
     }
-    let (anchors, others): (Vec<_>, Vec<_>) = tied.into_iter().partition(|(helper, _)| in_row.contains(helper));
+    let (anchors, others): (Vec<_>, Vec<_>) = tied.into_iter().partition(|(helper, _)| *helper <= anchor_count);
     let in_places = |mut row: Vec<(Option<usize>, NodeId)>| {
         row.sort_unstable();
         row.into_iter().filter_map(|(place, node)| place.and(Some(node))).collect::<Vec<_>>()

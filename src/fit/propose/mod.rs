@@ -121,7 +121,7 @@ impl<'a> Proposer<'a> {
     pub fn everything(mut self, last_resort: LastResort) -> Vec<Candidate> {
         let snakes =
             if self.styler.input.settings.fold == crate::options::Fold::Snake { self.snakes() } else { Vec::new() };
-        [snakes, self.quick(), self.thorough(f64::INFINITY), self.within_limits(last_resort)].concat()
+        [snakes, self.quick(), self.thorough(WORTH_FULL_WORK), self.within_limits(last_resort)].concat()
     }
 
     /// Those within the cap, each arrangement once for each direction and in its best style.

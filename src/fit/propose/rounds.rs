@@ -21,10 +21,10 @@ pub struct Rounds<'a> {
 /// The scan tries these multiples of the number of layers that the nodes' area suggests.
 const SCAN: [f64; 8] = [0.65, 0.8, 1.0, 1.2, 1.4, 1.7, 2.1, 2.7];
 /// The work for a graph of `TYPICAL_SIZE` vertices and arcs.
-const WORK: f64 = 2.4e7;
+const WORK: f64 = 4.5e6;
 const TYPICAL_SIZE: f64 = 120.0;
 /// No graph gets more than this times as much.
-const MOST_WORK: f64 = 8.0;
+const MOST_WORK: f64 = 40.0;
 /// The shares of the scan, the main runs and the cooler ones.
 const SHARES: [f64; 3] = [0.12, 0.48, 0.4];
 /// With less work than this for each vertex, full heat would destroy more than a run can rebuild.
@@ -104,9 +104,7 @@ impl Rounds<'_> {
         let (estimator, settings) = (self.annealer.estimator, self.annealer.estimator.input.settings);
         let size =
             (estimator.input.base_layers.len() + estimator.input.translation.instance.arcs.len()) as f64 / TYPICAL_SIZE;
-        // Graphs of a few hundred edges leave their time to dot; far larger ones need it themselves.
-        let growth = size.min(size.powf(0.25)).max(0.15 * size.powf(0.9)).min(MOST_WORK);
-        let work = WORK * growth * settings.effort * self.share * SHARES[number] / runs as f64;
+        let work = WORK * size.min(MOST_WORK) * settings.effort * self.share * SHARES[number] / runs as f64;
         let heat = (work / estimator.input.base_layers.len() as f64 / AMPLE_WORK).sqrt().clamp(0.1, 1.0);
         let run = Run { layers: 1, work: work as u64, heat };
         let found = parallel::map(settings.threads, &vec![(); runs], |index, ()| {

@@ -74,6 +74,10 @@ impl CostModel {
                 add("crossings", crossing_cost(of.crossings));
             }
         }
+        if self.page.is_real && !self.page.is_enough_for(of.size) {
+            let lack = self.page.limit.map(|limit| ln(limit / self.page.scale(of.size)));
+            add("misses_aim", lack.map_or(w::MISSES_AIM, |lack| w::MISSES_LIMIT * (1.0 + lack.max(0.0))));
+        }
         add("span", w::SPAN * of.span);
         add("slow_layout", w::SLOW_LAYOUT * (of.layout_size / self.most_layout_size - 1.0).max(0.0));
         add("style", of.style_penalty);
@@ -95,15 +99,12 @@ impl CostModel {
     #[inline(always)]
     fn structure_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
         add("turned", self.structure * (w::TURNED * ln(1.0 + of.turned) + w::TURNED_SHARE * of.turned_share));
-        add("uneven_forks", self.structure * w::UNEVEN_FORKS * of.uneven_forks);
-        add("scattered", self.structure * w::SCATTERED * of.scattered);
         add("annealed", when(of.is_annealed, self.structure * w::ANNEALED));
         add("stretched", when(of.is_stretched, self.stretched));
         add("rearranged", when(of.is_rearranged, w::REARRANGED));
         add("more_crowding", w::MORE_CROWDING * of.crowding);
-        add("scattered_in_clusters", w::SCATTERED_IN_CLUSTERS * of.scattered_in_clusters);
+        add("scattered", w::SCATTERED * of.scattered);
         add("unequal_branches", w::UNEQUAL_BRANCHES * of.unequal_branches);
-        add("surrounded_legends", w::SURROUNDED_LEGEND * of.surrounded_legends);
         add("fold", when(of.is_folded, w::FOLD / (1.0 + w::FOLD_SPOILED * of.extra_cut_edges)));
         add("extra_cut_edges", w::EXTRA_CUT_EDGE * of.extra_cut_edges);
         add("ragged", w::RAGGED * of.ragged);

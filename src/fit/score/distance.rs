@@ -41,7 +41,7 @@ impl<'a> Target<'a> {
         Self { previous, obstacle, most_penalty: w::STARTING_AFRESH + 1.0 / input.baseline.edges.len().max(4) as f64 }
     }
 
-    pub fn to_keep(&self) -> Option<&'a Previous<'a>> {
+    pub fn usable(self) -> Option<&'a Previous<'a>> {
         self.obstacle.is_none().then_some(self.previous)
     }
 
@@ -68,8 +68,9 @@ impl<'a> Target<'a> {
         let resized = before.nodes.iter().filter(is_resized).count().saturating_sub(1);
 
         let count = shifts.len().max(1) as f64;
-        let sum = (moved + swapped.len()) as f64 + shifts.iter().sum::<f64>() + w::RESIZED * resized as f64;
-        let distance = sum / count + when(moved as f64 > w::LOST_SHARE * count, w::LOST);
+        let movement = (moved + swapped.len()) as f64 + shifts.iter().sum::<f64>();
+        let is_lost = moved as f64 > w::LOST_SHARE * count;
+        let distance = (w::MOVED * movement + w::RESIZED * resized as f64) / count + when(is_lost, self.most_penalty);
         Some(Movement { moved, swapped, distance: when(!before.looks_like(now), distance.max(f64::EPSILON)) })
     }
 

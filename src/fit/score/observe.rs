@@ -29,7 +29,6 @@ pub fn observe(drawing: &Drawing, baseline: &Baseline, expected: Measures) -> Me
         crossings: drawing.crossings() as f64,
         crowding: drawing.crowding(),
         wraps: wraps.len() as f64,
-        surrounded_legends: baseline.legends.iter().filter(|legend| is_surrounded(legend, drawing)).count() as f64,
         ..expected
     }
 }
@@ -72,19 +71,4 @@ fn sources_not_first(drawing: &Drawing, baseline: &Baseline) -> f64 {
         start.weight * early.map(|node| if is_before(node) { 1.0 } else { 0.5 }).fold(0.0, f64::max)
     };
     baseline.starts.iter().map(share).sum()
-}
-
-/// Whether other nodes lie beyond these on all four sides.
-fn is_surrounded(legend: &[NodeId], drawing: &Drawing) -> bool {
-    let reach = |node: usize, axis: usize, side: f64| {
-        let node = &drawing.nodes[node];
-        side * [node.centre.0, node.centre.1][axis] + [node.size.width, node.size.height][axis] / 2.0
-    };
-    let edge = |axis, side| legend.iter().map(|node| reach(node.index(), axis, side)).fold(f64::MIN, f64::max);
-    [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)].into_iter().all(|(axis, side)| {
-        let (limit, ends) = (edge(axis, side), [-1.0, 1.0].map(|end| (end, edge(1 - axis, end))));
-        (0..drawing.nodes.len()).filter(|&node| drawing.nodes[node].visible).any(|node| {
-            -reach(node, axis, -side) >= limit && ends.iter().all(|&(end, limit)| -reach(node, 1 - axis, -end) < limit)
-        })
-    })
 }

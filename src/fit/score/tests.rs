@@ -81,14 +81,6 @@ fn detour_is_length_over_distance() {
 }
 
 #[test]
-fn a_legend_is_sunken_if_nodes_are_on_all_sides() {
-    let body = "n -> w -> s; n -> e -> s; subgraph cluster_key { key }";
-    let placing = |key| format!("n 0,600 w -300,300 s 0,0 e 300,300 key {key}");
-    let sunken = |key| measured(body, &placing("600,600"), &placing(key)).0.surrounded_legends;
-    assert_eq!((sunken("0,300"), sunken("600,300"), sunken("150,300")), (1.0, 0.0, 0.0));
-}
-
-#[test]
 fn turned_edges_are_those_against_dots_own_drawing() {
     // dot draws d -> b upward. Here that one comes down, and b -> c goes up.
     let measures = arranged("a -> b -> c -> d -> b", &[1, 4, 2, 3], Columns::default());
@@ -109,15 +101,11 @@ fn branches_that_are_alike_may_be_staggered_but_not_stretched() {
 }
 
 #[test]
-fn forks_are_skewed_and_twins_are_scattered() {
-    let uneven_forks = |layers: &[i32]| arranged("r -> { a b }; a -> { c d }", layers, Columns::default()).uneven_forks;
-    assert_eq!((uneven_forks(&[1, 2, 2, 3, 3]), uneven_forks(&[1, 2, 2, 3, 4])), (0.0, 0.5));
-    let scattered = |layers: &[i32]| arranged("r -> { a b c d }", layers, Columns::default()).scattered;
-    assert_eq!(scattered(&[1, 2, 3, 2, 3]), 0.0);
-    assert_near(scattered(&[1, 2, 3, 4, 5]), 0.8 * (4.0f64 / 3.0).ln());
-    let boxed = arranged("r -> subgraph cluster_x { a b c d }", &[1, 2, 3, 4, 5], Columns::default());
-    assert_near(boxed.scattered_in_clusters, 0.8 * (4.0f64 / 3.0).ln());
-    assert!(boxed.scattered == 0.0 && !boxed.is_stretched);
+fn twins_in_a_cluster_are_scattered_beyond_three_layers() {
+    let boxed = |layers: &[i32]| arranged("r -> subgraph cluster_x { a b c d }", layers, Columns::default());
+    assert_eq!(boxed(&[1, 2, 3, 2, 3]).scattered, 0.0);
+    assert_near(boxed(&[1, 2, 3, 4, 5]).scattered, 0.8 * (4.0f64 / 3.0).ln());
+    assert!(!boxed(&[1, 2, 3, 4, 5]).is_stretched);
     assert!(arranged("r -> { a b }", &[1, 2, 3], Columns::default()).is_stretched);
 }
 

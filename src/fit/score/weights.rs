@@ -17,18 +17,14 @@ pub const CROWDING: f64 = 1.4;
 pub const WRAP: f64 = 0.03;
 
 // Structure: what raters objected to that merit does not see. These are set by looking at the pictures that they tip.
-// The first five count for more where dot's own drawing shows its structure.
+// The first three count for more where dot's own drawing shows its structure.
 
 /// Even one turned edge makes a reader doubt the direction, so their logarithm has a price, and their share another.
 pub const TURNED: f64 = 0.1;
 pub const TURNED_SHARE: f64 = 1.0;
-/// Branches of one fork that end on different layers look like a sequence.
-pub const UNEVEN_FORKS: f64 = 0.5;
-/// Siblings on many layers suggest levels that mean nothing.
-pub const SCATTERED: f64 = 0.2;
 /// Annealed layers follow no pattern that a reader knows.
 pub const ANNEALED: f64 = 0.04;
-/// The weight of those five, by the size in pixels of the text in dot's own drawing. Raters mostly forgave turned edges
+/// The weight of those three, by the size in pixels of the text in dot's own drawing. Raters mostly forgave turned edges
 /// at 2 px, and seldom from 6 px on.
 pub const STRUCTURE_BY_TEXT: [(f64, f64); 2] = [(1.95, 0.15), (6.3, 1.6)];
 /// A sequence they wanted in order however small it was.
@@ -43,12 +39,10 @@ pub const TIDY_CROSSINGS: f64 = 0.1;
 pub const REARRANGED: f64 = 0.03;
 /// Beyond merit's: raters minded edges that merge beside a node more than that says.
 pub const MORE_CROWDING: f64 = 0.2;
-/// A cluster's box shows scattered siblings at any size.
-pub const SCATTERED_IN_CLUSTERS: f64 = 0.6;
+/// Twins on many layers stretch their cluster's box, which shows at any size.
+pub const SCATTERED: f64 = 0.6;
 /// Branches that are alike should be drawn alike.
 pub const UNEQUAL_BRANCHES: f64 = 0.5;
-/// A legend in the middle reads as part of the graph.
-pub const SURROUNDED_LEGEND: f64 = 0.15;
 
 // Folds.
 
@@ -77,6 +71,9 @@ pub const SCROLLING: f64 = 0.1;
 
 // Under either preference.
 
+/// Text that reaches the aim is worth a little more than text just below it. With `--min-text`, it is worth anything.
+pub const MISSES_AIM: f64 = 0.05;
+pub const MISSES_LIMIT: f64 = 2.0;
 /// Under `--prefer size`, a tenth of the edges pointing upward has to gain 12% of zoom.
 pub const UPWARD_FOR_SIZE: f64 = 1.18;
 /// Keeps heavy edges short where nothing else tells two layerings apart.
@@ -115,13 +112,14 @@ pub const FOLD_ZOOM: f64 = 1.5;
 /// On a real page only legibility is a reason for a change, so the text has to grow.
 pub const LEAST_ZOOM_ON_A_PAGE: f64 = 1.05;
 
-// `--like`: the distance from the previous picture. A share of the nodes that moved or swapped costs that share.
+// `--like`: the distance from the previous picture.
 
-/// A picture is lost to its reader if more than `LOST_SHARE` of its nodes moved.
-pub const LOST: f64 = 0.2;
+/// If all nodes have moved, or swapped places with a neighbour, or are a whole side of the picture from their places.
+pub const MOVED: f64 = 0.5;
+/// A picture is lost to its reader if more than this share of its nodes moved.
 pub const LOST_SHARE: f64 = 0.25;
 /// If all nodes have another size.
-pub const RESIZED: f64 = 0.2;
-/// No distance costs more than this, which is therefore what a fresh fit has to gain. One edge's share is added: in a
+pub const RESIZED: f64 = 0.15;
+/// A lost picture costs this, which is therefore what a fresh fit has to gain. One edge's share is added: in a
 /// small graph, a single awkward edge weighs more in the cost than a reader minds it.
-pub const STARTING_AFRESH: f64 = 0.35;
+pub const STARTING_AFRESH: f64 = 0.45;

@@ -1,6 +1,5 @@
 //! The one loop that has dot draw: the most promising candidates first, while any can still win what its drawing costs.
 
-mod budget;
 mod choice;
 #[cfg(test)]
 mod tests;
@@ -8,14 +7,14 @@ mod trace;
 mod unchanged;
 mod worth;
 
-pub use budget::Budget;
 pub use choice::{Choice, by_estimate};
 pub use unchanged::Unchanged;
 
-use super::candidate::{Candidate, Flaw, Order, Reorder, Trial};
+use super::candidate::{Arrangement, Candidate, Flaw, Order, Reorder, Score, Trial};
 use super::estimate::Model;
 use super::score::{Target, broken_rule, observe, turns_only_wraps};
 use super::style::Stylers;
+use crate::dot::Note;
 use crate::graphviz::{Draw, Drawing, Failure};
 use std::sync::Arc;
 
@@ -27,6 +26,8 @@ pub struct Selector<'a> {
     /// The picture of `--like`, and how far dot's own drawing is from it.
     target: Option<Target<'a>>,
     baseline_distance: f64,
+    /// The winner of the milder styles.
+    bar: Option<Score>,
     queue: Vec<Candidate>,
     trials: Vec<Trial>,
 }
@@ -35,21 +36,31 @@ pub struct Selector<'a> {
 const BATCH: usize = 2;
 /// No arrangement is drawn again more often than this in a row.
 const MOST_RETRIES: usize = 3;
-/// More constraints are expected to leave this share of a drawing's distance.
-const DISTANCE_LEFT: f64 = 0.3;
+/// A retry of the previous picture is expected to leave this share of a drawing's distance.
+const DISTANCE_LEFT: f64 = 0.15;
 
 impl<'a> Selector<'a> {
     pub fn new(stylers: &'a Stylers<'a>, baseline: &'a Drawing, dot: &'a dyn Draw, target: Option<Target<'a>>) -> Self {
         let (model, baseline_distance) = (stylers.boldest().model, distance(target, baseline));
-        Self { model, stylers, baseline, dot, target, baseline_distance, queue: Vec::new(), trials: Vec::new() }
+        Self {
+            model,
+            stylers,
+            baseline,
+            dot,
+            target,
+            baseline_distance,
+            bar: None,
+            queue: Vec::new(),
+            trials: Vec::new(),
+        }
     }
 
-    /// Adds the candidates to the queue, and draws while one is worth it.
-    pub fn run(&mut self, candidates: Vec<Candidate>, budget: Budget) {
+    /// Adds the candidates to the queue, and draws while one is worth it. Each run has a budget of its own.
+    pub fn run(&mut self, candidates: Vec<Candidate>) {
         self.queue.extend(candidates);
         let mut spent = 0.0;
         loop {
-            let batch = self.next_batch(budget, spent);
+            let batch = self.next_batch(spent);
             if batch.is_empty() {
                 return;
             }
@@ -58,8 +69,8 @@ impl<'a> Selector<'a> {
                 batch.into_iter().zip(self.dot.draw_all(&texts, self.model.input.settings.threads))
             {
                 self.inspect(&mut trial, drawing);
-                spent += budget.share(self.model, &trial.candidate);
-                trace::record(self.model, self.trials.len(), budget.name, &trial);
+                spent += self.share_of_budget(&trial.candidate);
+                trace::record(self.model, self.trials.len(), &trial);
                 self.queue.extend(self.retries(&trial));
                 self.trials.push(trial);
             }
@@ -73,6 +84,17 @@ impl<'a> Selector<'a> {
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .filter(|&(_, rank)| rank < self.baseline_rank())
             .map(|(trial, _)| trial)
+    }
+
+    /// Whether the page is real, and the winner's text has the size that is aimed at.
+    pub fn is_large_enough(&self) -> bool {
+        let best = self.best().and_then(|best| Some((self.model.input.page(best.candidate.style.axis), best.score?)));
+        best.is_some_and(|(page, score)| page.is_enough_for(score.measures.size))
+    }
+
+    /// From now on, a picture that is worse than the winner so far cannot win by costing less.
+    pub fn raise_bar(&mut self) {
+        self.bar = self.best().filter(|best| !best.candidate.keeps_previous()).and_then(|best| best.score);
     }
 
     /// What a fresh picture has to cost less than.
@@ -102,14 +124,14 @@ impl<'a> Selector<'a> {
         if is_found { target.most_penalty } else { distance.min(target.most_penalty) }
     }
 
-    /// Takes the candidates that are worth most from the queue. No text is drawn twice.
-    fn next_batch(&mut self, budget: Budget, spent: f64) -> Vec<Trial> {
+    /// Takes the candidates that are worth most from the queue. No text is drawn twice, even with another note.
+    fn next_batch(&mut self, spent: f64) -> Vec<Trial> {
         let mut batch: Vec<Trial> = Vec::new();
         while batch.len() < BATCH {
-            let Some(index) = self.most_worth(&batch, budget, spent) else { break };
+            let Some(index) = self.most_worth(&batch, spent) else { break };
             let candidate = self.queue.remove(index);
             let Some(text) = self.stylers.of(&candidate.style).text(&candidate) else { continue };
-            if self.trials.iter().chain(&batch).all(|trial| trial.text != text) {
+            if self.trials.iter().chain(&batch).all(|trial| Note::before(&trial.text) != Note::before(&text)) {
                 batch.push(Trial::undrawn(candidate, text));
             }
         }
@@ -129,8 +151,10 @@ impl<'a> Selector<'a> {
         };
         let measures = observe(&drawing, &input.baseline, candidate.measures);
         let overflow = || self.stylers.of(&candidate.style).overflows(candidate, &measures).then_some(Flaw::Overflow);
-        trial.score =
-            Some(self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline)));
+        let mut score =
+            self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline));
+        score.is_better &= self.bar.is_none_or(|bar| self.model.scorer.is_no_worse(&score, &bar));
+        trial.score = Some(score);
         trial.flaw = broken_rule(input, candidate, &drawing).or_else(overflow);
         trial.distance = distance(self.target, &drawing);
         trial.drawing = Some(Arc::new(drawing));
@@ -148,47 +172,37 @@ impl<'a> Selector<'a> {
             None => styler.refinements(trial),
         };
         // A drawing that only needs more room has shown what it is worth. Any other order needs that room too.
-        let roomier =
-            retries.iter_mut().find(|retry| retry.style.compressed && retry.style.enclosed == candidate.style.enclosed);
-        let base = roomier.filter(|_| trial.flaw == Some(Flaw::Overflow)).map_or_else(
-            || trial.corrected(),
-            |roomier| {
-                roomier.is_reserved = true;
-                Candidate { is_reserved: false, ..roomier.clone() }
-            },
-        );
-        if trial.drawing.is_some() {
-            retries.iter_mut().for_each(|retry| retry.distance = retry.distance.map(|_| trial.distance));
+        let mut base = trial.corrected();
+        let is_roomier =
+            |retry: &&mut Candidate| retry.style.compressed && retry.style.enclosed == candidate.style.enclosed;
+        if let Some(roomier) = retries.iter_mut().find(is_roomier).filter(|_| trial.flaw == Some(Flaw::Overflow)) {
+            base = roomier.clone();
+            roomier.is_reserved = true;
         }
         retries.extend(self.in_other_orders(trial, &base));
+        if candidate.keeps_previous() && trial.drawing.is_some() {
+            let distance = DISTANCE_LEFT * self.penalty(trial.distance);
+            retries.iter_mut().for_each(|retry| retry.distance = Some(distance));
+        }
         retries
     }
 
     /// `base` with more constraints if the drawing is out of order, and with fewer if they may have spoiled it.
     fn in_other_orders(&self, trial: &Trial, base: &Candidate) -> Vec<Candidate> {
         let (input, Candidate { arrangement, style, .. }) = (self.model.input, &trial.candidate);
-        let with = |order: Order| {
-            let mut candidate = base.clone();
-            (candidate.arrangement.order, candidate.distance) =
-                (order, base.distance.map(|_| DISTANCE_LEFT * trial.distance));
-            candidate
-        };
+        let with =
+            |order: Order| Candidate { arrangement: Arrangement { order, ..arrangement.clone() }, ..base.clone() };
         let mut candidates = Vec::new();
         if matches!(trial.flaw, Some(Flaw::Misleading(_))) {
             candidates.extend(arrangement.order.firmer(input, style).map(with));
         }
-        let target = self.target.filter(|_| base.keeps_previous());
-        let Some((target, movement)) = target.and_then(|target| Some((target, target.movement(trial.picture())?)))
-        else {
-            return candidates;
-        };
+        let Some(target) = self.target.filter(|_| base.keeps_previous()) else { return candidates };
         let reorder = Reorder { input, previous: target.previous, arrangement, style };
-        if !movement.swapped.is_empty() {
+        if let Some(movement) = target.movement(trial.picture()).filter(|movement| !movement.swapped.is_empty()) {
             candidates.extend(reorder.stronger(&movement.swapped).into_iter().map(with));
         }
         if trial.candidate.retries == 0 && !arrangement.order.ties.is_empty() {
-            let unspoiled =
-                |order| Candidate { cost: trial.candidate.cost, distance: Some(trial.distance), ..with(order) };
+            let unspoiled = |order| Candidate { cost: trial.candidate.cost.min(base.cost), ..with(order) };
             candidates.extend(reorder.weaker().map(unspoiled));
         }
         candidates

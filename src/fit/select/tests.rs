@@ -1,6 +1,6 @@
 //! The loop, with drawings from a script in place of dot's.
 
-use super::{Budget, Choice, Selector, Unchanged};
+use super::{Choice, Selector, Unchanged};
 use crate::fit::candidate::{Arrangement, Candidate, Flaw, Style, Trial};
 use crate::fit::input::Previous;
 use crate::fit::propose;
@@ -52,7 +52,7 @@ fn scripted(
         let previous = source.as_ref().map(|source| Previous::new(input, source, None));
         let target = previous.as_ref().map(|previous| Target::new(input, previous, true));
         let mut select = Selector::new(stylers, input.baseline.drawing.unwrap(), dot, target);
-        previous.iter().for_each(|previous| select.run(propose::like(stylers, previous), Budget::PREVIOUS));
+        previous.iter().for_each(|previous| select.run(propose::like(stylers, previous)));
         steps(&mut select, stylers);
         (select.trials.clone(), select.into_choice())
     })
@@ -71,8 +71,7 @@ fn promising(stylers: &Stylers, promises: &[([i32; 5], f64)]) -> Vec<Candidate> 
 }
 
 fn fresh(compress: bool, promises: &[([i32; 5], f64)], script: &[&str]) -> (Vec<Trial>, Result<Trial, Unchanged>) {
-    let (trials, choice) =
-        scripted(compress, None, script, |select, stylers| select.run(promising(stylers, promises), Budget::THOROUGH));
+    let (trials, choice) = scripted(compress, None, script, |select, stylers| select.run(promising(stylers, promises)));
     (trials, choice.winner)
 }
 
@@ -133,7 +132,7 @@ fn a_winner_takes_another_style_only_if_that_is_drawn_better() {
         let (_, choice) = scripted(true, None, &[PAIRS_WIDE, further], |select, stylers| {
             let mut candidates = promising(stylers, &[(PAIRS, 0.7)]);
             candidates[0].style.compressed = false;
-            select.run(candidates, Budget::THOROUGH);
+            select.run(candidates);
         });
         choice.winner.ok().unwrap().score.unwrap().measures.size.width
     };
@@ -145,7 +144,7 @@ fn a_winner_takes_another_style_only_if_that_is_drawn_better() {
 fn a_previous_order_that_dot_swaps_is_drawn_again_with_ties() {
     let (trials, choice) = scripted(false, Some(PAIRS_NARROW), &[PAIRS_SWAPPED, PAIRS_SHIFTED], |_, _| {});
     let (winner, like) = (choice.winner.ok().unwrap(), choice.like.unwrap());
-    assert!(trials[0].candidate.arrangement.order.ties.is_empty() && trials[0].distance > 1.0);
+    assert!(trials[0].candidate.arrangement.order.ties.is_empty() && trials[0].distance > 0.5);
     assert_eq!((layers(&winner), winner.candidate.arrangement.order.ties.len()), (&PAIRS[..], 2));
     assert_eq!((like.moved, like.afresh), (Some(0), None));
 }
@@ -153,13 +152,24 @@ fn a_previous_order_that_dot_swaps_is_drawn_again_with_ties() {
 #[test]
 fn a_fresh_picture_replaces_the_previous_one_only_for_a_clear_gain() {
     let afresh = |previous: &str| {
-        let steps = |select: &mut Selector, stylers: &Stylers| {
-            select.run(promising(stylers, &[(OTHER_PAIRS, 2.0)]), Budget::THOROUGH)
-        };
+        let steps = |select: &mut Selector, stylers: &Stylers| select.run(promising(stylers, &[(OTHER_PAIRS, 2.0)]));
         let (trials, choice) = scripted(false, Some(previous), &[previous, OTHER_PAIRS_NARROW], steps);
         assert!(trials[0].distance == 0.0 && trials[1].score.unwrap().cost < trials[0].score.unwrap().cost);
         choice.like.unwrap().afresh
     };
     assert_eq!(afresh("r 0,200 a -260,100 d 260,100 b -230,0 c 230,0"), None);
     assert_eq!(afresh("r 0,200 a -620,100 d 620,100 b -230,0 c 230,0"), Some("a fresh fit is clearly better"));
+}
+
+#[test]
+fn after_the_bar_is_raised_a_picture_with_less_merit_cannot_win() {
+    let (trials, choice) =
+        scripted(false, None, &[PAIRS_NARROW, "r 0,200 b 420,100 c -420,100 a 230,0 d -230,0"], |select, stylers| {
+            select.run(promising(stylers, &[(PAIRS, 0.7)]));
+            select.raise_bar();
+            select.run(promising(stylers, &[(OTHER_PAIRS, 2.0)]));
+        });
+    let [first, second] = [0, 1].map(|trial| trials[trial].score.unwrap());
+    assert!(second.merit > 1.1 && second.merit < first.merit && !second.is_better);
+    assert_eq!(layers(&choice.winner.ok().unwrap()), PAIRS);
 }

@@ -8,14 +8,16 @@ use std::fs::{self, OpenOptions};
 use std::io::Write;
 use std::path::Path;
 
-pub fn record(model: &Model, number: usize, step: &str, Trial { candidate, text, score, flaw, distance, .. }: &Trial) {
-    let Some(folder) = std::env::var_os("QLAYER_TRACE") else { return };
+const VARIABLE: &str = "QLAYER_TRACE";
+
+pub fn record(model: &Model, number: usize, Trial { candidate, text, score, flaw, distance, .. }: &Trial) {
+    let Some(folder) = std::env::var_os(VARIABLE) else { return };
     let (style, order) = (&candidate.style, &candidate.arrangement.order);
     let mut lines = String::new();
     if number == 0 {
         lines += &format!("dot's own drawing\n  drawn    {}\n", terms(model, model.input.axis, &model.scorer.baseline));
     }
-    lines += &format!("{number:02} {step}: {}, retry {}\n  {style:?}\n", candidate.strategy, candidate.retries);
+    lines += &format!("{number:02} {}, retry {}\n  {style:?}\n", candidate.strategy, candidate.retries);
     lines += &format!("  {} ties, {} rows, {} anchors\n", order.ties.len(), order.rows.len(), order.anchors.len());
     lines += &format!("  expected {}\n", terms(model, style.axis, &candidate.measures));
     if let Some(score) = score {
@@ -29,9 +31,17 @@ pub fn record(model: &Model, number: usize, step: &str, Trial { candidate, text,
     if let Some(flaw) = flaw {
         lines += &format!("  flaw: {flaw:?}\n");
     }
-    let folder = Path::new(&folder);
-    _ = fs::write(folder.join(format!("{number:02}.gv")), text);
-    let list = OpenOptions::new().create(true).append(true).open(folder.join("trials.txt"));
+    _ = fs::write(Path::new(&folder).join(format!("{number:02}.gv")), text);
+    append(&lines);
+}
+
+pub fn record_winner(number: Option<usize>) {
+    append(&number.map_or_else(|| "dot's own drawing stays\n".into(), |number| format!("{number:02} wins\n")));
+}
+
+fn append(lines: &str) {
+    let Some(folder) = std::env::var_os(VARIABLE) else { return };
+    let list = OpenOptions::new().create(true).append(true).open(Path::new(&folder).join("trials.txt"));
     _ = list.and_then(|mut list| list.write_all(lines.as_bytes()));
 }
 

@@ -1,13 +1,14 @@
 //! Which candidate to draw next: the one whose expected gain most exceeds the price of its drawing.
+//!
+//! Work is counted in nodes and dummies, never by a clock, so the result is repeatable.
 
-use super::{Budget, Selector};
+use super::Selector;
 use crate::fit::candidate::{Candidate, Flaw, Trial};
 use crate::fit::score::when;
+use crate::layering::{Layering, layer_count};
 
-/// A drawing can cost this much less than expected, if no candidate like it has been drawn. A retry holds
-/// fewer surprises.
-const OPTIMISM: f64 = 0.4;
-const RETRY_OPTIMISM: f64 = 0.2;
+/// A first drawing can cost this much less than expected, if no candidate like it has been drawn.
+const OPTIMISM: f64 = 0.2;
 /// How likely a flaw is to come again in a drawing of nearly the same candidate.
 const REPETITION: f64 = 0.5;
 /// What a drawing has to promise once the budget is spent. That grows with the square of the work.
@@ -17,24 +18,45 @@ const ANY_ANSWER: f64 = 20.0;
 /// A mean over drawings stays near 0 until they are as alike as this in all.
 const PRIOR: f64 = 0.7;
 
+/// The budget is this many times the work for the input, with dot's start.
+const BUDGET: f64 = 5.0;
+/// While nothing has beaten the input, work counts for this share only.
+const WITHOUT_A_WINNER: f64 = 0.5;
+/// What starting dot takes, what any drawing does, and what a line of text does, in nodes placed.
+const START_WORK: f64 = 300.0;
+const DRAWING_WORK: f64 = 30.0;
+const LINE_WORK: f64 = 1.5;
+/// At so many nodes and dummies, the part of dot's time that grows with their square is as large as the rest.
+const QUADRATIC: f64 = 600.0;
+/// That part is smaller where a layer has fewer of them than this.
+const WIDE_LAYER: f64 = 10.0;
+
 impl Selector<'_> {
     /// Its place in the queue. `batch` is about to be drawn, and the share `spent` of the budget is gone.
-    pub(super) fn most_worth(&self, batch: &[Trial], budget: Budget, spent: f64) -> Option<usize> {
+    pub(super) fn most_worth(&self, batch: &[Trial], spent: f64) -> Option<usize> {
         let to_beat = self.rank_to_beat().min(self.model.scorer.baseline_cost() + ANY_ANSWER);
-        // A second drawing runs beside the first, and so adds little to the time.
-        let (to_beat, spent) = match batch {
-            [] => (to_beat.min(budget.bar + self.penalty(f64::INFINITY)), spent),
-            _ => (to_beat, 0.5 * spent),
-        };
+        // A second drawing runs beside the first, and so adds no time.
+        let spent = when(batch.is_empty(), spent) * if self.best().is_some() { 1.0 } else { WITHOUT_A_WINNER };
         let worth = |candidate: &Candidate| {
             let distance = candidate.distance.map_or(f64::INFINITY, |distance| distance.max(f64::EPSILON));
             let gain = to_beat - candidate.cost - self.error(candidate) - self.penalty(distance);
-            let (chance, share) = (self.chance(candidate), budget.share(self.model, candidate));
-            let worth = chance * (gain + self.optimism(candidate, batch)) - DRAWING_COST * (spent + share).powi(2);
+            let (chance, spent) = (self.chance(candidate), spent + self.share_of_budget(candidate));
+            let worth = chance * (gain + self.optimism(candidate, batch)) - DRAWING_COST * spent * spent;
             if candidate.is_reserved { worth.max(chance * gain) } else { worth }
         };
         let worths = self.queue.iter().map(worth).enumerate();
         worths.min_by(|a, b| b.1.total_cmp(&a.1)).filter(|&(_, worth)| worth > 0.0).map(|(index, _)| index)
+    }
+
+    pub(super) fn share_of_budget(&self, candidate: &Candidate) -> f64 {
+        let input = self.model.input;
+        let work = |size: f64, layering: &Layering| {
+            let wideness = (size / f64::from(layer_count(layering)) / WIDE_LAYER).min(1.0);
+            DRAWING_WORK + LINE_WORK * self.baseline.texts.len() as f64 + size + wideness * size * size / QUADRATIC
+        };
+        let budget = START_WORK + work(self.model.scorer.baseline.layout_size, &input.baseline.layering);
+        work(candidate.measures.layout_size, &candidate.arrangement.layering)
+            / (BUDGET * input.settings.effort * budget)
     }
 
     /// By how much its estimate is likely to be too low: alike estimates err alike. Those of retries err otherwise.
@@ -45,15 +67,19 @@ impl Selector<'_> {
         mean(peers.filter_map(error))
     }
 
-    /// How likely its drawing is to be sound. Whether one misleads depends mostly on its layers, and whether it is
+    /// How likely its drawing is to be one that may win. Whether one misleads depends mostly on its layers, and whether it is
     /// cramped on its spacing.
     fn chance(&self, candidate: &Candidate) -> f64 {
         let (mut unrefuted, mut confirmed) = (1.0, 0.0);
-        for Trial { candidate: drawn, flaw, .. } in &self.trials {
+        for Trial { candidate: drawn, flaw, score, .. } in &self.trials {
+            // It costs less than the input, and yet the verdict is against it.
+            let is_vetoed =
+                score.is_some_and(|score| !score.is_better && score.cost < self.model.scorer.cost_to_beat());
             let (by_layers, by_style) = (drawn.likeness(candidate), drawn.style.likeness(&candidate.style));
             match flaw {
                 Some(Flaw::Misleading(_)) => unrefuted *= 1.0 - REPETITION * by_layers,
                 Some(Flaw::Cramped(_) | Flaw::Fault(_)) => unrefuted *= 1.0 - REPETITION * by_layers.sqrt() * by_style,
+                _ if is_vetoed && !drawn.keeps_previous() => unrefuted *= 1.0 - REPETITION * by_layers,
                 Some(Flaw::Overflow) | None => confirmed = f64::max(confirmed, by_layers * by_style),
             }
         }
@@ -67,8 +93,7 @@ impl Selector<'_> {
             trial.candidate.likeness(candidate) * trial.candidate.style.likeness(&candidate.style).sqrt()
         };
         let novelty = 1.0 - self.trials.iter().chain(batch).map(likeness).fold(0.0, f64::max);
-        let most = if candidate.retries > 0 { RETRY_OPTIMISM } else { OPTIMISM };
-        when(candidate.keeps_previous() || !is_kept, novelty * most)
+        when(candidate.retries == 0 && (candidate.keeps_previous() || !is_kept), novelty * OPTIMISM)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::StyleOption;
 use crate::dot::Plan;
-use crate::fit::candidate::{Candidate, Style};
+use crate::fit::candidate::{Candidate, Freedom, Style};
 use crate::fit::estimate::Effect;
 use crate::fit::input::{Input, Previous};
 use crate::fit::score::{weights, when};
@@ -22,7 +22,9 @@ impl Direction {
 
 impl StyleOption for Direction {
     fn starts(&self, style: Style) -> Vec<Style> {
-        vec![style.clone(), Style { axis: self.authors.turned(), ..style }]
+        let turned = Style { axis: self.authors.turned(), ..style.clone() };
+        // With no further freedom, the author's direction has been searched already.
+        if style.freedom == Freedom::Turned { vec![turned] } else { vec![style, turned] }
     }
 
     fn apply(&self, style: &Style, effect: &mut Effect) {

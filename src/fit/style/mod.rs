@@ -58,7 +58,7 @@ trait StyleOption: Sync {
         Vec::new()
     }
 
-    /// Other styles that are worth a drawing after a sound one, though no estimate can tell.
+    /// Other styles that a sound drawing is tried in whenever it may win.
     fn alternatives(&self, _: &Candidate) -> Vec<Style> {
         Vec::new()
     }
@@ -167,7 +167,8 @@ impl<'a> Styler<'a> {
         let corrected = trial.corrected();
         let tuner = Tuner::new(self, &corrected);
         let alternatives = self.options.iter().flat_map(|option| option.alternatives(&corrected));
-        let mut candidates: Vec<_> = alternatives.map(|style| tuner.in_style(style)).collect();
+        let mut candidates: Vec<_> =
+            alternatives.map(|style| Candidate { is_reserved: true, ..tuner.in_style(style) }).collect();
         candidates.push(tuner.tuned());
         candidates.extend(tuner.neighbours());
         candidates.retain(|candidate| candidate.style != corrected.style);
@@ -182,10 +183,13 @@ impl<'a> Styler<'a> {
 impl<'a> Stylers<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
         let settings = model.input.settings;
-        let allowed = [settings.rankdir == Rankdir::Auto, settings.wrap, settings.restyle];
+        let turn = settings.rankdir == Rankdir::Auto && direction::Direction::new(model.input).is_some();
         let mut stylers = vec![Styler::new(model, Freedom::Mild, [false; 3])];
-        if allowed.contains(&true) {
-            stylers.push(Styler::new(model, Freedom::Full, allowed));
+        if turn {
+            stylers.push(Styler::new(model, Freedom::Turned, [true, false, false]));
+        }
+        if settings.wrap || settings.restyle {
+            stylers.push(Styler::new(model, Freedom::Full, [turn, settings.wrap, settings.restyle]));
         }
         Self(stylers)
     }
@@ -203,14 +207,16 @@ impl<'a> Stylers<'a> {
     }
 
     pub fn can_run(&self, axis: Axis) -> bool {
-        self.boldest().starts().iter().any(|style| style.axis == axis)
+        self.0.iter().flat_map(Styler::starts).any(|style| style.axis == axis)
     }
 
     /// The style of a previous picture, if its note has it.
     pub fn recall(&self, previous: &Previous) -> Option<Style> {
         let name = previous.note.get(FREEDOM)?;
-        let styler = self.0.iter().find(|styler| styler.freedom.name() == name).unwrap_or(self.boldest());
-        let styler = if previous.axis == styler.input.axis { styler } else { self.boldest() };
+        let suits = |styler: &&Styler| {
+            styler.freedom.name() == name && (styler.freedom != Freedom::Mild || previous.axis == styler.input.axis)
+        };
+        let styler = self.0.iter().find(suits).unwrap_or(self.boldest());
         let mut style = styler.plain(styler.input.axis);
         styler.options.iter().for_each(|option| option.recall(previous, &mut style));
         Some(style)

@@ -52,7 +52,9 @@ impl<'a> Padding<'a> {
                 if input.may_tighten() && !keeps_room { snug_room(graph, node, outline, own, overrides) } else { own };
             Some(Body { node, outline, own, snug })
         };
-        let clusters = translation.clusters.ids().filter(|&cluster| {
+        // An arrow that ends at a cluster has only the margins for its length.
+        let ends_at_clusters = graph.attribute("compound").boolean() == Some(true);
+        let clusters = translation.clusters.ids().filter(|_| !ends_at_clusters).filter(|&cluster| {
             let is_free = graph.scope_attribute(translation.clusters.scopes[cluster], "margin").is_empty();
             input.may_tighten() && geometry.margins[cluster] > CLUSTER_MARGIN && (is_free || restyle)
         });

@@ -2,12 +2,13 @@
 
 use crate::dot::Plan;
 use crate::fit::candidate::Candidate;
-use crate::fit::input::Input;
+use crate::fit::input::{Input, Previous};
+use crate::fit::score::weights::QUICK_LAYOUT_SIZE;
 
 /// The key in the note that says that the layers are those of a fold.
 pub const FOLDED: &str = "folded";
 
-pub fn arranged(input: &Input, Candidate { arrangement, style, .. }: &Candidate) -> Plan {
+pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &Candidate) -> Plan {
     let (Input { translation, settings, baseline, .. }, columns) = (input, &arrangement.columns);
     let mut plan = Plan {
         mark_reversed: settings.mark_reversed,
@@ -23,6 +24,11 @@ pub fn arranged(input: &Input, Candidate { arrangement, style, .. }: &Candidate)
     plan.note.set(FOLDED, (!columns.tops.is_empty()).then_some(true));
     arrangement.order.write(input, style, &mut plan);
     set_minlens(input, &mut plan);
+    // dot places a large graph in about a third less time if its network simplex searches all edges for each pivot.
+    if measures.layout_size > QUICK_LAYOUT_SIZE && input.graph.attribute("searchsize").is_empty() {
+        plan.attributes.push(("searchsize", "100000".into()));
+    }
+    Previous::note_hidden_layers(input, &plan.layers, &mut plan.note);
     plan
 }
 

@@ -39,12 +39,8 @@ impl StyleOption for Trunks {
         style.drifting = previous.note.has(KEY);
     }
 
-    fn repairs(&self, trial: &Trial) -> Vec<Style> {
-        self.alternatives(&trial.candidate)
-    }
-
     /// Straight columns can take more room, and make dot order the nodes otherwise.
-    fn alternatives(&self, Candidate { arrangement, style, .. }: &Candidate) -> Vec<Style> {
+    fn repairs(&self, Trial { candidate: Candidate { arrangement, style, .. }, .. }: &Trial) -> Vec<Style> {
         if arrangement.columns.trunks.is_empty() { Vec::new() } else { vec![Style { drifting: true, ..style.clone() }] }
     }
 }

@@ -17,8 +17,8 @@ const BUDGET: usize = 200_000;
 
 pub fn known(input: &Input, previous: &Previous) -> Known {
     let mut known = index_vec![None; input.base_layers.len()];
-    for (node, place) in previous.known() {
-        known[input.translation.vertex_of[node]].get_or_insert(place.layer);
+    for (node, &vertex) in input.translation.vertex_of.iter_enumerated() {
+        known[vertex] = known[vertex].or(previous.layer(node));
     }
     known
 }
