@@ -15,6 +15,10 @@ the Rust crates below and from the solver HiGHS. Their licences follow the list.
 """
 
 
+def texts_of(library: dict[str, Any]) -> list[str]:
+    return [own["text"] for own in library["licenses"] if own["text"] != "NOT FOUND"]
+
+
 def of_crates(libraries: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
     apache = next(
         own["text"]
@@ -24,7 +28,12 @@ def of_crates(libraries: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
     )
     for library in libraries:
         name = library["package_name"]
-        texts = [own["text"] for own in library["licenses"] if own["text"] != "NOT FOUND"]
+        texts = texts_of(library)
+        if not texts and library["repository"]:
+            # Some crates leave the text to another that comes from the same repository.
+            origin = (library["repository"], library["license"])
+            same = [other for other in libraries if (other["repository"], other["license"]) == origin]
+            texts = [text for other in same for text in texts_of(other)]
         if not texts:
             # This licence names no owner, so its text is the same for every crate that offers it.
             if "Apache-2.0" not in library["license"].split(" OR "):

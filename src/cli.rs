@@ -9,6 +9,7 @@ mod input;
 mod man_page;
 mod messages;
 mod outputs;
+mod pages;
 mod pending;
 mod pieces;
 mod render;
@@ -23,8 +24,9 @@ use flags::Flags;
 use input::Input;
 use messages::Console;
 use pending::{Pending, Scratch};
-use render::{Job, Stop};
+use render::Stop;
 use std::io::{IsTerminal, Write};
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -134,57 +136,43 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());
 
-    let (mut jobs, mut all) = (Vec::new(), Job { text: Vec::new(), graphs: Vec::new(), outputs: common });
-    let (mut report, mut page) = (Vec::new(), compare::Page::default());
+    let (mut all, mut report, mut page) = (Vec::new(), Vec::new(), compare::Page::default());
     let began = std::time::Instant::now();
-    for (index, (input, source)) in inputs.iter().zip(sources).enumerate() {
+    for (index, (input, source)) in inputs.iter().zip(&sources).enumerate() {
         console.name = input.name();
         if index > 0 {
             options.time_limit = Some(flags.options().time_allowed().saturating_sub(began.elapsed()));
         }
-        let filtered = console.with_progress(&options, || filter(&source, &options))?;
+        let filtered = console.with_progress(&options, || filter(source, &options))?;
         console.tell(&filtered);
         report.extend(json_lines(&filtered)?);
         if flags.compare.is_some() {
-            console.with_progress(&options, || page.add(&source, &flags.command_line(input.path()), &options))?;
+            let options = Options { split: Some(false), ..options.clone() };
+            console.with_progress(&options, || page.add(source, &flags.command_line(input.path()), &options))?;
         }
-        let graphs = match flags.formats.is_empty() {
-            true => Vec::new(),
-            false => render::graphs(input.path(), &source, &filtered.dot, &options)?,
-        };
-        if flags.auto_names {
-            for (at, text) in render::graphs_for_own_files(&filtered.dot)?.into_iter().enumerate() {
-                let graphs = Vec::from_iter(graphs.get(at).cloned());
-                jobs.push(Job { text: text.to_vec(), graphs, outputs: flags.outputs_named_after(input, at) });
-            }
-        } else {
-            all.graphs.extend(graphs);
-            // A file may end in a line comment without a line end.
-            if all.text.last().is_some_and(|&last| last != b'\n') {
-                all.text.push(b'\n');
-            }
-            all.text.extend(filtered.dot);
-        }
+        all.push(filtered);
     }
-    jobs.push(all);
 
     let mut ready = Vec::new();
-    for job in &jobs {
-        let rendered = match render::render(job, &options, console.quiet) {
-            Ok(rendered) => rendered,
-            Err(Stop::Dot(code)) => return Ok(code),
-            Err(Stop::Error(error)) => return Err(error),
-        };
-        for (output, bytes) in job.outputs.iter().zip(rendered) {
-            match &output.path {
-                // That is all that a failed producer leaves in a pipe.
-                Some(path) if count == 0 => {
-                    console.warn(&format!("the input has no graph, so {} is not written", path.display()))
-                }
-                Some(path) => ready.push(Pending::new(path, bytes)?),
-                None => ready.push(Pending::standard_output(bytes)?),
+    let mut deliver = |path: Option<&Path>, bytes| {
+        match path {
+            // That is all that a failed producer leaves in a pipe.
+            Some(path) if count == 0 => {
+                console.warn(&format!("the input has no graph, so {} is not written", path.display()))
             }
+            Some(path) => ready.push(Pending::new(path, bytes)?),
+            None => ready.push(Pending::standard_output(bytes)?),
         }
+        Ok(())
+    };
+    let rendered = match all.iter().any(|filtered| filtered.may_be_split) {
+        true => pages::render_all(flags, &inputs, &all, &options, console, &mut deliver),
+        false => render::render_all(flags, &inputs, &sources, &all, &options, &mut deliver),
+    };
+    match rendered {
+        Ok(()) => {}
+        Err(Stop::Dot(code)) => return Ok(code),
+        Err(Stop::Error(error)) => return Err(error),
     }
     ready.extend(model.map(|(scratch, path)| scratch.into_model(path)).transpose()?);
     ready.extend(flags.report.as_deref().map(|path| Pending::new(path, report)).transpose()?);
@@ -214,6 +202,8 @@ fn check_graphs(flags: &Flags, inputs: &[Input], sources: &[Vec<u8>], console: &
     }
     match flags.auto_names {
         true => flags.check_destinations(inputs, &named)?,
+        // The number of pages is not known yet.
+        false if flags.split => {}
         false => flags.outputs().iter().try_for_each(|output| output.check_room_for(count))?,
     }
     Ok(count)

@@ -28,6 +28,7 @@ mod scaling;
 mod search;
 mod settings;
 mod sized;
+mod split;
 mod text;
 mod translate;
 
@@ -35,7 +36,7 @@ pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio, Weights};
 pub use options::{Cap, Effort, Fold, Options, Prefer, Rankdir};
 pub use page_size::{PageSize, TextSize};
-pub use pipeline::Filtered;
+pub use pipeline::{Filtered, Page};
 pub use report::{Layered, Status};
 pub use sized::{Edge, Node};
 

@@ -27,6 +27,8 @@ pub struct Options {
     /// How large the text has to be on the `page`. Where that cannot be had, the error is
     /// [`ErrorKind::NoLayering`](crate::ErrorKind::NoLayering).
     pub min_text: Option<TextSize>,
+    /// Cut a graph whose text would be too small on the `page` into several: see [`Filtered::pages`](crate::Filtered::pages).
+    pub split: Option<bool>,
     /// One of the paper's problems, instead of fitting a page.
     pub problem: Option<Problem>,
     /// The most layers to use.
@@ -159,6 +161,18 @@ const MOST_SECONDS: f64 = 1e9;
 impl Options {
     pub(crate) fn program(&self) -> Program {
         Program(self.dot.clone().map_or_else(|| "dot".into(), Into::into))
+    }
+
+    /// Sets the line of progress.
+    pub(crate) fn tell(&self, doing: &str) {
+        if let Ok(mut progress) = self.progress.lock() {
+            *progress = doing.into();
+        }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(cores).clamp(1, MOST_THREADS)
     }
 
     /// Whether they name neither a page nor a problem.

@@ -10,6 +10,7 @@ use crate::translate::{Frame, is_rotated, padding};
 pub struct Scaling {
     page: PageSize,
     pads: bool,
+    is_at_top: bool,
     keeps_dpi: bool,
 }
 
@@ -25,7 +26,12 @@ type Attributes = Vec<(&'static str, String)>;
 impl Scaling {
     pub fn new(page: PageSize, settings: &Settings) -> Self {
         let pads = matches!(page.medium, Medium::Sheet(_)) && !settings.stands_in;
-        Self { page, pads, keeps_dpi: settings.is_for_bitmaps }
+        Self { page, pads, is_at_top: false, keeps_dpi: settings.is_for_bitmaps }
+    }
+
+    /// For a page of a document: it is filled up even if it is no sheet, and the drawing begins at its top.
+    pub fn as_in_a_document(self) -> Self {
+        Self { pads: true, is_at_top: true, ..self }
     }
 
     /// Shows the graph's `drawing`, which is in points, at `scale` pixels for each point, or as large as fits.
@@ -38,7 +44,10 @@ impl Scaling {
         let zoom = (size.width / padded.width).min(size.height / padded.height);
         let sheet = self.sheet(graph);
         // A `size` holds whatever another dot or font makes of the graph. But with a `ratio`, it moves nodes.
-        let mut attributes = if graph.attribute("ratio").is_empty() {
+        let mut attributes = if let Some(sheet) = sheet.filter(|_| self.is_at_top) {
+            let middle = (drawing.width / 2.0, drawing.height + padding.height / 2.0 - room.height / 2.0 / zoom);
+            vec![("viewport", format!("{},{zoom:.6},{:.2},{:.2}", in_points(sheet), middle.0, middle.1))]
+        } else if graph.attribute("ratio").is_empty() {
             by_size(size, zoom > 1.0, sheet)
         } else {
             vec![("viewport", format!("{},{zoom:.6}", in_points(sheet.unwrap_or(size))))]

@@ -1,7 +1,7 @@
 //! Runs the commands of `docs/guide.md`, and writes what they say and draw back into it.
 
 use crate::common::Result;
-use crate::frames::Frames;
+use crate::frames::{self, Frames};
 use crate::{dot, output_of};
 use std::fs;
 use std::path::Path;
@@ -52,5 +52,17 @@ pub fn redraw(docs: &Path) -> Result<()> {
         let both = frames.show([(first.0, &svg(first.1)?), (second.0, &svg(second.1)?)])?;
         fs::write(docs.join(format!("pictures/guide-{name}.svg")), both)?;
     }
+    fs::write(docs.join("pictures/split.svg"), split(folder.path())?)?;
     Ok(fs::write(docs.join("guide.md"), guide)?)
+}
+
+/// dot's one sheet, and those of a split.
+fn split(folder: &Path) -> Result<String> {
+    let mut qlayer = Command::new(env!("CARGO_BIN_EXE_qlayer"));
+    output_of(qlayer.args(["--page=a5", "--split", "-Tsvg", "-o", "page-%d.svg", "shop.gv"]).current_dir(folder))?;
+    let pages = (1..).map_while(|number| fs::read_to_string(folder.join(format!("page-{number}.svg"))).ok());
+    frames::sheets(
+        ("dot", &dot("-Tsvg", &folder.join("shop.gv"))?),
+        ("qlayer --page a5 --split", &Vec::from_iter(pages)),
+    )
 }

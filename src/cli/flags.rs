@@ -91,6 +91,12 @@ pub struct Flags {
     /// smaller. Without this flag it aims for 12px, which is 9pt, and writes the best that it finds.
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, conflicts_with = "ratio")]
     min_text: Option<TextSize>,
+    /// Cut a graph that is too large for the page into several
+    ///
+    /// It needs a --page with a width and a height. Each page reaches the text size, and an edge to another page ends at a
+    /// reference. -Tpdf writes one document. Other pictures need -O, or %d in the name of -o.
+    #[arg(long, conflicts_with_all = ["ratio", "like", "make_dot", "run"])]
+    pub split: bool,
     /// Aim for clarity (the default) or for size
     ///
     /// With clarity, the graph stays as it is unless a new picture reads clearly better. With size, any
@@ -153,7 +159,7 @@ pub struct Flags {
     #[arg(short, long)]
     pub verbose: bool,
     /// Print no warnings and no progress
-    #[arg(short, long)]
+    #[arg(short, long, hide_short_help = true)]
     pub quiet: bool,
 
     /// Break long labels into lines where the text gains by it
@@ -321,6 +327,7 @@ impl Flags {
             ratio: self.ratio,
             page: self.page,
             min_text: self.min_text,
+            split: self.split.then_some(true),
             keep_ends: (self.keep_ends || self.formats.iter().any(|format| Format(format).is_layered_graph()))
                 .then_some(true),
             problem: self.problem,

@@ -39,6 +39,15 @@ impl Format<'_> {
         !formats.is_empty() && formats.iter().all(|format| Format(format).is_one_of(&names))
     }
 
+    pub fn is_pdf(self) -> bool {
+        self.is_one_of(&["pdf"])
+    }
+
+    /// A link in it leads from the file itself.
+    pub fn has_links(self) -> bool {
+        self.is_one_of(&["svg", "svgz", "pdf"])
+    }
+
     pub fn is_postscript(self) -> bool {
         self.is_one_of(&["ps", "ps2"]) && self.is_dots_own()
     }

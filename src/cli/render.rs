@@ -1,14 +1,16 @@
 //! Hands the finished graphs to dot, for `-T`. Every format names the ends of an edge as its author did.
 
 use super::edge_names;
+use super::flags::Flags;
 use super::format::Format;
+use super::input::Input;
 use super::outputs::{Output, too_many_graphs};
 use super::pieces::{self, Piece};
 use super::stand_in::ReadBack;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{Failure, Finished};
 use crate::text::with_lf;
-use crate::{Options, dot};
+use crate::{Filtered, Options, dot};
 use flate2::{Compression, read::GzEncoder};
 use indexmap::{IndexMap, IndexSet};
 use std::io::{Read, Write};
@@ -39,6 +41,57 @@ impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Error(error)
     }
+}
+
+/// Takes the bytes for a file, or with `None` for standard output.
+pub type Deliver<'a> = &'a mut dyn FnMut(Option<&Path>, Vec<u8>) -> Result<()>;
+
+/// Delivers the outputs for what was made of each input.
+pub fn render_all(
+    flags: &Flags,
+    inputs: &[Input],
+    sources: &[Vec<u8>],
+    all: &[Filtered],
+    options: &Options,
+    deliver: Deliver,
+) -> std::result::Result<(), Stop> {
+    let (mut jobs, mut in_common) = (Vec::new(), Vec::new());
+    for ((input, source), filtered) in inputs.iter().zip(sources).zip(all) {
+        let graphs = match flags.formats.is_empty() {
+            true => Vec::new(),
+            false => graphs(input.path(), source, &filtered.dot, options)?,
+        };
+        if flags.auto_names {
+            for (at, text) in graphs_for_own_files(&filtered.dot)?.into_iter().enumerate() {
+                let graphs = Vec::from_iter(graphs.get(at).cloned());
+                jobs.push(Job { text: text.to_vec(), graphs, outputs: flags.outputs_named_after(input, at) });
+            }
+        } else {
+            in_common.extend(graphs);
+        }
+    }
+    if !flags.auto_names {
+        jobs.push(Job { text: joined(all), graphs: in_common, outputs: flags.outputs() });
+    }
+    for job in jobs {
+        for (output, bytes) in job.outputs.iter().zip(render(&job, options, flags.quiet)?) {
+            deliver(output.path.as_deref(), bytes)?;
+        }
+    }
+    Ok(())
+}
+
+/// The texts one after the other.
+pub fn joined(all: &[Filtered]) -> Vec<u8> {
+    let mut text = Vec::new();
+    for filtered in all {
+        // A file may end in a line comment without a line end.
+        if text.last().is_some_and(|&last| last != b'\n') {
+            text.push(b'\n');
+        }
+        text.extend(&filtered.dot);
+    }
+    text
 }
 
 /// `layered` is what qlayer made of `source`, the bytes of the file at `path`.
@@ -159,7 +212,7 @@ fn gzip(bytes: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// The text of each graph for `-O`. A single graph keeps the comments around it.
-pub fn graphs_for_own_files(text: &[u8]) -> Result<Vec<&[u8]>> {
+fn graphs_for_own_files(text: &[u8]) -> Result<Vec<&[u8]>> {
     let graphs: Vec<_> = dot::parse(text)?.graphs.iter().map(|graph| &text[graph.block.span.range()]).collect();
     Ok(if graphs.len() == 1 { vec![text] } else { graphs })
 }

@@ -12,7 +12,8 @@ mod tests;
 
 pub use edit::defaults::{Preset, with_presets};
 pub use edit::enclosure::can_enclose;
-pub use edit::framing::framed;
+pub use edit::excerpt::Excerpt;
+pub use edit::framing::{framed, unframed};
 pub use edit::marks::{self, is_mark};
 pub use edit::note::Note;
 pub use edit::restyle::Values;

@@ -23,6 +23,8 @@ pub struct Node {
     pub outline: Vec<Point>,
     /// What its lines of text cover, without an `xlabel`.
     pub text: Size,
+    /// Of each line of its labels that is not blank.
+    pub font_sizes: Vec<f64>,
     /// How many fields of a record lie side by side, and above each other; 1 for other shapes.
     pub fields: [usize; 2],
     /// For each field of a record but the first: whether it lies to the right of the one before.
@@ -201,6 +203,7 @@ fn read_node(node: &Object) -> Option<Node> {
         centre,
         size,
         text: around(lines.iter().flatten().copied()).map_or_else(Size::default, Size::of),
+        font_sizes: texts::font_sizes(&node.label),
         holds_text: outline.is_empty() || lines.iter().all(|&line| collisions::encloses(&outline, line)),
         outline,
         fields: [fields(0), fields(1)],

@@ -19,7 +19,7 @@ mod texts;
 
 pub use collisions::OPEN_LOOP;
 pub use draw::Detail;
-pub use drawing::{Drawing, Edge};
+pub use drawing::{Drawing, Edge, Node};
 pub use picture::{Figure, Picture, readable};
 pub use plane::{Axis, Point, Size, distance, middle};
 pub use process::{Failure, Finished};

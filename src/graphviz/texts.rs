@@ -70,6 +70,10 @@ pub fn inside(node: &Object, (x, y): Point, size: Size) -> Vec<Rectangle> {
     lines(&node.label).map(|line| line.bounds).filter(is_inside).collect()
 }
 
+pub fn font_sizes(label: &[Operation]) -> Vec<f64> {
+    lines(label).map(|line| line.size).collect()
+}
+
 /// What the lines of a label cover.
 pub fn bounds(label: &[Operation]) -> Option<Rectangle> {
     lines(label).map(|line| line.bounds).reduce(around)

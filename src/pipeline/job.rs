@@ -59,7 +59,7 @@ pub fn run(
 }
 
 /// Why the graph is not even looked at.
-fn reason_to_leave(graph: &Graph, options: &Options, settings: &Settings) -> Option<String> {
+pub fn reason_to_leave(graph: &Graph, options: &Options, settings: &Settings) -> Option<String> {
     let own = graph.attribute("layout").text().into_owned();
     let (engine, given_as) = if own.is_empty() { (&settings.engine, "-K") } else { (&own, "layout=") };
     if options.skip {

@@ -87,6 +87,8 @@ pub(crate) struct Report {
     pub drawn: Option<Drawn>,
     #[serde(flatten)]
     pub like: Option<Likeness>,
+    #[serde(flatten)]
+    pub paging: Option<Paging>,
     pub seconds: f64,
     pub layers: IndexMap<String, u32>,
     /// Neither a page nor a problem was named.
@@ -135,6 +137,20 @@ pub(crate) struct Drawn {
     /// What was done, in words.
     #[serde(skip)]
     pub deeds: Vec<String>,
+}
+
+/// Which page of a split graph this is.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Paging {
+    /// From 1.
+    pub page: usize,
+    pub pages: usize,
+    pub overview: bool,
+    /// A few of the clusters or nodes on it.
+    pub contents: String,
+    /// Of the whole graph.
+    #[serde(skip)]
+    pub title: String,
 }
 
 /// What became of the earlier picture of `--like`.
@@ -211,6 +227,7 @@ impl Report {
             weights: None,
             drawn: None,
             like: None,
+            paging: None,
             seconds: 0.0,
             layers: IndexMap::new(),
             is_aimless: false,

@@ -9,6 +9,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Layered { status, width, height, reversed, length, objective, bound, zoom, .. } = self.layered;
         let (mut parts, page) = (Vec::new(), self.placed.map(|placed| placed.page));
+        parts.extend(self.paging.iter().map(|own| format!("page {} of {}", own.page, own.pages)));
         match &self.drawn {
             _ if status == Status::Unchanged => {
                 parts.push(format!("left unchanged: {}", self.note().unwrap_or_default()));

@@ -11,10 +11,11 @@ use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 24] = [
+const SETTINGS: [(&str, Setter); 25] = [
     ("qlayer_ratio", |options, text| fill(&mut options.ratio, options.stands_in, text.parse())),
     ("qlayer_page", |options, text| fill(&mut options.page, options.stands_in, text.parse())),
     ("qlayer_min_text", |options, text| fill(&mut options.min_text, options.stands_in, text.parse())),
+    ("qlayer_split", |options, text| fill(&mut options.split, options.stands_in, boolean(text))),
     ("qlayer_keep_ends", |options, text| fill(&mut options.keep_ends, options.stands_in, boolean(text))),
     ("qlayer_prefer", |options, text| fill(&mut options.prefer, options.stands_in, choice(text))),
     ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, options.stands_in, choice(text))),
@@ -42,6 +43,8 @@ const SETTINGS: [(&str, Setter); 24] = [
 
 /// The graph is to be left as it is. No flag stands for this.
 const SKIP: &str = "qlayer_skip";
+/// On an edge or a cluster: a split is to break there.
+pub const PAGE_BREAK: &str = "qlayer_page_break";
 const MOST_WARNINGS: usize = 20;
 
 /// `options` with what it leaves open filled in from the graph.
@@ -89,10 +92,13 @@ fn complaint(usage: &crate::dot::Usage) -> Option<String> {
         None
     } else if key == REVERSE {
         (!usage.on_edges).then(|| format!("{key} has no effect here: it is an edge attribute"))
+    } else if key == PAGE_BREAK {
+        (usage.on_root || usage.on_nodes).then(|| format!("{key} has no effect here: it is for an edge or a cluster"))
     } else if names().any(|name| name == key) {
         (!usage.on_root).then(|| format!("{key} has no effect here: it is an attribute of the whole graph"))
     } else {
-        let nearest = names().chain([REVERSE]).map(|name| (strsim::damerau_levenshtein(name, key), name)).min();
+        let nearest =
+            names().chain([REVERSE, PAGE_BREAK]).map(|name| (strsim::damerau_levenshtein(name, key), name)).min();
         let hint = nearest.filter(|&(distance, _)| distance <= 3).map(|(_, name)| format!("; did you mean {name}?"));
         Some(format!("unknown attribute {key}{}", hint.unwrap_or_default()))
     }

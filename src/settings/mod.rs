@@ -5,7 +5,7 @@ mod attributes;
 mod limits;
 
 pub use aim::{Aim, FIGURE_SIDE, LEGIBLE};
-pub use attributes::with_attributes;
+pub use attributes::{PAGE_BREAK, with_attributes};
 pub use limits::Limits;
 
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::memory::Memory;
 use crate::method::Method;
-use crate::options::{Effort, Fold, MOST_THREADS, Options, Prefer, Progress, Rankdir, Sizes};
+use crate::options::{Effort, Fold, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
 use crate::report::rounded;
 use clap::ValueEnum;
@@ -89,7 +89,6 @@ impl Settings {
         }
         let ratio = options.page.map(PageSize::ratio).or(options.ratio);
         let restyle = options.restyle.unwrap_or(false);
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Self {
             mode: mode(options, ratio)?,
             instead_of_fitting: paper_flag(options).filter(|_| ratio.is_some() && options.problem.is_none()),
@@ -115,7 +114,7 @@ impl Settings {
                 Effort::High => 6.0,
             },
             seed: options.seed.unwrap_or(0),
-            threads: options.threads.unwrap_or_else(cores).clamp(1, MOST_THREADS),
+            threads: options.thread_count(),
             sizes: options.sizes.unwrap_or(Sizes::Unit),
             weights: options.weights,
             method: method(options),

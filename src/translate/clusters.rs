@@ -57,6 +57,12 @@ impl Clusters {
         self.scopes.indices()
     }
 
+    /// The clusters that a node is in, from the innermost out, without the root.
+    pub fn around(&self, node: NodeId) -> impl Iterator<Item = ClusterId> {
+        let outward = std::iter::successors(Some(self.of_node[node]), |&cluster| Some(self.parents[cluster]));
+        outward.take_while(|&cluster| cluster != ClusterId::ROOT)
+    }
+
     /// The innermost cluster that holds both.
     pub fn common(&self, mut a: ClusterId, mut b: ClusterId) -> ClusterId {
         while a != b && a.min(b) != ClusterId::ROOT {

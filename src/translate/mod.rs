@@ -2,12 +2,12 @@
 
 mod clusters;
 mod constraints;
-mod estimate;
+pub mod estimate;
 mod frame;
 mod implied;
 mod sizes;
 
-pub use clusters::ClusterId;
+pub use clusters::{ClusterId, Clusters};
 pub use constraints::{MOST_MINLEN, MOST_MINLEN_IN_ALL, MOST_WEIGHT, REVERSE, Translation};
 pub use estimate::{LINE_HEIGHT, length};
 pub use frame::{Frame, is_rotated, padding};

@@ -44,6 +44,9 @@ mod shape;
 #[cfg(unix)]
 mod sheets;
 mod spacing;
+mod split;
+#[cfg(unix)]
+mod split_files;
 #[cfg(unix)]
 mod stand_in;
 #[cfg(unix)]

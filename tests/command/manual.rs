@@ -29,8 +29,8 @@ fn the_man_page_and_the_docs_list_exactly_the_flags() {
 fn every_setting_and_report_field_is_documented() {
     let settings = found(r#""(qlayer_\w+)""#, &read(project("src/settings/attributes.rs")));
     let like = format!("--ratio 2:1 --like {}", project("fixtures/stored/original.gv").display());
-    let reports =
-        [&like, "--problem glp-w --sizes real"].map(|flags| qlayer(flags, "digraph { a -> b }").ok().reports.remove(0));
+    let reports = [&like, "--problem glp-w --sizes real", "--page a4 --split"]
+        .map(|flags| qlayer(flags, "digraph { a -> b [qlayer_page_break=true] }").ok().reports.remove(0));
     let fields: BTreeSet<_> = reports.iter().flat_map(|report| report.as_object().unwrap().keys().cloned()).collect();
     let section = |page: &str, start: &str, next: &str| {
         read(project(page)).split_once(start).unwrap().1.split_once(next).unwrap().0.to_owned()

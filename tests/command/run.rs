@@ -109,8 +109,10 @@ pub fn fault(name: &str) -> String {
 /// The name and text of each file in a folder of fixtures.
 pub fn fixtures(folder: &str) -> Vec<(String, String)> {
     let entries = std::fs::read_dir(project("fixtures").join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> =
-        entries.map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), read(path))).collect();
+    let mut files: Vec<_> = entries
+        .filter(|path| path.is_file())
+        .map(|path| (path.file_stem().unwrap().to_str().unwrap().to_owned(), read(path)))
+        .collect();
     files.sort();
     assert!(!files.is_empty());
     files

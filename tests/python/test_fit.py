@@ -63,10 +63,12 @@ def test_every_flag_of_the_filter_is_a_keyword():
 def test_every_field_of_the_report_is_an_attribute():
     first = qlayer.fit(CHAIN, ratio=2)
     results = [qlayer.fit(CHAIN, ratio=2, like=first), qlayer.fit(CHAIN, problem="glp", sizes="real")]
+    results.append(qlayer.fit("digraph { a -> b [qlayer_page_break=true] }", page="a4", split=True))
     for result in results:
-        assert all(getattr(result, key) == value for key, value in result.reports[0].items())
-    attributes = {own.name for own in dataclasses.fields(first)} - {"_text", "_dot", "_images", "reports"}
-    assert attributes == {key for result in results for key in result.reports[0]}
+        values = {**vars(result), "pages": len(result.pages)}
+        assert all(values[key] == value for key, value in result.reports[0].items())
+    attributes = {own.name for own in dataclasses.fields(first) if not own.name.startswith("_")} - {"reports"}
+    assert attributes | {"pages"} == {key for result in results for key in result.reports[0]}
     assert first.zoom > 2 and first.layers["n0"] == 1 and (results[0].matched, results[0].moved) == (24, 0)
 
 
@@ -236,3 +238,16 @@ def test_the_wheel_holds_the_licences():
     assert texts.keys() == {"LICENSE", "THIRD-PARTY-LICENSES"}
     for words in ["HiGHS/LICENSE.txt", "Orson Peters", "Apache License", "- clap "]:
         assert words in texts["THIRD-PARTY-LICENSES"]
+
+
+def test_a_split_has_pages_and_one_pdf(tmp_path):
+    graph = "digraph { a -> b; b -> c [qlayer_page_break=true]; c -> d }"
+    fitted = qlayer.fit(graph, page="a5", split=True)
+    assert [(page.page, sorted(page.layers)) for page in fitted.pages] == [(1, ["a", "b", "c"]), (2, ["b", "c", "d"])]
+    assert b"page 2 of 2" in fitted.pages[1].pipe("svg")
+    text = subprocess.run(["pdftotext", fitted.render(tmp_path / "g.pdf"), "-"], capture_output=True, check=True).stdout
+    assert re.findall(rb"page \d of \d", text) == [b"page 1 of 2", b"page 2 of 2"]
+    with pytest.raises(qlayer.UsageError, match="there are 2 pages"):
+        fitted.pipe("svg")
+    whole = qlayer.fit(graph, page="a5")
+    assert whole.pages == [whole] and whole.page is None

@@ -44,6 +44,13 @@ pub const UNFRAMED: &str = "qlayer_unframed_";
 /// On the invisible cluster around everything.
 pub const ENCLOSURE: &str = "qlayer_enclosure";
 
+/// On a reference of a split: the name of the node on another page that it stands for.
+pub const REF: &str = "qlayer_ref";
+/// On a node that sums up edges which other pages show in full.
+pub const MORE: &str = "qlayer_more";
+/// On the graph that gives an overview of the pages.
+pub const OVERVIEW: &str = "qlayer_overview";
+
 /// Begins a `Note`, at the end of the graph's `comment`. Stored files may have it on an invisible edge or node.
 pub const NOTE: &str = "qlayer_note ";
 /// Begins the `comment` of an order node's edge: the place in the row that it asks for, from 1.
@@ -62,6 +69,7 @@ pub fn is_mark(key: &str) -> bool {
         || key == FRAME
         || key.starts_with(UNFRAMED)
         || key.starts_with(NEW)
+        || [REF, MORE, OVERVIEW].contains(&key)
         || key.starts_with(WAS)
 }
 

@@ -2,6 +2,7 @@
 
 pub mod defaults;
 pub mod enclosure;
+pub mod excerpt;
 pub mod flip;
 pub mod framing;
 mod generate;

@@ -8,6 +8,7 @@ pub struct Usage {
     pub key: String,
     pub offset: usize,
     pub on_root: bool,
+    pub on_nodes: bool,
     pub on_edges: bool,
 }
 
@@ -30,6 +31,7 @@ impl Graph<'_> {
                             key: to_text(&key).chars().take(60).collect(),
                             offset: attribute.key.span.start(),
                             on_root: kind == Kind::Graph && scope == ScopeId::ROOT,
+                            on_nodes: kind == Kind::Node,
                             on_edges: kind == Kind::Edge,
                         });
                     }

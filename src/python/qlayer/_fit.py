@@ -33,7 +33,7 @@ class Fitted:
     _text: bytes
     _dot: tuple[str, ...]
     reports: list[dict[str, Any]] = field(compare=False)
-    """One for each graph of the input. The fields below are those of the first."""
+    """One for each graph of the input, or for each page. The fields below are those of the first."""
     graph: str | None
     problem: str
     status: str
@@ -64,7 +64,18 @@ class Fitted:
     matched: int | None
     moved: int | None
     afresh: str | None
+    page: int | None
+    overview: bool | None
+    contents: str | None
     _images: Images = ()
+    _pages: tuple[Fitted, ...] = ()
+    _split: tuple[tuple[str, ...], bytes] | None = field(default=None, compare=False)
+    """The command that split the graph, and its input."""
+
+    @property
+    def pages(self) -> list[Fitted]:
+        """One for each page that `split` made. Without a split, it is only this one."""
+        return list(self._pages) or [self]
 
     @property
     def source(self) -> str:
@@ -105,10 +116,23 @@ class Fitted:
         return path
 
     def _check_holds_all(self, format: str, picture: bytes, is_file: bool) -> None:
-        if len(self.reports) > 1 and not holds_several_graphs(format, picture, is_file):
-            raise UsageError(f"the input has {len(self.reports)} graphs, but {format} holds one; fit each by itself")
+        if len(self.reports) == 1 or holds_several_graphs(format, picture, is_file) or self._is_document(format):
+            return
+        if self._pages:
+            raise UsageError(
+                f"there are {len(self._pages)} pages, but {format} holds one; draw each of `pages`, or a pdf"
+            )
+        raise UsageError(f"the input has {len(self.reports)} graphs, but {format} holds one; fit each by itself")
+
+    def _is_document(self, format: str) -> bool:
+        return self._split is not None and format.split(":")[0].lower() == "pdf"
 
     def _draw(self, format: str) -> bytes:
+        if self._split and self._is_document(format):
+            # Only the command can join pages. It cuts them the same way again.
+            words, text = self._split
+            with _folder_with(self._images) as folder:
+                return run([*words, f"-T{format}"], text, folder)[0]
         # With this variable, a stand-in for dot leaves the graph as it is.
         environment = {**os.environ, "QLAYER_RUNS_DOT": "1"}
         # On Windows, only `which` finds conda's dot.bat.
@@ -127,7 +151,7 @@ class Fitted:
         return done.stdout
 
     def _repr_svg_(self) -> str:
-        svg = self._draw("svg").decode(errors="replace")
+        svg = b"".join(page._draw("svg") for page in self.pages).decode(errors="replace")
         return "\n".join(re.findall(r"<svg.*?</svg>", svg, re.DOTALL))
 
     def __str__(self) -> str:
@@ -158,16 +182,25 @@ def fit(graph: str | bytes | os.PathLike[str] | HasSource | Pydot, **options: Un
             given["like"] = earlier
         if working_folder:
             given |= {key: Path(given[key]).absolute() for key in ("like", "compare", "write_model") if given.get(key)}
-        command = [str(executable()), *presets, *flags(given), f"--report={report}", "--", *files]
-        fitted, found = run(command, text, working_folder)
+        command = (str(executable()), *presets, *flags(given))
+        outputs = [f"--report={report}", "--output=-", f"--output={Path(folder, '%d')}"]
+        fitted, found = run([*command, *outputs, "--", *files], text, working_folder)
         reports = [json.loads(line) for line in report.read_bytes().splitlines()]
-    warn(found)
+        is_split = any("page" in own for own in reports)
+        texts = [Path(folder, str(index + 1)).read_bytes() for index in range(len(reports))] if is_split else []
     if not reports:
         raise UsageError("the input has no graph")
+    warn(found)
     arguments = [word for word in program.arguments if word not in presets]
     draw = (dot or "dot", *([f"-K{given['engine']}"] if engine else []), *arguments)
-    first = {own.name: reports[0].get(own.name) for own in fields(Fitted)[3:-1]}
-    return Fitted(fitted, draw, reports, **first, _images=images)
+    pages = tuple(Fitted(page, draw, [own], **_fields_of(own), _images=images) for page, own in zip(texts, reports))
+    split = (command, Path(files[0]).read_bytes() if files else text) if is_split else None
+    return Fitted(fitted, draw, reports, **_fields_of(reports[0]), _images=images, _pages=pages, _split=split)
+
+
+def _fields_of(report: dict[str, Any]) -> dict[str, Any]:
+    names = [own.name for own in fields(Fitted) if not own.name.startswith("_") and own.name != "reports"]
+    return {name: report.get(name) for name in names}
 
 
 def _bytes(graph: object) -> bytes:

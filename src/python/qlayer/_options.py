@@ -18,6 +18,7 @@ class Options(TypedDict, total=False):
     """Numbers are pixels."""
     min_text: str | float | None
     """A number is pixels."""
+    split: bool
     prefer: Literal["clarity", "size"] | None
     restyle: bool
     wrap: bool
