@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub struct Fitter<'a> {
     fit: Fit<'a>,
     /// Of the whole graph.
-    options: &'a Options,
+    pub options: &'a Options,
     for_pages: Options,
     /// By the text of the draft.
     known: HashMap<Vec<u8>, Fitted>,

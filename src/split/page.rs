@@ -11,6 +11,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A sum of more nodes only counts them.
 pub const MOST_ROWS: usize = 6;
+/// A sum with a row for more pages would not fit on its own.
+const MOST_PAGES: usize = 12;
 /// These place the one picture of the whole graph, or are left from a layout of it.
 const NOT_FOR_A_PAGE: [&str; 14] = [
     "size",
@@ -157,7 +159,13 @@ impl<'a> Writer<'a> {
             (row, 0) => row,
             ((name, part), more) => (vec![format!("{} and {more} more", name[0])], part),
         };
-        sum.far.chunk_by(|&a, &b| part_of[a] == part_of[b]).map(row).collect()
+        let pages: Vec<_> = sum.far.chunk_by(|&a, &b| part_of[a] == part_of[b]).collect();
+        if pages.len() <= MOST_PAGES {
+            return pages.into_iter().map(row).collect();
+        }
+        let (listed, rest) = pages.split_at(MOST_PAGES - 1);
+        let last = format!("{} more on {} pages, from", rest.concat().len(), rest.len());
+        listed.iter().copied().map(row).chain([(vec![last], part_of[rest[0][0]])]).collect()
     }
 
     /// A thick edge that has what all the edges it stands for have in common.

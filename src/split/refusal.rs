@@ -3,7 +3,7 @@
 use super::cut::Part;
 use super::references::References;
 use super::room::Room;
-use super::survey::Survey;
+use super::survey::{Link, Survey};
 use crate::dot::NodeId;
 use crate::error::{Error, ErrorKind, Result};
 use crate::page_size::PageSize;
@@ -40,7 +40,10 @@ pub fn check_references(
     settings: &Settings,
     page: PageSize,
 ) -> Result<()> {
-    let asked = survey.links.iter().flatten().filter(|link| link.is_break).count();
+    let break_around = |node| survey.clusters.around(node).find(|&cluster| survey.is_break(cluster));
+    let is_asked = |node, link: &Link| link.is_break || break_around(node) != break_around(link.other);
+    let asked_at = |(node, links): (NodeId, &Vec<Link>)| links.iter().filter(|link| is_asked(node, link)).count();
+    let asked: usize = survey.links.iter_enumerated().map(asked_at).sum();
     let (count, nodes) = (references.count(), survey.nodes().len());
     if count <= asked + FEW_REFERENCES.max((MOST_REFERENCES * nodes as f64) as usize) {
         return Ok(());

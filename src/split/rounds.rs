@@ -54,6 +54,7 @@ pub fn fit_pages(
                 }
             }
         }
+        fitter.options.tell("cutting full pages again");
         parts = cutter.cut_again(&Prices::new(survey, &room, &fitting), &survey.in_reading_order(too_full));
     }
     Err(refusal::no_cut(settings, room.page))

@@ -254,6 +254,15 @@ fn a_hub_gets_a_sum_and_the_far_pages_the_edges() {
 }
 
 #[test]
+fn the_sum_of_a_very_large_hub_still_fits_its_page() {
+    let leaves: String =
+        (0..40).map(|n| format!("subgraph cluster_{n} {{ qlayer_page_break=true; n{n} }} hub -> n{n};")).collect();
+    let done = qlayer(&format!("{FLAGS} --quiet"), format!("digraph {{ {leaves} }}")).ok();
+    let page = Drawn::new(graphs(&done).iter().find(|page| page.contains("qlayer_more")).unwrap());
+    assert!(words(page.marked("qlayer_more").next().unwrap()).contains("29 more on 29 pages, from p. "));
+}
+
+#[test]
 fn the_author_can_ask_for_a_break() {
     let names = |input| Vec::from_iter(split(input).iter().map(|page| Vec::from_iter(page.names()).concat()));
     assert_eq!(names("digraph { a -> b; b -> c [qlayer_page_break=true]; c -> d }"), ["ab", "cd"]);
