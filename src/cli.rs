@@ -131,7 +131,7 @@ fn try_run(flags: &Flags, console: &mut Console) -> Result<i32> {
     Options { write_model: flags.write_model.clone(), ..options.clone() }.check_build()?;
     let sources = inputs.iter().map(Input::read).collect::<Result<Vec<_>>>()?;
     let count = check_graphs(flags, &inputs, &sources, console)?;
-    options.like = flags.like.as_deref().map(|path| input::memory(path, console)).transpose()?.map(Arc::new);
+    options.like = flags.like.as_deref().map(|path| input::previous_file(path, console)).transpose()?.map(Arc::new);
     let model =
         flags.write_model.as_deref().map(|path| Scratch::for_model(path).map(|made| (made, path))).transpose()?;
     options.write_model = model.as_ref().map(|(scratch, _)| scratch.path());

@@ -4,9 +4,9 @@ use crate::dot::Preset;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::memory::Memory;
 use crate::method::{HAS_HIGHS, Model, needs_highs};
 use crate::page_size::{PageSize, TextSize, paper};
+use crate::previous::PreviousFile;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -74,7 +74,7 @@ pub struct Options {
     pub(crate) engine: Option<String>,
     pub(crate) presets: Vec<Preset>,
     /// Earlier pictures to stay close to.
-    pub(crate) like: Option<Arc<Memory>>,
+    pub(crate) like: Option<Arc<PreviousFile>>,
     /// A host takes qlayer for dot. These options are then only defaults for a graph's own.
     pub(crate) stands_in: bool,
     /// The graph asks to be left as it is.

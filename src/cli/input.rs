@@ -4,7 +4,7 @@ use super::destination::Identity;
 use super::messages::Console;
 use crate::dot::MAX_BYTES;
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory::Memory;
+use crate::previous::PreviousFile;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -45,14 +45,14 @@ impl<'a> Input<'a> {
 }
 
 /// The file of `--like`. If it is not there, this is the first run.
-pub fn memory(path: &Path, console: &mut Console) -> Result<Memory> {
+pub fn previous_file(path: &Path, console: &mut Console) -> Result<PreviousFile> {
     if path == Path::new("-") {
         return Err(Error::usage("--like needs a file: standard input carries only the graph"));
     }
     if path.try_exists().is_ok_and(|exists| !exists) {
-        return Ok(Memory::default());
+        return Ok(PreviousFile::default());
     }
     let file = Input::File(path);
     console.name = file.name();
-    Memory::read(&file.read()?)
+    PreviousFile::read(&file.read()?)
 }

@@ -19,8 +19,8 @@ mod tests;
 use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::Renderer;
-use crate::memory::Source;
 use crate::parallel;
+use crate::previous::Source;
 use crate::report::Outcome;
 use crate::search::Starts;
 use crate::settings::Settings;
@@ -32,13 +32,35 @@ use input::{Input, Previous, Rules};
 use propose::LastResort;
 use select::Unchanged;
 
-/// The translation as it is to be fitted: `--restyle` may shorten the author's long edges.
-pub fn with_lengths(translation: Translation, settings: &Settings) -> Translation {
-    if settings.restyle && settings.compress { translation.without_long_edges() } else { translation }
-}
-
 /// `like` is a previous picture to stay close to.
 pub fn run(
+    graph: &Graph,
+    translation: &Translation,
+    renderer: &Renderer,
+    settings: &Settings,
+    like: Option<&Source>,
+    last_resort: LastResort,
+) -> Result<Outcome> {
+    let fit = |translation| fit(graph, translation, renderer, settings, like, last_resort);
+    let has_long_edges = translation.instance.arcs.iter().any(|arc| arc.minlen > 1);
+    if !(settings.restyle && settings.compress && has_long_edges) {
+        return fit(translation);
+    }
+    // `--restyle` may shorten the author's long edges. That is another problem to solve, and not always a better one.
+    let shortened = translation.without_long_edges();
+    if let Some(previous) = like {
+        return fit(if previous.note().has(style::SHORTENED) { &shortened } else { translation });
+    }
+    let worth = |Outcome { report, .. }: &Outcome| {
+        if settings.page.is_some() { report.layered.zoom } else { report.layered.merit }
+    };
+    match (fit(translation), fit(&shortened)) {
+        (Ok(long), Ok(short)) => Ok(if worth(&short) > worth(&long) { short } else { long }),
+        (long, short) => short.or(long),
+    }
+}
+
+fn fit(
     graph: &Graph,
     translation: &Translation,
     renderer: &Renderer,
@@ -59,7 +81,7 @@ pub fn run(
     let previous = like.map(|source| Previous::new(&input, source, drawn.as_ref()));
 
     let model = Model::new(&input);
-    let choice = choose(&model, previous.as_ref(), renderer, &|| None);
+    let choice = choose(&model, previous.as_ref(), renderer, &|_| None);
     if input.competes || choice.winner.is_ok() {
         return Ok(report::describe(&model, choice, None));
     }

@@ -6,9 +6,9 @@ use super::placing::Placer;
 use crate::dot::{Graph, ScopeId};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::graphviz::{Failure, FirstDrawing, MOST_ITEMS, Renderer};
-use crate::memory::Source;
 use crate::method::Method;
 use crate::options::{Options, Sizes};
+use crate::previous::Source;
 use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Placed, Report};
 use crate::settings::{Mode, Settings, with_attributes};
 use crate::translate::{Frame, Translation, is_rotated};
@@ -122,8 +122,7 @@ impl Job<'_> {
         let (graph, settings) = (self.graph, self.settings);
         let outcome = match mode {
             Mode::Fit => {
-                let translation = fit::with_lengths(translation, settings);
-                let any_layering = || paper::any_layering(&translation.instance, settings);
+                let any_layering = |instance: &_| paper::any_layering(instance, settings);
                 fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
             }
             Mode::Paper(problem) => {

@@ -11,10 +11,10 @@ pub use limits::Limits;
 use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
-use crate::memory::Memory;
 use crate::method::Method;
 use crate::options::{Effort, Fold, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
+use crate::previous::PreviousFile;
 use crate::report::rounded;
 use clap::ValueEnum;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ pub struct Settings {
     pub rankdir: Rankdir,
     pub fold: Fold,
     pub wrap: bool,
-    pub like: Option<Arc<Memory>>,
+    pub like: Option<Arc<PreviousFile>>,
     /// Whether fitting may overrule the author's spacing, lay short chains flat and straighten the main path.
     pub restyle: bool,
     /// Whether fitting may choose the spacing, and squeeze the drawing by `ratio=compress` or by an enclosure.

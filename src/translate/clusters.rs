@@ -12,6 +12,7 @@ impl ClusterId {
     pub const ROOT: Self = Self::from_raw_unchecked(0);
 }
 
+#[derive(Clone)]
 pub struct Clusters {
     pub scopes: IndexVec<ClusterId, ScopeId>,
     /// The root is its own parent.

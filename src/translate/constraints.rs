@@ -20,6 +20,7 @@ pub const MOST_MINLEN: i64 = 1000;
 /// So is one whose `minlen`s add up to more than this.
 pub const MOST_MINLEN_IN_ALL: i64 = 4_000_000;
 
+#[derive(Clone)]
 pub struct Translation {
     /// With every node and dummy of size 1.
     pub instance: Instance,
@@ -71,9 +72,10 @@ impl Translation {
     }
 
     /// Lets every edge do with one layer, whatever its `minlen`.
-    pub fn without_long_edges(mut self) -> Self {
-        self.instance.arcs.iter_mut().for_each(|arc| arc.minlen = arc.minlen.min(1));
-        self
+    pub fn without_long_edges(&self) -> Self {
+        let mut shortened = self.clone();
+        shortened.instance.arcs.iter_mut().for_each(|arc| arc.minlen = arc.minlen.min(1));
+        shortened
     }
 
     pub fn node_layers(&self, layering: &Layering) -> NodeLayers {

@@ -42,6 +42,9 @@ pub struct State<'a> {
 
 /// dot spreads straight columns to about this times their width.
 const COLUMN_SPREAD: f64 = 1.25;
+/// Labels and clusters often make a drawing this much wider than its rows. Under `--min-text`, a picture that comes out
+/// too wide is of no use, so that is allowed for.
+const WIDTH_ERROR: f64 = 1.25;
 
 impl Effect {
     pub fn none(input: &Input) -> Self {
@@ -118,7 +121,11 @@ impl<'a> Estimator<'a> {
         let shapes = &self.shapes;
         let tight = f64::from((widest - shapes.nodesep).max(shapes.boxes[0].least_width).max(1)) + shapes.border;
         let spread = if self.edge_count() > 0.0 { self.model.calibration.spread } else { 1.0 };
-        Size { width: self.least_room.clamp(tight, spread * tight), height: height.max(1) as f64 + shapes.border }
+        let caution = if self.page.limit.is_some() { WIDTH_ERROR } else { 1.0 };
+        Size {
+            width: caution * self.least_room.clamp(tight, spread * tight),
+            height: height.max(1) as f64 + shapes.border,
+        }
     }
 
     #[inline]

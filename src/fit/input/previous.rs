@@ -4,7 +4,7 @@ use super::Input;
 use crate::dot::{NodeId, NodeLayers, Note, marks};
 use crate::graphviz::{Axis, Drawing, Figure, Picture, Point, Size, middle, readable};
 use crate::layering::Layer;
-use crate::memory::{Source, Written};
+use crate::previous::{Source, Written};
 use index_vec::IndexVec;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -44,9 +44,9 @@ impl<'a> Previous<'a> {
     pub fn new(input: &Input, source: &'a Source, drawing: Option<&'a Drawing>) -> Self {
         let graph = input.graph;
         let names: IndexVec<NodeId, _> = graph.nodes().map(|node| readable(&graph.node_name(node))).collect();
-        let (picture, written) = match source {
-            Source::Svg(picture) => (Some(picture), None),
-            Source::Dot(written) => (drawing.and_then(|drawing| drawing.picture.as_ref()), Some(written)),
+        let picture = match source {
+            Source::Svg(picture) => Some(picture),
+            Source::Dot(_) => drawing.and_then(|drawing| drawing.picture.as_ref()),
         };
         let (axis, places) = match source {
             Source::Svg(picture) => in_svg(input, &names, picture),
@@ -67,8 +67,7 @@ impl<'a> Previous<'a> {
         edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
         let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
         let comments = picture.map_or(&[][..], |picture| &picture.comments);
-        let note = written.and_then(|written| written.note.clone());
-        let note = note.or_else(|| comments.iter().find_map(|comment| Note::read(comment))).unwrap_or_default();
+        let note = source.note();
         let anchor_count = note.get(Note::ANCHORS).and_then(|count| count.parse().ok()).unwrap_or(0);
         let (rows, anchors) = helpers(comments, arrow, &nodes, anchor_count);
         let noted = note.get(&layers_key(input)).unwrap_or_default().split(',');

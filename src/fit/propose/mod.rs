@@ -22,7 +22,7 @@ use super::candidate::{Arrangement, Candidate, Measures, best};
 use super::estimate::{Estimator, Model};
 use super::score::{crossing_cost, weights::FEW_CROSSINGS, when};
 use super::style::{Styler, Tuner};
-use crate::layering::Layering;
+use crate::layering::{Instance, Layering};
 use crate::parallel;
 
 /// Returns the few candidates that are worth drawing, the best first, or none if the strategy does
@@ -48,7 +48,7 @@ const THOROUGH: Strategies =
     &[(annealed::DOWNWARD, annealed::downward), (annealed::FREE, annealed::free), ("twins", twins::propose)];
 
 /// Finds any layering within limits so tight that no strategy does.
-pub type LastResort<'a> = &'a dyn Fn() -> Option<Layering>;
+pub type LastResort<'a> = &'a dyn Fn(&Instance) -> Option<Layering>;
 
 pub struct Proposer<'a> {
     styler: &'a Styler<'a>,
@@ -112,7 +112,10 @@ impl<'a> Proposer<'a> {
         }
         let mut found = annealed::within_cap(estimator, &[], 1.0, cap);
         if found.is_empty() {
-            found.extend(last_resort().and_then(|layering| estimator.assess(Arrangement::new(layering), true)));
+            found.extend(
+                last_resort(&estimator.input.translation.instance)
+                    .and_then(|layering| estimator.assess(Arrangement::new(layering), true)),
+            );
         }
         self.tuned(found.into_iter().map(|one| Candidate { strategy: annealed::FREE, ..one }).collect())
     }

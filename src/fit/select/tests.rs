@@ -9,8 +9,8 @@ use crate::fit::style::Stylers;
 use crate::fit::tests::{on_ratio, with_stylers};
 use crate::graphviz::tests::placed;
 use crate::graphviz::{Draw, Drawing, Failure};
-use crate::memory::Source;
 use crate::options::Options;
+use crate::previous::Source;
 use std::cell::Cell;
 
 /// dot draws it about 1,800 points wide.

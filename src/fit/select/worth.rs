@@ -20,7 +20,7 @@ const PRIOR: f64 = 0.7;
 
 /// The budget is this many times the work for the input, with dot's start.
 const BUDGET: f64 = 5.0;
-/// While nothing has beaten the input, work counts for this share only.
+/// While nothing has beaten the input, or has reached `--min-text`, work counts for this share only.
 const WITHOUT_A_WINNER: f64 = 0.5;
 /// What starting dot takes, what any drawing does, and what a line of text does, in nodes placed.
 const START_WORK: f64 = 300.0;
@@ -35,8 +35,10 @@ impl Selector<'_> {
     /// Its place in the queue. `batch` is about to be drawn, and the share `spent` of the budget is gone.
     pub(super) fn most_worth(&self, batch: &[Trial], spent: f64) -> Option<usize> {
         let to_beat = self.rank_to_beat().min(self.model.scorer.baseline_cost() + ANY_ANSWER);
+        let is_limited = self.model.input.settings.aim.is_limit;
+        let has_answer = if is_limited { self.is_large_enough() } else { self.best().is_some() };
         // A second drawing runs beside the first, and so adds no time.
-        let spent = when(batch.is_empty(), spent) * if self.best().is_some() { 1.0 } else { WITHOUT_A_WINNER };
+        let spent = when(batch.is_empty(), spent) * if has_answer { 1.0 } else { WITHOUT_A_WINNER };
         let worth = |candidate: &Candidate| {
             let distance = candidate.distance.map_or(f64::INFINITY, |distance| distance.max(f64::EPSILON));
             let gain = to_beat - candidate.cost - self.error(candidate) - self.penalty(distance);

@@ -5,8 +5,9 @@ use crate::fit::candidate::Candidate;
 use crate::fit::input::{Input, Previous};
 use crate::fit::score::weights::QUICK_LAYOUT_SIZE;
 
-/// The key in the note that says that the layers are those of a fold.
+/// Keys in the note: the layers are those of a fold, and an edge is shorter than its `minlen`.
 pub const FOLDED: &str = "folded";
+pub const SHORTENED: &str = "shortened";
 
 pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &Candidate) -> Plan {
     let (Input { translation, settings, baseline, .. }, columns) = (input, &arrangement.columns);
@@ -40,7 +41,10 @@ fn set_minlens(Input { graph, baseline, settings, .. }: &Input, plan: &mut Plan)
         let minlen = match span {
             // Along a layer it counts in `nodesep`s, and one is too short for an arrow.
             0 if graph.minlen(edge) == 1 && baseline.downward([tail, head]).is_some() => 2,
-            1.. if settings.restyle && span < graph.minlen(edge) => span,
+            1.. if settings.restyle && span < graph.minlen(edge) => {
+                plan.note.set(SHORTENED, Some(true));
+                span
+            }
             _ => continue,
         };
         plan.restyling.edges.entry(edge).or_default().push(("minlen", minlen.to_string().into()));

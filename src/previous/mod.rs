@@ -4,7 +4,7 @@ mod written;
 
 pub use written::Written;
 
-use crate::dot::{self, Graph};
+use crate::dot::{self, Graph, Note};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{Picture, readable};
 use crate::text::to_text;
@@ -14,7 +14,7 @@ use std::io::Read;
 
 /// One for each graph in the file.
 #[derive(Debug, Default)]
-pub struct Memory(Vec<Source>);
+pub struct PreviousFile(Vec<Source>);
 
 #[derive(Debug)]
 pub enum Source {
@@ -22,7 +22,7 @@ pub enum Source {
     Dot(Written),
 }
 
-impl Memory {
+impl PreviousFile {
     /// Errors have their place in these bytes.
     pub fn read(bytes: &[u8]) -> Result<Self> {
         let explained = |error: Error| Error {
@@ -64,6 +64,15 @@ fn unzipped(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
 }
 
 impl Source {
+    /// Empty unless qlayer has fitted it.
+    pub fn note(&self) -> Note {
+        let note = match self {
+            Self::Svg(picture) => picture.comments.iter().find_map(|comment| Note::read(comment)),
+            Self::Dot(written) => written.note.clone(),
+        };
+        note.unwrap_or_default()
+    }
+
     fn has(&self, node: &str) -> bool {
         match self {
             Self::Svg(picture) => picture.nodes.contains_key(node),
