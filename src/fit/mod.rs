@@ -19,6 +19,7 @@ mod tests;
 use crate::dot::Graph;
 use crate::error::Result;
 use crate::graphviz::Renderer;
+use crate::options::Prefer;
 use crate::parallel;
 use crate::previous::Source;
 use crate::report::Outcome;
@@ -51,8 +52,9 @@ pub fn run(
     if let Some(previous) = like {
         return fit(if previous.note().has(style::SHORTENED) { &shortened } else { translation });
     }
+    let by_size = settings.page.is_some() || settings.prefer == Prefer::Size;
     let worth = |Outcome { report, .. }: &Outcome| {
-        if settings.page.is_some() { report.layered.zoom } else { report.layered.merit }
+        if by_size { report.layered.zoom } else { report.layered.merit }
     };
     match (fit(translation), fit(&shortened)) {
         (Ok(long), Ok(short)) => Ok(if worth(&short) > worth(&long) { short } else { long }),

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub struct Trial {
     pub candidate: Candidate,
     pub text: Vec<u8>,
-    /// `None` if dot made no sound drawing.
+    /// `None` if dot failed, or drew another graph.
     pub score: Option<Score>,
     /// Why it cannot win, whatever it costs.
     pub flaw: Option<Flaw>,

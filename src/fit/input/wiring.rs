@@ -21,7 +21,7 @@ pub struct Route {
     /// The innermost that holds both ends.
     pub cluster: ClusterId,
     pub visible: bool,
-    /// dot routes it along with an previous, parallel edge.
+    /// dot routes it along with an earlier, parallel edge.
     pub bundled: bool,
     /// Whether it loops around its node if it is turned: where layers run down or up, and where they run sideways.
     pub loops: [bool; 2],

@@ -58,7 +58,8 @@ pub struct Proposer<'a> {
 
 /// The share of the full work that the patterns get, and the scans.
 const QUICK_EFFORT: f64 = 0.37;
-/// So much to gain is worth the full work of the thorough strategies. Their share grows with the square of the gain.
+/// The share that the thorough strategies get if there is `WORTH_FULL_WORK` to gain. Below that, it falls with the square of the gain.
+const THOROUGH_EFFORT: f64 = 0.5;
 const WORTH_FULL_WORK: f64 = 0.23;
 /// They leave about this share of the crossings in dot's own drawing, and pay about this much for their irregular layers.
 const UNTANGLED: f64 = 0.8;
@@ -100,7 +101,7 @@ impl<'a> Proposer<'a> {
             return Vec::new();
         }
         let (estimator, known) = &mut self.styles[0];
-        let found = run(THOROUGH, estimator, 0.5 * (gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0), known);
+        let found = run(THOROUGH, estimator, THOROUGH_EFFORT * (gain / WORTH_FULL_WORK).powi(2).clamp(0.2, 1.0), known);
         self.tuned(found)
     }
 

@@ -49,7 +49,8 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
             }
         });
     }
-    assert_eq!(proposers.len(), 7);
+    let idle = [PATTERNS, THOROUGH].concat().into_iter().find(|(strategy, _)| !proposers.contains(strategy));
+    assert!(idle.is_none(), "no graph here suits {:?}", idle.map(|(strategy, _)| strategy));
 }
 
 #[test]

@@ -16,14 +16,14 @@ pub fn deeds(input: &Input, Candidate { arrangement, style, measures, .. }: &Can
         _ if after < before => Some(format!("packed from {before} into {after} {across}")),
         _ => Some(format!("rearranged within its {after} {across}")),
     };
-    let style_penalty = [
+    let restyling = [
         (style.axis != input.axis, format!("turned to rankdir={}", style.axis.rankdir())),
         (style.breaks.iter().any(|&steps| steps > 0), "labels wrapped".into()),
         (style.snug.contains(&true), "nodes shrunk to their text".into()),
         (style.gaps != [0; 2], "gaps narrowed".into()),
     ];
     let deeds: Vec<_> =
-        layers.into_iter().chain(style_penalty.into_iter().filter(|deed| deed.0).map(|deed| deed.1)).collect();
+        layers.into_iter().chain(restyling.into_iter().filter(|deed| deed.0).map(|deed| deed.1)).collect();
     let otherwise = if style.compressed || style.enclosed { "drawn closer together" } else { "kept" };
     if deeds.is_empty() { vec![format!("{otherwise} in the same {across}")] } else { deeds }
 }

@@ -61,7 +61,7 @@ impl<'a> Scorer<'a> {
         Score { is_better, ..score }
     }
 
-    /// In what more freedom is given for: the size of the text on a real page, and else merit.
+    /// Compares what a user allows bolder styles for: the size of the text on a real page or under `--prefer size`, and else merit.
     pub fn is_no_worse(&self, score: &Score, other: &Score) -> bool {
         let by_size = self.input.page(self.input.axis).is_real || self.input.settings.prefer == Prefer::Size;
         if by_size { score.zoom >= other.zoom } else { score.merit >= other.merit }

@@ -152,7 +152,7 @@ fn forks_keep_their_sides_in_a_tree_and_under_ordering() {
     assert!(!is_broken(diamond, swapped));
     assert!(is_broken("r [ordering=out]; r -> { a b } -> c", swapped));
     assert!(is_broken("ordering=in; r -> { a b } -> c", swapped));
-    // The left edge of a join may come from an previous column, but not from a later one.
+    // The left edge of a join may come from an earlier column, but not from a later one.
     assert!(!is_broken("ordering=in; r -> { a b } -> c", "r 0,300 a -200,-600 b 200,0 c 0,-300"));
     assert!(is_broken("ordering=in; r -> { a b } -> c", "r 0,300 a 400,-600 b 200,0 c 0,-300"));
 }

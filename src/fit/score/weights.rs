@@ -46,10 +46,13 @@ pub const UNEQUAL_BRANCHES: f64 = 0.5;
 
 // Folds.
 
-/// Raters liked a flow in columns better than merit says. Each further edge at a cut takes this share of that away.
+/// Raters liked a flow in columns better than merit says. With `n` extra edges at the cuts, it is divided by
+/// `1 + FOLD_SPOILED * n`.
 pub const FOLD: f64 = -0.15;
 pub const FOLD_SPOILED: f64 = 0.5;
+/// Each parts a fork from its join, or a branch from its step.
 pub const EXTRA_CUT_EDGE: f64 = 0.03;
+/// Columns of unequal length look unfinished.
 pub const RAGGED: f64 = 0.15;
 /// Gives back a part of `UPWARD`, for edges that lead on to the next column below its top.
 pub const UPWARD_TO_NEXT_COLUMN: f64 = -0.8;
@@ -102,6 +105,7 @@ pub const STRAIGHT_PATH: f64 = -0.03;
 
 // The verdict: whether a picture is worth giving up dot's own.
 
+/// A changed picture is no longer the one that its author knows.
 pub const LEAST_GAIN: f64 = 0.02;
 /// Of drawings with less merit than this, raters preferred only half to dot's own.
 pub const CLEAR_MERIT: f64 = 1.1;

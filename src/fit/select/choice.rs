@@ -1,6 +1,6 @@
 //! The end of the loop: the winner or why there is none, and what became of the previous picture.
 
-use super::{Selector, Unchanged, trace};
+use super::{Selector, Unchanged};
 use crate::fit::candidate::{Candidate, Measures, Trial};
 use crate::fit::score::Target;
 use crate::fit::style::Stylers;
@@ -17,7 +17,7 @@ const UNSOUND: &str = "dot no longer draws the earlier picture soundly";
 impl Selector<'_> {
     pub fn into_choice(self) -> Choice {
         let (best, most) = (self.best(), self.penalty(f64::INFINITY));
-        trace::record_winner(self.trials.iter().position(|trial| best.is_some_and(|best| std::ptr::eq(best, trial))));
+        self.write_trace();
         let is_near = |distance: f64| self.penalty(distance) < most;
         let reason = || match Unchanged::at_once(self.model) {
             None if is_near(self.baseline_distance) => Unchanged::Familiar,

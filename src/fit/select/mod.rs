@@ -70,7 +70,6 @@ impl<'a> Selector<'a> {
             {
                 self.inspect(&mut trial, drawing);
                 spent += self.share_of_budget(&trial.candidate);
-                trace::record(self.model, self.trials.len(), &trial);
                 self.queue.extend(self.retries(&trial));
                 self.trials.push(trial);
             }
@@ -98,7 +97,7 @@ impl<'a> Selector<'a> {
     }
 
     /// What a fresh picture has to cost less than.
-    pub fn cost_to_beat(&self) -> f64 {
+    pub fn fresh_cost_to_beat(&self) -> f64 {
         self.rank_to_beat() - self.penalty(f64::INFINITY)
     }
 
@@ -173,6 +172,7 @@ impl<'a> Selector<'a> {
         };
         // A drawing that only needs more room has shown what it is worth. Any other order needs that room too.
         let mut base = trial.corrected();
+        // A retry that is compressed again is given the room that this drawing took.
         let is_roomier =
             |retry: &&mut Candidate| retry.style.compressed && retry.style.enclosed == candidate.style.enclosed;
         if let Some(roomier) = retries.iter_mut().find(is_roomier).filter(|_| trial.flaw == Some(Flaw::Overflow)) {

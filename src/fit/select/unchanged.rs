@@ -19,7 +19,7 @@ pub enum Unchanged {
     Unsafe(String),
     Packmode,
     Viewport,
-    /// It is the nearest to an previous picture.
+    /// It is the nearest to a previous picture.
     Familiar,
     /// Nothing was worth drawing.
     Unpromising,
@@ -69,7 +69,7 @@ impl Unchanged {
                 "the best new drawing is {zoom:.2} times as large, but harder to follow; --prefer size takes any gain in size"
             ),
             Self::Outdone { .. } => "the best new drawing is hardly larger on the page".into(),
-            Self::Misleading(breach) => format!("in every new drawing, {breach}"),
+            Self::Misleading(breach) => format!("no new drawing keeps the rules: in the most promising, {breach}"),
             Self::Unsafe(fault) => format!("no new layering is safe to draw ({fault})"),
             Self::Packmode => {
                 "the graph's own packmode is in the way: it places the components, which layers would undo".into()

@@ -15,7 +15,7 @@ const REPETITION: f64 = 0.5;
 const DRAWING_COST: f64 = 0.15;
 /// Where the input is no answer, any that is may cost this much more.
 const ANY_ANSWER: f64 = 20.0;
-/// A mean over drawings stays near 0 until they are as alike as this in all.
+/// The weight of an error of 0 in each mean of errors, so that one unlike drawing changes little.
 const PRIOR: f64 = 0.7;
 
 /// The budget is this many times the work for the input, with dot's start.
@@ -32,7 +32,7 @@ const QUADRATIC: f64 = 600.0;
 const WIDE_LAYER: f64 = 10.0;
 
 impl Selector<'_> {
-    /// Its place in the queue. `batch` is about to be drawn, and the share `spent` of the budget is gone.
+    /// The place in the queue of the candidate to draw next, if any is worth it. `batch` is about to be drawn, and the share `spent` of the budget is gone.
     pub(super) fn most_worth(&self, batch: &[Trial], spent: f64) -> Option<usize> {
         let to_beat = self.rank_to_beat().min(self.model.scorer.baseline_cost() + ANY_ANSWER);
         let is_limited = self.model.input.settings.aim.is_limit;
@@ -88,7 +88,8 @@ impl Selector<'_> {
         f64::max(unrefuted, confirmed)
     }
 
-    /// The less it is like all that has been drawn, the more it may surprise. A known picture is not given up on a hope.
+    /// The less it is like all that has been drawn, the more it may surprise. While the previous picture is kept, a fresh
+    /// candidate gets no such credit.
     fn optimism(&self, candidate: &Candidate, batch: &[Trial]) -> f64 {
         let is_kept = self.best().map_or(self.baseline_distance, |best| best.distance) < self.penalty(f64::INFINITY);
         let likeness = |trial: &Trial| {

@@ -42,7 +42,7 @@ trait StyleOption: Sync {
     /// Tells the estimate what the style does to the sizes, and what that costs.
     fn apply(&self, _: &Style, _: &mut Effect) {}
 
-    /// Adds its edits. What they do not tell `recall` goes into `plan.note`.
+    /// Adds its edits, and puts into `plan.note` what `recall` needs. The graph's own `plan.attributes` get there by themselves.
     fn write(&self, candidate: &Candidate, plan: &mut Plan);
 
     /// Sets its part of the style as the note of a previous picture has it.
