@@ -44,7 +44,7 @@ fn a_closing_chain_is_laid_flat() {
 
 #[test]
 fn a_main_path_is_straight() {
-    let settings = r#"ranksep="0.5 equally"; node [shape=box, width=2, height=1, fixedsize=true]"#;
+    let settings = "ranksep=2; node [shape=box, width=2, height=1, fixedsize=true]";
     let path = (0..12).map(|step| format!("n{step}")).collect::<Vec<_>>().join(" -> ");
     let input = format!("digraph {{ {settings}; edge [qlayer_reverse=false]; n1 -> a; n4 -> b; n8 -> c; {path} }}");
     let after = Picture::drawn(qlayer("--ratio 1:3 --restyle --rankdir keep", &input).ok().stdout);
