@@ -32,7 +32,8 @@ pub fn fit_pages(
     mut parts: Vec<Part>,
 ) -> Result<Pages> {
     for round in 0..MOST_ROUNDS {
-        parts.sort_by_key(|part| survey.places[part[0]]);
+        // A side input of a late step may come early in the reading order, so a flow's pages go by their middles.
+        parts.sort_by_key(|part| survey.places[part[if survey.is_flow { part.len() / 2 } else { 0 }]]);
         let references = References::new(survey, &parts);
         refusal::check_references(survey, &parts, &references, settings, room.page)?;
         let first = 1 + usize::from(overview::is_wanted(survey, &parts));

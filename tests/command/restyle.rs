@@ -44,11 +44,13 @@ fn a_closing_chain_is_laid_flat() {
 
 #[test]
 fn a_main_path_is_straight() {
-    let settings = "ranksep=2; node [shape=box, width=2, height=1, fixedsize=true]";
+    let settings = "node [shape=box, margin=0.5]; edge [qlayer_reverse=false]";
     let path = (0..12).map(|step| format!("n{step}")).collect::<Vec<_>>().join(" -> ");
-    let input = format!("digraph {{ {settings}; edge [qlayer_reverse=false]; n1 -> a; n4 -> b; n8 -> c; {path} }}");
-    let after = Picture::drawn(qlayer("--ratio 1:3 --restyle --rankdir keep", &input).ok().stdout);
-    assert!((1..12).all(|step| (after.across(&format!("n{step}")) - after.across("n0")).abs() < 1.0));
+    let input = format!("digraph {{ {settings}; n1 -> a; n4 -> b; n8 -> c; {path} }}");
+    let is_straight =
+        |picture: Picture| (1..12).all(|step| (picture.across(&format!("n{step}")) - picture.across("n0")).abs() < 1.0);
+    assert!(!is_straight(Picture::drawn(&input)));
+    assert!(is_straight(Picture::drawn(qlayer("--ratio 1:2 --restyle --rankdir keep", &input).ok().stdout)));
 }
 
 #[test]

@@ -189,6 +189,13 @@ fn a_flow_is_cut_at_its_narrow_places_in_reading_order() {
 }
 
 #[test]
+fn a_late_input_that_is_written_first_does_not_bring_its_page_forward() {
+    let steps: String = (0..70).map(|n| format!("step{n} -> step{};", n + 1)).collect();
+    let pages = split(&format!("digraph {{ bias -> step69; {steps} }}"));
+    assert!(pages.len() > 1 && pages[0].names().contains("step0"));
+}
+
+#[test]
 fn a_tree_is_cut_by_subtrees_whichever_way_its_edges_point() {
     for points_down in [true, false] {
         let edge = |parent: &str, child: &str| match points_down {

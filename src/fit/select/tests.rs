@@ -158,7 +158,7 @@ fn a_fresh_picture_replaces_the_previous_one_only_for_a_clear_gain() {
         choice.like.unwrap().afresh
     };
     assert_eq!(afresh("r 0,200 a -260,100 d 260,100 b -230,0 c 230,0"), None);
-    assert_eq!(afresh("r 0,200 a -620,100 d 620,100 b -230,0 c 230,0"), Some("a fresh fit is clearly better"));
+    assert_eq!(afresh("r 0,200 a -1500,100 d 1500,100 b -230,0 c 230,0"), Some("a fresh fit is clearly better"));
 }
 
 #[test]

@@ -28,7 +28,7 @@ impl MainPath {
 
 impl StyleOption for MainPath {
     fn apply(&self, style: &Style, effect: &mut Effect) {
-        effect.style_penalty += when(style.straight, weights::STRAIGHT_PATH);
+        effect.style_penalty += when(style.straight && !style.compressed, weights::STRAIGHT_PATH);
     }
 
     fn write(&self, candidate: &Candidate, plan: &mut Plan) {
@@ -42,9 +42,9 @@ impl StyleOption for MainPath {
         style.straight = previous.note.has(KEY);
     }
 
-    /// A path that is folded or turned cannot be straight.
+    /// A path that is folded, turned or compressed cannot be straight.
     fn alternatives(&self, Candidate { style, measures, .. }: &Candidate) -> Vec<Style> {
         let suits = !measures.is_folded && measures.turned == 0.0;
-        if suits { vec![Style { straight: true, ..style.clone() }] } else { Vec::new() }
+        if suits { vec![Style { straight: true, compressed: false, ..style.clone() }] } else { Vec::new() }
     }
 }
