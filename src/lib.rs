@@ -34,7 +34,7 @@ mod translate;
 
 pub use error::{Error, ErrorKind, Place, Warning};
 pub use layering::{Problem, Ratio, Weights};
-pub use options::{Cap, Effort, Fold, Options, Prefer, Rankdir};
+pub use options::{Afresh, Cap, Effort, Fold, Options, Prefer, Rankdir};
 pub use page_size::{PageSize, TextSize};
 pub use pipeline::{Filtered, Page};
 pub use report::{Layered, Status};

@@ -45,6 +45,8 @@ pub struct Options {
     pub rankdir: Option<Rankdir>,
     /// How fitting a page folds a long flow.
     pub fold: Option<Fold>,
+    /// When the picture of `--like` is given up for a fresh one.
+    pub afresh: Option<Afresh>,
     /// Let fitting a page break long labels into lines.
     pub wrap: Option<bool>,
     /// Let fitting a page change all that is no word, colour, shape or font. It is the default for `wrap` and `rankdir`.
@@ -130,6 +132,17 @@ pub enum Fold {
     Lines,
     /// Every second column of a plain chain runs back; other flows get lines
     Snake,
+}
+
+/// When an earlier picture is given up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Afresh {
+    /// If a fresh fit is clearly better and its text no smaller, if few nodes match, or if the page has changed
+    #[default]
+    Auto,
+    /// Only if it can no longer be drawn
+    Never,
 }
 
 /// How much time to trade for quality.

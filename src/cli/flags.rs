@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::layering::Weights;
 use crate::method::{HAS_HIGHS, Model};
 use crate::options::{Sizes, parse_layers, parse_seconds, parse_threads, parse_weight};
-use crate::{Cap, Effort, Fold, Options, PageSize, Prefer, Problem, Rankdir, Ratio, TextSize};
+use crate::{Afresh, Cap, Effort, Fold, Options, PageSize, Prefer, Problem, Rankdir, Ratio, TextSize};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, ValueEnum, ValueHint};
 use std::ffi::OsString;
@@ -133,9 +133,12 @@ pub struct Flags {
     /// Keep the picture close to the earlier one in FILE
     ///
     /// FILE is an SVG that Graphviz drew, or qlayer's DOT, and may be the output itself. A missing or empty one is a
-    /// first run. qlayer starts afresh if that is clearly better, if few nodes match, or if the page has changed.
+    /// first run.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub like: Option<PathBuf>,
+    /// When to give up the picture of --like
+    #[arg(long, value_name = "WHEN", hide_short_help = true)]
+    afresh: Option<Afresh>,
     /// Write a web page that compares the choices
     ///
     /// The page is self-contained, with plain dot's picture beside qlayer's. The graph is written as usual.
@@ -337,6 +340,7 @@ impl Flags {
             prefer: self.prefer,
             rankdir: self.rankdir,
             fold: self.fold,
+            afresh: self.afresh,
             wrap: self.wrap.then_some(true),
             restyle: self.restyle.then_some(true),
             effort: self.effort,

@@ -14,6 +14,9 @@ const CLEARANCE: f64 = 10.0;
 /// Edges are sampled about every so many points, but no piece of one more often than this.
 const SAMPLE: f64 = 6.0;
 const MOST_SAMPLES: f64 = 2000.0;
+/// Two edges that pass through one square of this side, in points, look like one line. A picture shows only so many squares.
+const LINE: f64 = 4.0;
+const MOST_LINES: f64 = 600.0;
 /// A shaft shorter than this share of its arrowhead does not read as a line.
 const LEAST_SHAFT: f64 = 0.8;
 /// A self-loop is open if it reaches as far from its node as with dot's default `nodesep`, in points.
@@ -99,6 +102,27 @@ impl Drawing {
             }
         }
         close / f64::max(total, 1.0)
+    }
+
+    /// The share of the edges' length that runs in one line with another edge, away from its own ends.
+    pub fn merging(&self) -> f64 {
+        let (mut cells, mut total) = (Vec::new(), 0);
+        // On a large drawing, lines that are farther apart look like one.
+        let side = LINE.max(self.size.width.max(self.size.height) / MOST_LINES);
+        for (index, edge) in self.edges.iter().enumerate() {
+            for pair in edge.polylines().next().unwrap_or_default().windows(2) {
+                let (from, to) = (pair[0], pair[1]);
+                let steps = (distance(from, to) / side).round().clamp(1.0, MOST_SAMPLES);
+                let shares = (0..steps as usize).map(|step| (step as f64 + 0.5) / steps);
+                let points = shares.map(|share| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)));
+                let away = points.filter(|&point| edge.ends.iter().all(|&end| self.nodes[end].gap_to(point) > LINE));
+                cells.extend(away.map(|(x, y)| ([(x / side) as i32, (y / side) as i32], index)));
+                total += steps as usize;
+            }
+        }
+        cells.sort_unstable();
+        let shared = cells.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell[0].1 != cell[cell.len() - 1].1);
+        shared.map(<[_]>::len).sum::<usize>() as f64 / total.max(1) as f64
     }
 }
 

@@ -62,7 +62,7 @@ pub fn run(
         weights: Some(weights.map(|(name, weight)| (name, objective.reported(weight))).collect()),
         ..Report::new(Some(problem), layered)
     };
-    Ok(Outcome { text: Some(text), report, warning })
+    Ok(Outcome { text: Some(text), report, warning, unmet: Vec::new() })
 }
 
 /// The plan's text if dot draws it soundly, and else what went wrong.
@@ -83,7 +83,7 @@ fn unchanged(translation: &Translation, renderer: &Renderer, problem: Problem, f
     let reason = format!("the layering is not safe to draw ({fault})");
     let warning = format!("{reason}{LEFT_UNCHANGED}");
     let layered = Layered { note: Some(reason), ..layered };
-    Outcome { text: None, report: Report::new(Some(problem), layered), warning: Some(warning) }
+    Outcome { text: None, report: Report::new(Some(problem), layered), warning: Some(warning), unmet: Vec::new() }
 }
 
 /// A message for each flag that does not do what its user may think.

@@ -11,7 +11,7 @@ use crate::options::{Options, Sizes};
 use crate::previous::Source;
 use crate::report::{LEFT_UNCHANGED, Layered, Outcome, Placed, Report};
 use crate::settings::{Mode, Settings, with_attributes};
-use crate::translate::{Frame, Translation, is_rotated};
+use crate::translate::{CUT, Frame, Translation, is_rotated};
 use crate::{fit, paper};
 use std::time::{Duration, Instant};
 
@@ -80,7 +80,7 @@ pub fn reason_to_leave(graph: &Graph, options: &Options, settings: &Settings) ->
 fn untouched(settings: &Settings, reason: String) -> Outcome {
     let problem = if let Mode::Paper(problem) = settings.mode { Some(problem) } else { None };
     let layered = Layered { note: Some(reason), ..Layered::unknown() };
-    Outcome { text: None, report: Report::new(problem, layered), warning: None }
+    Outcome { text: None, report: Report::new(problem, layered), warning: None, unmet: Vec::new() }
 }
 
 struct Job<'a> {
@@ -120,13 +120,17 @@ impl Job<'_> {
             return Ok(self.give_up(self.warning(&reason)));
         }
         let (graph, settings) = (self.graph, self.settings);
-        let outcome = match mode {
+        let mut outcome = match mode {
             Mode::Fit => {
                 let any_layering = |instance: &_| paper::any_layering(instance, settings);
                 fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
             }
             Mode::Paper(problem) => {
                 paper::surprises(settings, problem).for_each(|message| self.warn_once(message));
+                if let Some(cut) = graph.attributes_starting(CUT).first() {
+                    let message = format!("{CUT} has no effect on this problem; it is for fitting a page");
+                    self.warnings.push(Warning::new(graph.source, cut.offset, &message));
+                }
                 // The page as dot's layout sees it.
                 let page = if is_rotated(graph) { settings.ratio.turned() } else { settings.ratio };
                 paper::run(graph, &translation, &self.renderer, page, settings, problem, self.deadline)?
@@ -141,6 +145,7 @@ impl Job<'_> {
         if let Some(warning) = &outcome.warning {
             self.warn(warning);
         }
+        self.warnings.append(&mut outcome.unmet);
         self.mention_absent_dot();
         self.mention_missing_images();
         Ok(outcome)

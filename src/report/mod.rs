@@ -70,6 +70,8 @@ pub(crate) struct Outcome {
     pub report: Report,
     /// Why the graph is left unchanged, or its layering unproven.
     pub warning: Option<String>,
+    /// The author's wishes that it does not meet.
+    pub unmet: Vec<crate::error::Warning>,
 }
 
 /// One line of `--report`, which is this type as JSON.

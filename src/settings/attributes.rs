@@ -6,12 +6,12 @@ use crate::dot::{Graph, is_mark};
 use crate::error::{Error, Result, Warning};
 use crate::options::{Options, parse_layers, parse_seconds, parse_weight};
 use crate::text::to_text;
-use crate::translate::REVERSE;
+use crate::translate::{CUT, REVERSE};
 use clap::ValueEnum;
 
 type Setter = fn(&mut Options, &str) -> Result<()>;
 
-const SETTINGS: [(&str, Setter); 25] = [
+const SETTINGS: [(&str, Setter); 26] = [
     ("qlayer_ratio", |options, text| fill(&mut options.ratio, options.stands_in, text.parse())),
     ("qlayer_page", |options, text| fill(&mut options.page, options.stands_in, text.parse())),
     ("qlayer_min_text", |options, text| fill(&mut options.min_text, options.stands_in, text.parse())),
@@ -20,6 +20,7 @@ const SETTINGS: [(&str, Setter); 25] = [
     ("qlayer_prefer", |options, text| fill(&mut options.prefer, options.stands_in, choice(text))),
     ("qlayer_rankdir", |options, text| fill(&mut options.rankdir, options.stands_in, choice(text))),
     ("qlayer_fold", |options, text| fill(&mut options.fold, options.stands_in, choice(text))),
+    ("qlayer_afresh", |options, text| fill(&mut options.afresh, options.stands_in, choice(text))),
     ("qlayer_wrap", |options, text| fill(&mut options.wrap, options.stands_in, boolean(text))),
     ("qlayer_restyle", |options, text| fill(&mut options.restyle, options.stands_in, boolean(text))),
     ("qlayer_problem", |options, text| fill(&mut options.problem, options.stands_in, choice(text))),
@@ -82,7 +83,26 @@ pub fn with_attributes(graph: &Graph, options: &Options, warnings: &mut Vec<Warn
             warnings.push(Warning::new(graph.source, usage.offset, &message));
         }
     }
+    warnings.extend(idle_edge_attribute(graph));
     Ok(options)
+}
+
+/// The first edge with a value that asks for nothing.
+fn idle_edge_attribute(graph: &Graph) -> Option<Warning> {
+    let forbids_any = || graph.edges().any(|edge| graph.edge_attribute(edge, REVERSE).boolean() == Some(false));
+    let is_said = |key| !graph.attributes_starting(key).is_empty();
+    let (has_cuts, allows_in_vain) = (is_said(CUT), is_said(REVERSE) && !forbids_any());
+    graph.edges().filter(|_| has_cuts || allows_in_vain).find_map(|edge| {
+        let cut = graph.edge_attribute(edge, CUT);
+        let message = if !cut.is_empty() && boolean(&cut.text()).is_err() {
+            format!("invalid value '{}' for {CUT}: expected true or false", cut.text())
+        } else if allows_in_vain && graph.edge_attribute(edge, REVERSE).boolean() == Some(true) {
+            format!("{REVERSE}=true only allows what any edge may do; {CUT}=true folds the flow there")
+        } else {
+            return None;
+        };
+        Some(Warning::new(graph.source, graph.edge_offset(edge), &message))
+    })
 }
 
 fn complaint(usage: &crate::dot::Usage) -> Option<String> {
@@ -90,7 +110,7 @@ fn complaint(usage: &crate::dot::Usage) -> Option<String> {
     let names = || SETTINGS.iter().map(|(name, _)| *name).chain([SKIP]);
     if is_mark(key) {
         None
-    } else if key == REVERSE {
+    } else if key == REVERSE || key == CUT {
         (!usage.on_edges).then(|| format!("{key} has no effect here: it is an edge attribute"))
     } else if key == PAGE_BREAK {
         (usage.on_root || usage.on_nodes).then(|| format!("{key} has no effect here: it is for an edge or a cluster"))
@@ -98,7 +118,7 @@ fn complaint(usage: &crate::dot::Usage) -> Option<String> {
         (!usage.on_root).then(|| format!("{key} has no effect here: it is an attribute of the whole graph"))
     } else {
         let nearest =
-            names().chain([REVERSE, PAGE_BREAK]).map(|name| (strsim::damerau_levenshtein(name, key), name)).min();
+            names().chain([REVERSE, CUT, PAGE_BREAK]).map(|name| (strsim::damerau_levenshtein(name, key), name)).min();
         let hint = nearest.filter(|&(distance, _)| distance <= 3).map(|(_, name)| format!("; did you mean {name}?"));
         Some(format!("unknown attribute {key}{}", hint.unwrap_or_default()))
     }

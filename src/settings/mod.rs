@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::graphviz::Program;
 use crate::layering::{Problem, Ratio, Weights};
 use crate::method::Method;
-use crate::options::{Effort, Fold, Options, Prefer, Progress, Rankdir, Sizes};
+use crate::options::{Afresh, Effort, Fold, Options, Prefer, Progress, Rankdir, Sizes};
 use crate::page_size::PageSize;
 use crate::previous::PreviousFile;
 use crate::report::rounded;
@@ -48,6 +48,7 @@ pub struct Settings {
     pub prefer: Prefer,
     pub rankdir: Rankdir,
     pub fold: Fold,
+    pub afresh: Afresh,
     pub wrap: bool,
     pub like: Option<Arc<PreviousFile>>,
     /// Whether fitting may overrule the author's spacing, lay short chains flat and straighten the main path.
@@ -104,6 +105,7 @@ impl Settings {
             prefer: options.prefer.unwrap_or_default(),
             rankdir: options.rankdir.unwrap_or(if restyle { Rankdir::Auto } else { Rankdir::Keep }),
             fold: options.fold.unwrap_or_default(),
+            afresh: options.afresh.unwrap_or_default(),
             wrap: options.wrap.unwrap_or(restyle),
             restyle,
             like: options.like.clone(),

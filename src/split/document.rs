@@ -51,7 +51,7 @@ pub fn finish(
         }
         let title = names::of_graph(survey);
         fitted.report.paging = Some(Paging { page, pages: pages.numbers.count, overview, contents, title });
-        outcomes.push(Outcome { text: Some(fitted.text), report: fitted.report, warning: None });
+        outcomes.push(Outcome { text: Some(fitted.text), report: fitted.report, warning: None, unmet: Vec::new() });
     }
     Ok(outcomes)
 }

@@ -11,8 +11,9 @@ use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use std::collections::HashSet;
 
-/// The one attribute that users put on edges.
+/// Attributes that users put on edges.
 pub const REVERSE: &str = "qlayer_reverse";
+pub const CUT: &str = "qlayer_cut";
 /// A larger `weight` counts as this.
 pub const MOST_WEIGHT: i64 = 1_000_000;
 /// A graph with a larger `minlen` is left to dot.
@@ -80,6 +81,13 @@ impl Translation {
 
     pub fn node_layers(&self, layering: &Layering) -> NodeLayers {
         self.vertex_of.iter().map(|&vertex| layering[vertex] as u32).collect()
+    }
+
+    /// The last node of each vertex.
+    pub fn node_of(&self) -> IndexVec<VertexId, NodeId> {
+        let mut node_of = index_vec![NodeId::new(0); self.instance.vertices.len()];
+        self.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
+        node_of
     }
 
     /// The plainest way to write the layering.

@@ -8,7 +8,7 @@ mod implied;
 mod sizes;
 
 pub use clusters::{ClusterId, Clusters};
-pub use constraints::{MOST_MINLEN, MOST_MINLEN_IN_ALL, MOST_WEIGHT, REVERSE, Translation};
+pub use constraints::{CUT, MOST_MINLEN, MOST_MINLEN_IN_ALL, MOST_WEIGHT, REVERSE, Translation};
 pub use estimate::{LINE_HEIGHT, length};
 pub use frame::{Frame, is_rotated, padding};
 pub use implied::implied_edges;

@@ -58,6 +58,8 @@ pub struct Additions {
     /// The number of each layer that has nodes, and those nodes.
     pub layers: Vec<(u32, Vec<NodeId>)>,
     pub helpers: Vec<Helper>,
+    /// So many of them, from the first on, are in the `group` of their node.
+    pub grouped_anchors: usize,
     pub ties: Vec<Tie>,
     pub order_nodes: Vec<OrderNode>,
     /// The ties are to be on none of the graph's `layers`.
@@ -91,6 +93,10 @@ const NO_LAYER: &str = "0";
 
 /// Stands for a newline inside a name while lines are joined. No Latin-1 character is this one.
 const NEWLINE_IN_NAME: char = '\u{2424}';
+
+pub fn anchor_group(number: usize) -> String {
+    format!("qlayer_anchor{}", number + 1)
+}
 
 impl Additions {
     /// The lines for the start of the graph's body, and those for its end.
@@ -151,6 +157,9 @@ impl Writer<'_> {
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(End::Node(node)))));
         for (place, helper) in self.additions.helpers.iter().enumerate() {
             match (helper.layer == Some(number), helper.first) {
+                (true, true) if place < self.additions.grouped_anchors => {
+                    layer.node_named(self.name(End::Helper(place))).set("group", &anchor_group(place), false);
+                }
                 (true, true) => drop(layer.node_named(self.name(End::Helper(place)))),
                 (true, false) => self.helpers(&mut layer, &[place]),
                 (false, _) => {}

@@ -2,7 +2,7 @@
 
 use super::enclosure::Enclosure;
 use super::flip::{get, set};
-use super::generate::Additions;
+use super::generate::{Additions, anchor_group};
 use super::hover;
 use super::marks;
 use super::note::Note;
@@ -42,6 +42,8 @@ pub struct Plan {
     pub slack: HashSet<EdgeId>,
     /// Nodes below the first layer whose branches are to be drawn in this order, before all else.
     pub column_anchors: Vec<NodeId>,
+    /// Each anchor is in the `group` that `group_anchors` gave its node.
+    pub has_grouped_anchors: bool,
     /// Nodes of one layer, outside all clusters, that an order node keeps in this order. They may be records.
     pub ordered_rows: Vec<Vec<NodeId>>,
     pub gutters: Vec<Gutter>,
@@ -53,6 +55,16 @@ pub struct Plan {
     pub page: Option<String>,
     /// Written into the graph's `comment` if there is a page. `rewrite` adds what the rest of the plan tells.
     pub note: Note,
+}
+
+impl Plan {
+    /// Puts each node of `column_anchors` into one `group` with its anchor.
+    pub fn group_anchors(&mut self) {
+        self.has_grouped_anchors = true;
+        for (number, &node) in self.column_anchors.iter().enumerate() {
+            self.restyling.nodes.entry(node).or_default().push(("group", anchor_group(number).into()));
+        }
+    }
 }
 
 /// An invisible node on the first layer that holds two columns apart.
@@ -165,11 +177,14 @@ fn note(plan: &Plan, attributes: &[(&str, String)]) -> Option<Note> {
 
 fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
     let is_upward = |&edge: &EdgeId| plan.layers[graph.ends(edge).1] < plan.layers[graph.ends(edge).0];
-    let to_turn = graph.edges().filter(is_upward).filter(|&edge| graph.constrains(edge) && !plan.keep_ends);
+    // dot draws an edge along a layer from its tail on, so one that opposes the order there is turned too.
+    let opposed: HashSet<_> = plan.beside.iter().map(|&[first, second]| (second, first)).collect();
+    let is_against = |edge: &EdgeId| is_upward(edge) || opposed.contains(&graph.ends(*edge));
+    let to_turn = graph.edges().filter(is_against).filter(|&edge| graph.constrains(edge) && !plan.keep_ends);
     let mut turned = turned(graph, to_turn);
     let mut changes = Changes::new();
-    for edge in graph.edges().filter(is_upward) {
-        let dashed = plan.mark_reversed && !graph.edge_attribute(edge, "style").hides_lines();
+    for edge in graph.edges().filter(is_against) {
+        let dashed = plan.mark_reversed && is_upward(&edge) && !graph.edge_attribute(edge, "style").hides_lines();
         if !dashed && !graph.constrains(edge) {
             continue;
         }

@@ -39,6 +39,7 @@ impl Additions {
             }
         }
         let top = self.layers.first().map_or(1, |layer| layer.0);
+        self.grouped_anchors = if plan.has_grouped_anchors { plan.column_anchors.len() } else { 0 };
         // dot orders the layers by a search from the first node of the file, and keeps invisible nodes in a tied row.
         for (number, &node) in plan.column_anchors.iter().enumerate() {
             let anchor = End::Helper(self.helpers.len());

@@ -16,6 +16,8 @@ pub struct Arrangement {
 /// How a flow is cut into columns. It is empty if none is.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Columns {
+    /// Of the flow that has the most.
+    pub count: usize,
     /// The vertices at their tops, which stay there.
     pub tops: Vec<VertexId>,
     /// The arcs between two of them, and those of these that lead on to the top of the next one.
@@ -27,6 +29,8 @@ pub struct Columns {
     pub trunks: Vec<Vec<NodeId>>,
     /// The clusters directly inside each cluster, column by column.
     pub clusters: Option<IndexVec<ClusterId, Vec<ClusterId>>>,
+    /// Each is one or more whole clusters.
+    pub are_blocks: bool,
     /// Every second one runs back.
     pub is_snake: bool,
     /// They are not just one path, so dot has more than two ways to order them.

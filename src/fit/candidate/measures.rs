@@ -26,9 +26,18 @@ pub struct Measures {
     /// The edges that run otherwise than dot drew them, apart from those between columns: their number and their share.
     pub turned: f64,
     pub turned_share: f64,
-    /// By what factor the twins in a cluster take more layers than a square block of them would, as a mean logarithm
-    /// over all nodes.
-    pub scattered: f64,
+    /// By what factor the layers of a cluster, each as full as its fullest, would hold more than it does: a mean
+    /// logarithm over all nodes.
+    pub hollow: f64,
+    /// The share of the clusters that begin part of the way down a neighbour, and not right below another.
+    pub staircase: f64,
+    /// The share of the nodes that are out of their place: in a family, or in a legend that is read before the start.
+    pub misplaced: f64,
+    /// The share of the edges' length that runs in one line with another edge.
+    pub merged: f64,
+    /// How many of the author's wishes do not hold, and how many cuts there are besides those wished for.
+    pub unmet_wishes: f64,
+    pub unwished_cuts: f64,
     /// Whether an edge spans more layers than in dot's drawing, apart from the wraps and the edges of twins.
     pub is_stretched: bool,
     /// The layers are not those of dot's own drawing.
@@ -45,6 +54,8 @@ pub struct Measures {
     pub is_annealed: bool,
     /// The edges at the cuts between columns, beyond as many as the flow's narrow places have: each parts a piece.
     pub extra_cut_edges: f64,
+    /// The edges that lead on to the next column around its far side.
+    pub roundabouts: f64,
     /// How much shorter the shortest column is than the longest, as a share of that.
     pub ragged: f64,
     /// How much the spans of the edges in branches that are alike differ, as a mean square.

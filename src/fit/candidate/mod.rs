@@ -9,7 +9,7 @@ mod trial;
 
 pub use arrangement::{Arrangement, Columns};
 pub use measures::Measures;
-pub use order::Order;
+pub use order::{Order, can_tie};
 pub use reorder::Reorder;
 pub use style::{Freedom, Style};
 pub use trial::{Flaw, Score, Trial};

@@ -4,7 +4,7 @@
 
 use super::Style;
 use crate::dot::{NodeId, Note, Plan};
-use crate::fit::input::Input;
+use crate::fit::input::{Input, WishKind};
 use crate::graphviz::Drawing;
 use crate::translate::ClusterId;
 
@@ -13,6 +13,8 @@ use crate::translate::ClusterId;
 pub struct Order {
     /// Pairs on one layer. A drawing that swaps one cannot win.
     pub required: Vec<[NodeId; 2]>,
+    /// Paths that lie along a layer. A drawing with another node between two of their steps cannot win.
+    pub chains: Vec<Vec<NodeId>>,
     /// Pairs of which the first should be straight above the second.
     pub aligned: Vec<[NodeId; 2]>,
     /// Pairs that get an invisible edge: along their layer, or where two layers have to be held apart.
@@ -21,6 +23,8 @@ pub struct Order {
     pub rows: Vec<Vec<NodeId>>,
     /// The highest nodes of columns or clusters, which column anchors on the first layer hold in this order.
     pub anchors: Vec<NodeId>,
+    /// Each anchor shares a `group` with its node, so that dot takes a crossing of their tie for a thousand.
+    pub has_heavy_anchors: bool,
     /// `ordering=out` holds the branches of a forest in the order written.
     pub holds_branches: bool,
     /// `remincross=false`. Otherwise dot orders all layers once more, and then ignores the constraints in a cluster.
@@ -30,10 +34,20 @@ pub struct Order {
 pub(super) const REMINCROSS: &str = "remincross";
 /// The key in the note that tells the ties of a grid from those that hold layers apart.
 pub(super) const GRID: &str = "grid";
+pub(super) const HEAVY: &str = "heavy";
 
 impl Order {
     pub fn holds_in(&self, drawing: &Drawing) -> bool {
-        self.required.iter().all(|[first, second]| drawing.across(first.index()) < drawing.across(second.index()))
+        let across = |node: NodeId| drawing.across(node.index());
+        let is_parted = |pair: &[NodeId]| {
+            let is_level = |&node: &usize| (drawing.depth(node) - drawing.depth(pair[0].index())).abs() < 1.0;
+            let mut level = (0..drawing.nodes.len()).filter(is_level).map(NodeId::new);
+            level.any(|node| (across(node) - across(pair[0])) * (across(node) - across(pair[1])) < 0.0)
+        };
+        // One arrow reads as well backward.
+        let is_backward = |chain: &[NodeId]| chain.len() > 2 && !chain.is_sorted_by_key(|&node| across(node));
+        self.required.iter().all(|&[first, second]| across(first) < across(second))
+            && !self.chains.iter().any(|chain| is_backward(chain) || chain.windows(2).any(is_parted))
     }
 
     /// The same with `is_firm`, where that makes a difference.
@@ -46,7 +60,9 @@ impl Order {
         // A tie pulls at its ends. Outside clusters, dot keeps these orders without one.
         let isolated = input.isolated.iter().flat_map(|nodes| nodes.windows(2)).map(|pair| [pair[0], pair[1]]);
         let is_inside = |&[node, _]: &[NodeId; 2]| style.enclosed || input.cluster(node) != ClusterId::ROOT;
-        let inside = self.required.iter().copied().chain(isolated).filter(is_inside);
+        let steps = self.chains.iter().flat_map(|chain| chain.windows(2)).map(|pair| [pair[0], pair[1]]);
+        let inside = self.required.iter().copied().chain(isolated).chain(steps).chain(input.wished(WishKind::Order));
+        let inside = inside.filter(is_inside);
         let ruled = input.rules.branches().chain(input.rules.beside_timelines(&input.baseline));
         let pairs = inside.chain(ruled.filter(|_| has_clusters(input, style))).chain(self.ties.iter().copied());
         let pairs = pairs.filter(|&[a, b]| plan.layers[a] == plan.layers[b] && can_tie(input, [a, b]));
@@ -60,6 +76,10 @@ impl Order {
         plan.known_ties = self.ties.iter().copied().collect();
         plan.ordered_rows = self.rows.iter().map(|row| mirrored(input, style, row.clone())).collect();
         plan.column_anchors = self.anchors.clone();
+        if self.has_heavy_anchors && input.graph.attributes_starting("group").is_empty() {
+            plan.group_anchors();
+            plan.note.set(HEAVY, Some(true));
+        }
         plan.order_branches = self.holds_branches && !(has_clusters(input, style) && style.axis.is_horizontal());
         if self.is_firm && can_be_firm(input, style) {
             plan.attributes.push((REMINCROSS, "false".into()));
@@ -70,7 +90,7 @@ impl Order {
 }
 
 /// dot ignores a flat edge between clusters, and loses one beside a record.
-pub(super) fn can_tie(input: &Input, [a, b]: [NodeId; 2]) -> bool {
+pub fn can_tie(input: &Input, [a, b]: [NodeId; 2]) -> bool {
     input.cluster(a) == input.cluster(b) && !input.graph.is_record(a) && !input.graph.is_record(b)
 }
 

@@ -1,6 +1,6 @@
 //! The orders that may make dot draw new layers as the previous picture had them.
 
-use super::order::{GRID, REMINCROSS, can_tie, mirrored};
+use super::order::{GRID, HEAVY, REMINCROSS, can_tie, mirrored};
 use super::{Arrangement, Order, Style};
 use crate::dot::NodeId;
 use crate::fit::input::{Input, Previous};
@@ -30,6 +30,8 @@ impl Reorder<'_> {
         let in_rows = previous.rows.iter().flatten().copied().filter(|&node| self.is_outside(node));
         Order {
             required: own.required.clone(),
+            chains: self.flat_edges().map(Vec::from).collect(),
+            has_heavy_anchors: previous.note.has(HEAVY),
             aligned: upright.iter().copied().filter(is_in_grid).collect(),
             ties: flat.into_iter().map(|pair| mirrored(input, style, pair)).chain(upright).collect(),
             rows: self.grouped(in_rows).map(|row| mirrored(input, style, row)).collect(),
@@ -62,6 +64,15 @@ impl Reorder<'_> {
     pub fn weaker(&self) -> [Order; 2] {
         let own = &self.arrangement.order;
         [own.rows.clone(), self.outer_rows()].map(|rows| Order { ties: Vec::new(), rows, ..own.clone() })
+    }
+
+    /// The edges that qlayer laid along a layer, each with its ends in their previous order.
+    fn flat_edges(&self) -> impl Iterator<Item = [NodeId; 2]> {
+        let was_flat =
+            |&[a, b]: &[NodeId; 2]| self.previous.layer(a).is_some_and(|a| self.previous.layer(b) == Some(a));
+        let is_flat = |&[a, b]: &[NodeId; 2]| self.layer(a) == self.layer(b) && can_tie(self.input, [a, b]);
+        let edges = self.input.baseline.flow().filter(was_flat).filter(is_flat);
+        edges.map(|[a, b]| if self.previous.across(b) < self.previous.across(a) { [b, a] } else { [a, b] })
     }
 
     fn outer_rows(&self) -> Vec<Vec<NodeId>> {

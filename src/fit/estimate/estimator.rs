@@ -69,9 +69,10 @@ impl<'a> Estimator<'a> {
         let reversed = translation.instance.total(|arc| arc.count * i64::from(arc.span(&arrangement.layering) < 0));
         // In the layers of a pattern, dot keeps the branches of a forest in order by itself.
         arrangement.order.holds_branches = rules.wants_ordering && (reversed > 0 || is_annealed);
-        let structure = structure(&arrangement, translation, baseline);
+        let structure = structure(&arrangement, self.input);
+        let Measures { merged, .. } = self.model.scorer.baseline;
         let measures =
-            self.estimate(&arrangement, Measures { is_annealed, crossings: baseline.crossings, ..structure });
+            self.estimate(&arrangement, Measures { is_annealed, crossings: baseline.crossings, merged, ..structure });
         Some(Candidate {
             arrangement,
             style: self.style.clone(),

@@ -40,8 +40,8 @@ impl<'a> Model<'a> {
         };
         let estimator = Estimator::new(&guess, Style::plain(input.axis), Effect::none(input));
         let own = Arrangement::new(baseline.layering.clone());
-        let estimated = estimator.estimate(&own, Measures::default());
-        let drawn = baseline.drawing.map(|drawing| observe(drawing, baseline, estimated));
+        let estimated = estimator.estimate(&own, structure::order(&own, input));
+        let drawn = baseline.drawing.map(|drawing| observe(drawing, input, estimated));
         let calibration = drawn.map_or(guess.calibration, |drawn| estimator.calibrate(&own, &drawn));
         Self { scorer: Scorer::new(input, drawn.unwrap_or(estimated)), calibration, ..guess }
     }

@@ -67,6 +67,8 @@ const LABEL_GAP: i32 = 5;
 pub const BOX_GAP: i64 = 8;
 /// An upward edge from a port that faces down loops around its node: this many plain edges' worth.
 const LOOPING: i64 = 3;
+/// A node with one neighbour looks like a start of its own if it is far from that, or before it: its edge counts as so many.
+const SIDE_NODE: i64 = 3;
 /// Heavier edges are kept short, but not at any price.
 const MOST_PULL: i64 = 8;
 
@@ -90,6 +92,7 @@ impl<'a> Shapes<'a> {
             // Inside a cluster, dot adds no `nodesep` to the width of a dummy.
             let padding = if enclosed || route.cluster != ClusterId::ROOT { 0 } else { nodesep };
             let dummy = dummy - nodesep + padding;
+            let hold = if route.holds_side_node { SIDE_NODE } else { 1 };
             Wire {
                 cluster: inside(route.cluster),
                 is_edge: true,
@@ -97,8 +100,8 @@ impl<'a> Shapes<'a> {
                 widths: if route.bundled { [padding; 2] } else { [dummy, dummy - nodesep + LABEL_GAP] },
                 label: label.map(|size| Cell { width: size.width.round() as i32, ..piece(size) }),
                 against: i64::from(route.visible)
-                    * if route.loops[usize::from(geometry.horizontal)] { LOOPING } else { 1 },
-                pull: arc.weight.min(MOST_PULL),
+                    * if route.loops[usize::from(geometry.horizontal)] { LOOPING } else { hold },
+                pull: (arc.weight * hold).min(MOST_PULL),
             }
         };
         let mean = |side: fn(&Size) -> f64| nodes.iter().map(side).sum::<f64>() / nodes.len() as f64;

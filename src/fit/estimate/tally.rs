@@ -6,7 +6,7 @@ use crate::fit::candidate::Arrangement;
 use crate::fit::input::Baseline;
 use crate::layering::{Layer, Layering, VertexId};
 use crate::search::Topology;
-use crate::translate::Translation;
+use crate::translate::{ClusterId, Translation};
 use index_vec::{IndexVec, index_vec};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,6 +149,8 @@ impl<'a> Tally<'a> {
         let (wire, sums) = (&self.shapes.wires[index], &mut self.sums);
         let (length, course) = (i64::from(span.abs()), self.baseline_edges.signs[index]);
         sums.spans += times * length;
+        // A chain along one layer of its cluster reads on in order.
+        let is_excused = self.is_excused[index] || span == 0 && wire.cluster != ClusterId::ROOT;
         if span <= 0 {
             sums.reversed += times * i64::from(span < 0) * self.shapes.instance.arcs[index].count;
             // dot routes an edge badly if it is laid flat, too.
@@ -162,8 +164,7 @@ impl<'a> Tally<'a> {
         if wire.visible {
             sums.visible_spans += times * length;
             sums.upward += times * i64::from(span < 0);
-            sums.turned +=
-                times * wire.against * i64::from(course != 0 && span.signum() != course && !self.is_excused[index]);
+            sums.turned += times * wire.against * i64::from(course != 0 && span.signum() != course && !is_excused);
         }
         if let Some(class) = self.baseline_edges.classes[index].filter(|_| !self.is_excused[index]) {
             let scatter =

@@ -1,5 +1,6 @@
 //! What a reader sees in dot's drawing of the input. Every new picture is measured against it.
 
+use super::groups::Groups;
 use crate::dot::{Graph, NodeId, NodeLayers};
 use crate::graphviz::Drawing;
 use crate::layering::{Layering, VertexId};
@@ -23,6 +24,7 @@ pub struct Baseline<'a> {
     pub starts: Vec<Start>,
     /// The sets of four or more vertices that have the same neighbours.
     pub twins: Vec<Vec<VertexId>>,
+    pub groups: Groups,
     pub font_size: f64,
     pub crossings: f64,
 }
@@ -61,6 +63,7 @@ impl<'a> Baseline<'a> {
             across: places(translation, topology, drawing),
             starts: starts(&layers, &edges),
             twins: twins(topology),
+            groups: Groups::new(&translation.clusters, &edges),
             font_size: drawing.map_or_else(|| written_size().unwrap_or(14.0).max(1.0), |drawing| drawing.font_size),
             crossings: drawing.map_or(0.0, |drawing| drawing.crossings() as f64),
             layering,

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod climbs;
+mod groups;
 mod page;
 mod paths;
 mod previous;
@@ -9,6 +10,7 @@ mod rules;
 mod space;
 mod timelines;
 mod wiring;
+mod wishes;
 
 pub use baseline::{Baseline, Start};
 pub use climbs::{Climbs, LEAST_CLIMB};
@@ -18,6 +20,7 @@ pub use previous::Previous;
 pub use rules::Rules;
 pub use space::Space;
 pub use wiring::Wiring;
+pub use wishes::{Wish, WishKind};
 
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Axis, Drawing, Renderer, Size};
@@ -39,6 +42,7 @@ pub struct Input<'a> {
     pub wiring: Wiring,
     pub baseline: Baseline<'a>,
     pub rules: Rules,
+    pub wishes: Vec<Wish>,
     /// All layerings that the wishes and the rules allow; those if a fold may cut a fork; and those that turn no edge.
     pub free: Space,
     pub foldable: Space,
@@ -82,7 +86,8 @@ impl<'a> Input<'a> {
             competes: competes(graph, translation, settings, &baseline.layering),
             is_flow: baseline.is_flow(),
             page: Page::new(graph, settings, baseline.font_size),
-            wiring: Wiring::new(graph, translation, &geometry, axis, &baseline.across),
+            wiring: Wiring::new(graph, translation, &geometry, axis, &baseline),
+            wishes: Wish::all(graph, translation, &baseline),
             geometry,
             topology,
             baseline,
@@ -106,6 +111,11 @@ impl<'a> Input<'a> {
     /// As a drawing in this direction sees it.
     pub fn page(&self, axis: Axis) -> Page {
         self.page.upright(axis)
+    }
+
+    /// The ends of each wish of a kind.
+    pub fn wished(&self, kind: WishKind) -> impl Iterator<Item = [NodeId; 2]> {
+        self.wishes.iter().filter(move |wish| wish.kind == kind).map(|wish| wish.ends)
     }
 
     pub fn cluster(&self, node: NodeId) -> ClusterId {

@@ -8,7 +8,7 @@ use super::timelines::Timeline;
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Drawing, Point};
 use crate::layering::Arc;
-use crate::translate::Translation;
+use crate::translate::{CUT, Translation};
 use index_vec::{IndexVec, index_vec};
 use std::collections::HashMap;
 
@@ -16,6 +16,8 @@ use std::collections::HashMap;
 pub struct Rules {
     /// The upper and the lower end of each edge whose direction shows only in that.
     arrowless: Vec<[NodeId; 2]>,
+    /// The same for each edge with `qlayer_cut=false`.
+    uncut: Vec<[NodeId; 2]>,
     forks: Vec<Fork>,
     timelines: Vec<Timeline>,
     /// Of each of `COLLISIONS`: as many as dot's own drawing has. `None` if any number will do.
@@ -104,6 +106,9 @@ impl Rules {
         }
         Self {
             arrowless: arrowless(graph, baseline),
+            uncut: (graph.edges().filter(|&edge| graph.edge_attribute(edge, CUT).boolean() == Some(false)))
+                .filter_map(|edge| baseline.downward(graph.ends(edge).into()))
+                .collect(),
             wants_ordering: !forks.is_empty()
                 && as_written
                 && in_tree.iter().all(|&in_tree| in_tree)
@@ -119,7 +124,7 @@ impl Rules {
 
     /// The directions to hold. A fold may cut the edges of a fork.
     pub fn arcs(&self, translation: &Translation, in_a_fold: bool) -> Vec<Arc> {
-        let arrowless = self.arrowless.iter().map(|&ends| (ends, 0));
+        let arrowless = self.arrowless.iter().chain(&self.uncut).map(|&ends| (ends, 0));
         let forked = self.forks.iter().filter(|_| !in_a_fold).flat_map(Fork::downward).map(|&ends| (ends, 1));
         let marks = self.timelines.iter().flat_map(|scale| scale.marks.windows(2)).map(|pair| ([pair[0], pair[1]], 1));
         let mut held: Vec<_> = arrowless
@@ -158,6 +163,8 @@ impl Rules {
         };
         if self.arrowless.iter().any(is_turned) {
             Some("an edge without an arrow is turned")
+        } else if self.uncut.iter().any(is_turned) {
+            Some("an edge with qlayer_cut=false is turned")
         } else if !self.forks.is_empty() && has_moved_a_branch() {
             Some("branches change sides")
         } else if !self.timelines.iter().all(|scale| scale.holds(drawing)) {

@@ -1,5 +1,6 @@
 //! What the shapes of a graph have in common in every style.
 
+use super::Baseline;
 use crate::dot::{EdgeId, Graph};
 use crate::graphviz::Axis;
 use crate::layering::VertexId;
@@ -25,19 +26,20 @@ pub struct Route {
     pub bundled: bool,
     /// Whether it loops around its node if it is turned: where layers run down or up, and where they run sideways.
     pub loops: [bool; 2],
+    /// It is all that holds one of its ends, which should therefore stay beside the other.
+    pub holds_side_node: bool,
 }
 
 /// Each cluster keeps a number for each row. Beyond this many clusters times nodes, boxes are ignored.
 const MOST_CELLS: usize = 30_000_000;
 
 impl Wiring {
-    /// `across` has the places of the vertices in dot's own drawing.
     pub fn new(
         graph: &Graph,
         translation: &Translation,
         geometry: &Geometry,
         axis: Axis,
-        across: &IndexVec<VertexId, f32>,
+        Baseline { across, groups, .. }: &Baseline,
     ) -> Self {
         let clusters = &translation.clusters;
         let boxes = if clusters.scopes.len() * graph.node_count() > MOST_CELLS { 1 } else { clusters.scopes.len() };
@@ -49,6 +51,7 @@ impl Wiring {
                 cluster: clusters.common(clusters.of_node[tail], clusters.of_node[head]),
                 visible: !graph.is_invisible(edge),
                 bundled: geometry.edge_labels[edge].is_none() && !joined.insert((tail.min(head), tail.max(head))),
+                holds_side_node: groups.is_side_node[tail] || groups.is_side_node[head],
                 loops: axes.map(|axis| loops_upward(graph, edge, axis)),
             }
         };

@@ -5,6 +5,7 @@
 
 mod anneal;
 mod annealed;
+mod blocks;
 mod columns;
 mod flat;
 mod own;
@@ -37,6 +38,7 @@ const PATTERNS: Strategies = &[
     ("columns", columns::propose),
     ("siblings", siblings::propose),
     ("stacks", stacks::propose),
+    ("blocks", blocks::propose),
 ];
 /// Further patterns under `--restyle`.
 const RESTYLED: Strategies = &[("flat", flat::propose)];

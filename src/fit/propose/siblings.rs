@@ -5,6 +5,7 @@
 use super::rounds::Rounds;
 use crate::fit::candidate::{Arrangement, Candidate, best};
 use crate::fit::estimate::{Estimator, Shapes};
+use crate::fit::input::Input;
 use crate::fit::propose::anneal::Annealer;
 use crate::layering::{Layer, Layering, UNLIMITED, VertexId};
 use crate::search::seeded;
@@ -78,7 +79,7 @@ pub fn narrowing(estimator: &Estimator, arrange: impl Fn(i32) -> Vec<Arrangement
     let step = WIDTH_STEP.min((least / size.width).powf(1.0 / (tries + 0.5)));
     let widths = std::iter::successors(Some(size.width), |width| Some(width * step));
     let assess = |mut arrangement: Arrangement| {
-        sort_isolated_nodes(estimator, &mut arrangement.layering);
+        sort_isolated_nodes(estimator.input, &mut arrangement.layering);
         let layering = estimator.input.downward.nearest(arrangement.layering.clone(), &mut seeded(0, 0))?;
         estimator.assess(if layering == arrangement.layering { arrangement } else { Arrangement::new(layering) }, false)
     };
@@ -119,9 +120,9 @@ fn close_up(estimator: &Estimator, staggered: Layering) -> Layering {
 }
 
 /// Deals the layers of each cluster's isolated nodes out again, so that rows are read in the order written.
-fn sort_isolated_nodes(estimator: &Estimator, layering: &mut Layering) {
-    for nodes in &estimator.input.isolated {
-        let vertices = || nodes.iter().map(|&node| estimator.input.translation.vertex_of[node]);
+pub fn sort_isolated_nodes(input: &Input, layering: &mut Layering) {
+    for nodes in &input.isolated {
+        let vertices = || nodes.iter().map(|&node| input.translation.vertex_of[node]);
         let mut layers: Vec<_> = vertices().map(|vertex| layering[vertex]).collect();
         layers.sort_unstable();
         vertices().zip(layers).for_each(|(vertex, layer)| layering[vertex] = layer);

@@ -9,7 +9,7 @@ pub fn deeds(input: &Input, Candidate { arrangement, style, measures, .. }: &Can
     let (across, along) = if style.axis.is_horizontal() { ("columns", "rows") } else { ("rows", "columns") };
     let [before, after] =
         [&input.baseline.layering, &arrangement.layering].map(|layers| BTreeSet::from_iter(layers).len());
-    let layers = match arrangement.columns.tops.len() {
+    let layers = match arrangement.columns.count {
         _ if !measures.is_rearranged => None,
         columns @ 2.. => Some(format!("folded into {columns} {along}")),
         _ if after > before => Some(format!("spread from {before} to {after} {across}")),

@@ -2,6 +2,7 @@
 
 mod deeds;
 mod hints;
+mod wishes;
 
 use super::estimate::Model;
 use super::input::Input;
@@ -62,5 +63,6 @@ pub fn describe(model: &Model, Choice { winner: choice, like }: Choice, warning:
     let fault = reason
         .filter(|_| matches!(choice, Err(Unchanged::Unsafe(_))))
         .map(|reason| format!("{reason}{LEFT_UNCHANGED}"));
-    Outcome { text: choice.ok().map(|winner| winner.text), report, warning: warning.or(fault).or(fallback) }
+    let unmet = wishes::unmet(input, winner);
+    Outcome { text: choice.ok().map(|winner| winner.text), report, warning: warning.or(fault).or(fallback), unmet }
 }

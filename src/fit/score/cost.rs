@@ -2,7 +2,7 @@
 
 use super::weights as w;
 use crate::fit::candidate::Measures;
-use crate::fit::input::{Input, LEGIBLE, NATURAL_SCALE, Page};
+use crate::fit::input::{Input, LEGIBLE, NATURAL_SCALE, Page, WishKind};
 use crate::graphviz::Axis;
 use crate::layering::layer_count;
 use crate::options::Prefer;
@@ -35,7 +35,7 @@ impl CostModel {
         Self {
             page: input.page(axis),
             prefer: input.settings.prefer,
-            shape: when(input.is_flow, ramp(w::SHAPE, folded_scale)),
+            shape: when(input.is_flow && input.wished(WishKind::Cut).next().is_none(), ramp(w::SHAPE, folded_scale)),
             structure: by_text * ramp(w::STRUCTURE_BY_DENSITY, input.baseline.density()),
             stretched: when(is_tidy, w::STRETCHED),
             baseline_emptiness: page.emptiness(baseline.size),
@@ -78,6 +78,7 @@ impl CostModel {
             let lack = self.page.limit.map(|limit| ln(limit / self.page.scale(of.size)));
             add("misses_aim", lack.map_or(w::MISSES_AIM, |lack| w::MISSES_LIMIT * (1.0 + lack.max(0.0))));
         }
+        add("wishes", w::UNMET_WISH * of.unmet_wishes + when(of.unwished_cuts > 0.0, w::UNWISHED_CUTS));
         add("span", w::SPAN * of.span);
         add("slow_layout", w::SLOW_LAYOUT * (of.layout_size / self.most_layout_size - 1.0).max(0.0));
         add("style", of.style_penalty);
@@ -102,11 +103,14 @@ impl CostModel {
         add("annealed", when(of.is_annealed, self.structure * w::ANNEALED));
         add("stretched", when(of.is_stretched, self.stretched));
         add("rearranged", when(of.is_rearranged, w::REARRANGED));
-        add("more_crowding", w::MORE_CROWDING * of.crowding);
-        add("scattered", w::SCATTERED * of.scattered);
+        add("merged", w::MERGED * of.merged);
+        add("misplaced", w::MISPLACED * of.misplaced);
+        add("hollow", w::HOLLOW * of.hollow);
+        add("staircase", w::STAIRCASE * of.staircase);
         add("unequal_branches", w::UNEQUAL_BRANCHES * of.unequal_branches);
-        add("fold", when(of.is_folded, w::FOLD / (1.0 + w::FOLD_SPOILED * of.extra_cut_edges)));
-        add("extra_cut_edges", w::EXTRA_CUT_EDGE * of.extra_cut_edges);
+        let extra_cut_edges = of.extra_cut_edges + w::ROUNDABOUT * of.roundabouts;
+        add("fold", when(of.is_folded, w::FOLD / (1.0 + w::FOLD_SPOILED * extra_cut_edges)));
+        add("extra_cut_edges", w::EXTRA_CUT_EDGE * extra_cut_edges);
         add("ragged", w::RAGGED * of.ragged);
         add("upward_to_next_column", w::UPWARD_TO_NEXT_COLUMN * of.upward_to_next_column);
         add("gap", w::GAP * (of.widest_gap * self.page.filled(of.size).width - w::WIDE_GAP).max(0.0));

@@ -4,6 +4,7 @@ use super::{weights as w, when};
 use crate::dot::{NodeId, Note};
 use crate::fit::input::{Input, Previous};
 use crate::graphviz::{Figure, Picture, Point, Size, middle};
+use crate::options::Afresh;
 
 /// The picture to stay near.
 #[derive(Clone, Copy)]
@@ -31,14 +32,17 @@ impl<'a> Target<'a> {
     /// `keeps_direction` says whether a style is allowed that runs as the previous picture does.
     pub fn new(input: &Input, previous: &'a Previous<'a>, keeps_direction: bool) -> Self {
         let is_shown = |node: &NodeId| input.baseline.drawing.is_none_or(|drawing| drawing.nodes[node.index()].visible);
-        let obstacle = if 2 * previous.known().count() < input.graph.nodes().filter(is_shown).count().max(1) {
+        let insists = input.settings.afresh == Afresh::Never;
+        let least_known = if insists { 1 } else { input.graph.nodes().filter(is_shown).count().div_ceil(2).max(1) };
+        let obstacle = if previous.known().count() < least_known {
             Some("few of the nodes are in the earlier picture")
-        } else if previous.note.get(Note::PAGE).is_some_and(|page| page != input.settings.page_name()) {
+        } else if !insists && previous.note.get(Note::PAGE).is_some_and(|page| page != input.settings.page_name()) {
             Some("the page has changed")
         } else {
             (!keeps_direction).then_some("the direction has changed")
         };
-        Self { previous, obstacle, most_penalty: w::STARTING_AFRESH + 1.0 / input.baseline.edges.len().max(4) as f64 }
+        let price = if insists { w::NEVER_AFRESH } else { w::STARTING_AFRESH };
+        Self { previous, obstacle, most_penalty: price + 1.0 / input.baseline.edges.len().max(4) as f64 }
     }
 
     pub fn usable(self) -> Option<&'a Previous<'a>> {

@@ -2,7 +2,7 @@
 
 use crate::dot::NodeId;
 use crate::fit::candidate::{Candidate, Flaw};
-use crate::fit::input::{Climbs, Input};
+use crate::fit::input::{Climbs, Input, WishKind};
 use crate::graphviz::{Drawing, Edge};
 
 pub fn broken_rule(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<Flaw> {
@@ -14,7 +14,8 @@ pub fn broken_rule(input: &Input, candidate: &Candidate, drawing: &Drawing) -> O
 /// How the drawing departs from the order of reading.
 fn disorder(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&'static str> {
     let climbs = Climbs::new(drawing);
-    let is_maze = || input.baseline.flow().any(|ends| climbs.is_astray(ends));
+    let is_wished = |ends| input.wished(WishKind::Cut).any(|wished| wished == ends);
+    let is_maze = || input.baseline.flow().any(|ends| climbs.is_astray(ends) && !is_wished(ends));
     if !candidate.arrangement.order.holds_in(drawing) {
         Some("columns are out of order")
     } else if input.forbids_mazes() && !candidate.measures.is_snake && is_maze() {

@@ -64,13 +64,15 @@ impl<'a> Scorer<'a> {
     /// Compares what a user allows bolder styles for: the size of the text on a real page or under `--prefer size`, and else merit.
     pub fn is_no_worse(&self, score: &Score, other: &Score) -> bool {
         let by_size = self.input.page(self.input.axis).is_real || self.input.settings.prefer == Prefer::Size;
-        if by_size { score.zoom >= other.zoom } else { score.merit >= other.merit }
+        score.measures.unmet_wishes < other.measures.unmet_wishes
+            || if by_size { score.zoom >= other.zoom } else { score.merit >= other.merit }
     }
 
     /// The verdict on a picture that costs less than dot's own. A clean one adds no crossing, and turns only wraps.
     fn is_clear_gain(&self, &Score { measures, merit, zoom, .. }: &Score, is_clean: bool) -> bool {
         let page = self.input.page(self.input.axis);
         match self.input.settings.prefer {
+            _ if measures.unmet_wishes < self.baseline.unmet_wishes => true,
             _ if page.limit.is_some() => zoom > 1.0,
             _ if page.is_real && zoom < w::LEAST_ZOOM_ON_A_PAGE => false,
             _ if measures.is_snake => page.is_real || zoom >= w::FOLD_ZOOM,

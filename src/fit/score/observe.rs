@@ -2,13 +2,13 @@
 
 use crate::dot::NodeId;
 use crate::fit::candidate::Measures;
-use crate::fit::input::{Baseline, Climbs, Start};
-use crate::graphviz::{Drawing, distance};
+use crate::fit::input::{Baseline, Climbs, Input, Start};
+use crate::graphviz::{Drawing, Edge, Point, around, distance};
 use std::collections::HashSet;
 
 /// The `expected` measures, with all that the drawing shows taken from it.
-pub fn observe(drawing: &Drawing, baseline: &Baseline, expected: Measures) -> Measures {
-    let wraps = wraps(drawing, baseline);
+pub fn observe(drawing: &Drawing, input @ Input { baseline, .. }: &Input, expected: Measures) -> Measures {
+    let (wraps, climbs) = (wraps(drawing, baseline), Climbs::new(drawing));
     let is_wrap = |[a, b]: [NodeId; 2]| wraps.contains(&[a.min(b), a.max(b)]);
     let depth = |node: NodeId| drawing.depth(node.index());
     let upward =
@@ -29,6 +29,10 @@ pub fn observe(drawing: &Drawing, baseline: &Baseline, expected: Measures) -> Me
         crossings: drawing.crossings() as f64,
         crowding: drawing.crowding(),
         wraps: wraps.len() as f64,
+        merged: drawing.merging(),
+        misplaced: misplaced(drawing, baseline) as f64 / drawing.nodes.len() as f64,
+        roundabouts: if expected.is_folded { roundabouts(drawing, baseline, &climbs) as f64 } else { 0.0 },
+        unmet_wishes: input.wishes.iter().filter(|wish| !wish.holds_in(drawing, &climbs)).count() as f64,
         ..expected
     }
 }
@@ -45,6 +49,34 @@ pub fn turns_only_wraps(drawing: &Drawing, baseline: &Baseline) -> bool {
 fn wraps(drawing: &Drawing, baseline: &Baseline) -> HashSet<[NodeId; 2]> {
     let climbs = Climbs::new(drawing);
     baseline.flow().filter(|&ends| climbs.is_wrap(ends)).map(|[a, b]| [a.min(b), a.max(b)]).collect()
+}
+
+fn roundabouts(drawing: &Drawing, baseline: &Baseline, climbs: &Climbs) -> usize {
+    let is_roundabout = |edge: &&Edge| {
+        let ends = baseline.downward(edge.ends.map(NodeId::new));
+        ends.filter(|&ends| climbs.climbs(ends) && climbs.leads_on(ends)).is_some_and(|[_, head]| {
+            let width = drawing.nodes[head.index()].size.turned_if(drawing.axis.is_horizontal()).width;
+            let far_side = drawing.across(head.index()) + width / 2.0;
+            edge.polylines().flatten().any(|point| drawing.axis.upright(point).0 > far_side)
+        })
+    };
+    drawing.edges.iter().filter(is_roundabout).count()
+}
+
+/// Counts the siblings that come before an earlier one, the strangers among them, and what stands before the start.
+fn misplaced(drawing: &Drawing, Baseline { groups, starts, .. }: &Baseline) -> usize {
+    let place = |node: NodeId| drawing.axis.upright(drawing.nodes[node.index()].centre);
+    let is_before = |a: NodeId, b: NodeId| place(a).0 < place(b).0 && place(a).1 < place(b).1 + 1.0;
+    let in_family = |family: &Vec<NodeId>| {
+        let [low, high] = around(family.iter().map(|&node| place(node))).unwrap_or_default();
+        let is_among = |(x, y): Point| low.0 < x && x < high.0 && low.1 - 1.0 < y && y < high.1 + 1.0;
+        let others = (0..drawing.nodes.len()).map(NodeId::new).filter(|node| family.binary_search(node).is_err());
+        let strangers = others.filter(|&node| is_among(place(node))).count();
+        (strangers + family.windows(2).filter(|pair| is_before(pair[1], pair[0])).count()).min(family.len())
+    };
+    let start = starts.first().filter(|start| groups.asides.binary_search(&start.node).is_err());
+    let asides = groups.asides.iter().filter(|&&aside| start.is_some_and(|start| is_before(aside, start.node)));
+    groups.families.iter().map(in_family).sum::<usize>() + asides.count()
 }
 
 fn widest_gap(drawing: &Drawing) -> f64 {

@@ -37,10 +37,13 @@ pub const TIDY_TEXT: f64 = 4.4;
 pub const TIDY_CROSSINGS: f64 = 0.1;
 /// Any new layers: the author knows dot's.
 pub const REARRANGED: f64 = 0.03;
-/// Beyond merit's: raters minded edges that merge beside a node more than that says.
-pub const MORE_CROWDING: f64 = 0.2;
-/// Twins on many layers stretch their cluster's box, which shows at any size.
-pub const SCATTERED: f64 = 0.6;
+/// Edges in one line cannot be told apart.
+pub const MERGED: f64 = 1.5;
+/// Numbered steps that leave their list say something else.
+pub const MISPLACED: f64 = 0.6;
+/// A cluster with holes in it, and clusters whose tops are out of line, show at any size.
+pub const HOLLOW: f64 = 0.4;
+pub const STAIRCASE: f64 = 0.25;
 /// Branches that are alike should be drawn alike.
 pub const UNEQUAL_BRANCHES: f64 = 0.5;
 
@@ -52,6 +55,8 @@ pub const FOLD: f64 = -0.15;
 pub const FOLD_SPOILED: f64 = 0.5;
 /// Each parts a fork from its join, or a branch from its step.
 pub const EXTRA_CUT_EDGE: f64 = 0.03;
+/// One that goes around the next column counts as so many of those.
+pub const ROUNDABOUT: f64 = 3.0;
 /// Columns of unequal length look unfinished.
 pub const RAGGED: f64 = 0.15;
 /// Gives back a part of `UPWARD`, for edges that lead on to the next column below its top.
@@ -74,6 +79,10 @@ pub const SCROLLING: f64 = 0.1;
 
 // Under either preference.
 
+/// The author has the last word, but for `--min-text`.
+pub const UNMET_WISH: f64 = 1.5;
+/// Where the author has said where to cut, further cuts have to gain about a third in text that is too small.
+pub const UNWISHED_CUTS: f64 = 0.3;
 /// Text that reaches the aim is worth a little more than text just below it. With `--min-text`, it is worth anything.
 pub const MISSES_AIM: f64 = 0.05;
 pub const MISSES_LIMIT: f64 = 2.0;
@@ -127,3 +136,5 @@ pub const RESIZED: f64 = 0.15;
 /// A lost picture costs this, which is therefore what a fresh fit has to gain. One edge's share is added: in a
 /// small graph, a single awkward edge weighs more in the cost than a reader minds it.
 pub const STARTING_AFRESH: f64 = 0.45;
+/// With `--afresh never`: more than any picture gains.
+pub const NEVER_AFRESH: f64 = 10.0;

@@ -12,10 +12,12 @@ pub use unchanged::Unchanged;
 
 use super::candidate::{Arrangement, Candidate, Flaw, Order, Reorder, Score, Trial};
 use super::estimate::Model;
+use super::score::weights::{NEVER_AFRESH, UNMET_WISH};
 use super::score::{Target, broken_rule, observe, turns_only_wraps};
 use super::style::Stylers;
 use crate::dot::Note;
 use crate::graphviz::{Draw, Drawing, Failure};
+use crate::options::Afresh;
 use std::sync::Arc;
 
 pub struct Selector<'a> {
@@ -107,11 +109,25 @@ impl<'a> Selector<'a> {
 
     /// What drawings are chosen by. `None` for one that may not be written.
     fn rank(&self, trial: &Trial) -> Option<f64> {
-        Some(trial.success()?.cost + self.penalty(trial.distance))
+        let score = trial.success()?;
+        (!self.shrinks_afresh(trial.distance, score)).then(|| score.cost + self.penalty(trial.distance))
     }
 
     fn baseline_rank(&self) -> f64 {
-        self.model.scorer.cost_to_beat() + self.penalty(self.baseline_distance)
+        let scorer = &self.model.scorer;
+        let own = scorer.score(self.model.input.axis, scorer.baseline, true);
+        match self.shrinks_afresh(self.baseline_distance, &own) {
+            true => f64::INFINITY,
+            false => scorer.cost_to_beat() + self.penalty(self.baseline_distance),
+        }
+    }
+
+    /// Whether a picture at this distance gives up the previous one for smaller text, and for no wish of the author's.
+    fn shrinks_afresh(&self, distance: f64, fresh: &Score) -> bool {
+        let is_near = |distance: f64| self.penalty(distance) < self.penalty(f64::INFINITY);
+        let kept = self.trials.iter().filter(|trial| is_near(trial.distance)).filter_map(Trial::success);
+        let mut kept = kept.filter(|kept| kept.measures.unmet_wishes <= fresh.measures.unmet_wishes);
+        !is_near(distance) && kept.any(|kept| fresh.zoom < kept.zoom)
     }
 
     /// The price of a distance from the target. Once that very picture is found, any other pays in full, so that a
@@ -148,7 +164,7 @@ impl<'a> Selector<'a> {
             Ok(drawing) => drawing,
             Err(fault) => return trial.flaw = Some(Flaw::Fault(fault)),
         };
-        let measures = observe(&drawing, &input.baseline, candidate.measures);
+        let measures = observe(&drawing, input, candidate.measures);
         let overflow = || self.stylers.of(&candidate.style).overflows(candidate, &measures).then_some(Flaw::Overflow);
         let mut score =
             self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline));
@@ -156,6 +172,10 @@ impl<'a> Selector<'a> {
         trial.score = Some(score);
         trial.flaw = broken_rule(input, candidate, &drawing).or_else(overflow);
         trial.distance = distance(self.target, &drawing);
+        if candidate.keeps_previous() && input.settings.afresh == Afresh::Never {
+            // However far its nodes moved, these are the layers that the user insists on.
+            trial.distance = trial.distance.min(NEVER_AFRESH / 2.0);
+        }
         trial.drawing = Some(Arc::new(drawing));
     }
 
@@ -193,8 +213,10 @@ impl<'a> Selector<'a> {
         let with =
             |order: Order| Candidate { arrangement: Arrangement { order, ..arrangement.clone() }, ..base.clone() };
         let mut candidates = Vec::new();
-        if matches!(trial.flaw, Some(Flaw::Misleading(_))) {
-            candidates.extend(arrangement.order.firmer(input, style).map(with));
+        let has_lost_a_wish = trial.score.is_some_and(|score| score.measures.unmet_wishes > 0.0);
+        if matches!(trial.flaw, Some(Flaw::Misleading(_))) || has_lost_a_wish {
+            let cost = base.cost - UNMET_WISH * (base.measures.unmet_wishes - trial.candidate.measures.unmet_wishes);
+            candidates.extend(arrangement.order.firmer(input, style).map(|order| Candidate { cost, ..with(order) }));
         }
         let Some(target) = self.target.filter(|_| base.keeps_previous()) else { return candidates };
         let reorder = Reorder { input, previous: target.previous, arrangement, style };

@@ -31,7 +31,11 @@ impl Unchanged {
     pub fn at_once(Model { input, scorer, .. }: &Model) -> Option<Self> {
         match input.competes {
             true if Frame::of(input.graph).is_window() => Some(Self::Viewport),
-            true if input.page(input.axis).is_enough_for(scorer.baseline.size) => Some(Self::Fits),
+            true if scorer.baseline.unmet_wishes == 0.0
+                && input.page(input.axis).is_enough_for(scorer.baseline.size) =>
+            {
+                Some(Self::Fits)
+            }
             true if is_placed_by_packmode(input) => Some(Self::Packmode),
             _ => None,
         }

@@ -18,7 +18,7 @@ mod tests;
 mod trunks;
 mod tune;
 
-pub use plan::{FOLDED, SHORTENED};
+pub use plan::{BLOCKS, FOLDED, SHORTENED};
 pub use tune::Tuner;
 
 use super::candidate::{Arrangement, Candidate, Freedom, Measures, Style, Trial};

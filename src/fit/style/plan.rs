@@ -8,6 +8,8 @@ use crate::fit::score::weights::QUICK_LAYOUT_SIZE;
 /// Keys in the note: the layers are those of a fold, and an edge is shorter than its `minlen`.
 pub const FOLDED: &str = "folded";
 pub const SHORTENED: &str = "shortened";
+/// The value of `FOLDED` if the columns are whole clusters.
+pub const BLOCKS: &str = "blocks";
 
 pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &Candidate) -> Plan {
     let (Input { translation, settings, baseline, .. }, columns) = (input, &arrangement.columns);
@@ -22,7 +24,7 @@ pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &
     if !(columns.is_tangled && style.drifting) {
         plan.slack = columns.cut.iter().map(|&arc| translation.edges[arc]).collect();
     }
-    plan.note.set(FOLDED, (!columns.tops.is_empty()).then_some(true));
+    plan.note.set(FOLDED, (!columns.tops.is_empty()).then_some(if columns.are_blocks { BLOCKS } else { "true" }));
     arrangement.order.write(input, style, &mut plan);
     set_minlens(input, &mut plan);
     // dot places a large graph in about a third less time if its network simplex searches all edges for each pivot.

@@ -26,6 +26,7 @@ class Options(TypedDict, total=False):
     fold: Literal["lines", "snake"] | None
     like: str | bytes | os.PathLike[str] | Fitted | None
     """A file, an earlier result, or the DOT or SVG itself."""
+    afresh: Literal["auto", "never"] | None
     max_reversed: int | str | None
     mark_reversed: bool
     keep_ends: bool

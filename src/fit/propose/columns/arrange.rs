@@ -57,8 +57,7 @@ pub fn arrange(input: &Input, flows: &[Flow], narrow_cuts: &[f64], fold: &Foldin
     let first_column = |&cluster: &ClusterId| input.wiring.members[cluster].iter().map(|&member| column[member]).min();
     clusters.iter_mut().for_each(|children| children.sort_by_cached_key(first_column));
     let mut columns = Columns { wraps, cut, clusters: Some(clusters), is_snake: fold.is_snake, ..Columns::default() };
-    let mut node_of: IndexVec<VertexId, NodeId> = index_vec![NodeId::new(0); column.len()];
-    translation.vertex_of.iter_enumerated().for_each(|(node, &vertex)| node_of[vertex] = node);
+    let node_of = translation.node_of();
     let (mut required, mut anchors) = (Vec::new(), Vec::new());
     // dot begins with the node that is written first, unless there are clusters.
     let mut may_begin_elsewhere = input.wiring.has_clusters();
@@ -97,6 +96,7 @@ pub fn arrange(input: &Input, flows: &[Flow], narrow_cuts: &[f64], fold: &Foldin
         let passing = flow.bonds.iter().map(|bond| folded.passes(bond)).sum::<u64>();
         columns.is_tangled |= passing > cuts || !fold.is_snake && tops.len() != heights.len();
         columns.tops.extend(tops);
+        columns.count = columns.count.max(folded.count());
         let feet = trunk.windows(2).filter(|pair| !fold.is_snake && layering[pair[1]] < layering[pair[0]]);
         columns.feet.extend(feet.map(|pair| node_of[pair[0]]));
         if flow.edges().count() >= trunk.len() || fold.is_snake {

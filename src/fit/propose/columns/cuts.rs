@@ -20,6 +20,8 @@ pub struct Sequence {
     extents: Vec<[Layer; 2]>,
     /// Of a cut after each piece.
     costs: Vec<f64>,
+    /// Whether the author asks for a cut before each.
+    is_first: Vec<bool>,
 }
 
 impl Sequence {
@@ -49,7 +51,9 @@ impl Sequence {
             costs[last] -= cost;
         }
         (1..costs.len()).for_each(|piece| costs[piece] += costs[piece - 1]);
-        Self { piece_of, extents, costs }
+        let mut is_first = vec![false; distinct.len()];
+        flow.bonds.iter().filter(|bond| bond.is_wished).for_each(|bond| is_first[piece_of[bond.ends[1]]] = true);
+        Self { piece_of, extents, costs, is_first }
     }
 
     /// What a cut costs at a narrow place: a quarter of all cost no more.
@@ -70,13 +74,13 @@ impl Sequence {
             for begin in (0..end).rev() {
                 (top, bottom) = (top.min(self.extents[begin][0]), bottom.max(self.extents[begin][1]));
                 let height = bottom - top + 1;
-                if height > limit {
+                if height > limit || begin + 1 < end && self.is_first[begin + 1] {
                     break;
                 }
                 let room = limit - height - if begin > 0 { indent } else { 0 };
-                let is_last = end == self.extents.len();
+                let may_be_low = self.is_first.get(end).is_none_or(|&is_first| is_first);
                 fitting.extend(
-                    (room >= 0 && (height > 1 || is_last)).then_some((begin, f64::from(room) / f64::from(limit))),
+                    (room >= 0 && (height > 1 || may_be_low)).then_some((begin, f64::from(room) / f64::from(limit))),
                 );
             }
             let tried = fitting[fitting.len().saturating_sub(MOST_TRIED)..].iter();

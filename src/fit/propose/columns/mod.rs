@@ -16,6 +16,7 @@ pub use recall::recall;
 use super::rounds::Rounds;
 use crate::fit::candidate::{Candidate, best, front};
 use crate::fit::estimate::Estimator;
+use crate::fit::input::WishKind;
 use crate::fit::propose::anneal::Annealer;
 use crate::layering::{Layer, UNLIMITED, layer_count};
 use crate::parallel;
@@ -59,7 +60,7 @@ pub fn snakes(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate> 
     };
     let fold = |limit: Layer| {
         let folded =
-            flows.iter().map(|flow| if flow.height() > limit { wind(flow, limit) } else { Some(Folded::whole(flow)) });
+            flows.iter().map(|flow| if flow.is_cut_at(limit) { wind(flow, limit) } else { Some(Folded::whole(flow)) });
         Vec::from_iter(folded.collect::<Option<_>>().map(|flows| Folding { flows, indent: 0, is_snake: true }))
     };
     ranked(estimator, &flows, &limits(estimator), fold).into_iter().take(DRAWN).collect()
@@ -88,7 +89,7 @@ fn ranked(
 /// With branches whole, with long ones cut like the trunk, with all cuts between layers, and with those shifted.
 fn in_lines(flows: &[Flow], limit: Layer, indent: Layer) -> Vec<Folding> {
     let ways = |flow: &Flow| -> [Folded; 4] {
-        let cut = |reach| (flow.height() > limit).then(|| Sequence::new(flow, reach).columns(limit, indent)).flatten();
+        let cut = |reach| flow.is_cut_at(limit).then(|| Sequence::new(flow, reach).columns(limit, indent)).flatten();
         let [whole, short, level] = [limit, limit / 3, 0].map(cut);
         let shifted = level.as_ref().filter(|_| indent == 0).and_then(|level| shift::shifted(flow, level, limit));
         let placed = |columns: Option<_>| columns.map(|columns| Folded::in_lines(flow, columns, indent));
@@ -107,8 +108,10 @@ fn in_lines(flows: &[Flow], limit: Layer, indent: Layer) -> Vec<Folding> {
 fn limits(estimator: &Estimator) -> Vec<Layer> {
     let (base_layers, most) = (&estimator.input.base_layers, estimator.input.max_layers);
     let (size, tallest) = (estimator.size_of(base_layers), layer_count(base_layers));
+    // With no limit, only the author's cuts are made.
+    let unlimited = estimator.input.wished(WishKind::Cut).next().map(|_| tallest);
     if estimator.page.filled(size).height < 1.0 && tallest <= most {
-        return Vec::new();
+        return Vec::from_iter(unlimited);
     }
     let columns = (estimator.page.shape_for(size.width * size.height).width / size.width).max(1.0);
     let even = (2..=tallest).take(3 * columns as usize + 2).map(|columns| (tallest + columns - 1) / columns);
@@ -119,5 +122,6 @@ fn limits(estimator: &Estimator) -> Vec<Layer> {
     limits.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)).then(a.cmp(&b)));
     limits.dedup();
     limits.truncate((BUDGET / base_layers.len()).max(if base_layers.len() > BUDGET { 2 } else { 8 }));
+    limits.extend(unlimited);
     limits
 }

@@ -73,7 +73,7 @@ impl Folded {
         for bond in flow.edges() {
             let [upper, lower] = bond.ends;
             let climb = self.layers[upper] - self.layers[lower];
-            if self.passes(bond) == 0 || is_last[lower] || climb < least_climb {
+            if self.passes(bond) == 0 || !bond.is_wished && (is_last[lower] || climb < least_climb) {
                 self.layers[lower] = self.layers[lower].max(self.layers[upper] + bond.minlen);
             }
         }

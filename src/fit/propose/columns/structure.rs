@@ -2,7 +2,7 @@
 //!
 //! "Above" and "below" refer to `Input::base_layers`. All vertices here are numbered within their flow.
 
-use crate::fit::input::{Input, longest_path};
+use crate::fit::input::{Input, WishKind, longest_path};
 use crate::layering::{Arc, Layer, VertexId};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
@@ -36,6 +36,8 @@ pub struct Bond {
     pub edges: u64,
     /// What its labels add to the cost: dot places them badly on an edge that climbs.
     pub labels: f64,
+    /// The author asks for a cut here.
+    pub is_wished: bool,
 }
 
 const THROUGH_CLUSTER: u64 = 3;
@@ -63,6 +65,8 @@ pub fn flows(input: &Input) -> Vec<Flow> {
     }
     let (cycles, labels) = (instance.strong_components(|arc: &Arc| arc.thickness > 0), label_costs(input));
     let cables = cables(input);
+    let wished = input.wished(WishKind::Cut).map(|ends| ends.map(|end| input.translation.vertex_of[end]));
+    let wished: HashSet<_> = wished.collect();
     for arc in edges() {
         let ends = if arc.span(base_layers) >= 0 { [arc.tail, arc.head] } else { [arc.head, arc.tail] };
         let each = if cycles[arc.tail] == cycles[arc.head] { THROUGH_CYCLE } else { 1 };
@@ -76,6 +80,7 @@ pub fn flows(input: &Input) -> Vec<Flow> {
             },
             edges: arc.thickness as u64,
             labels: labels.get(&[arc.tail, arc.head]).copied().unwrap_or(0.0),
+            is_wished: wished.contains(&ends),
         });
     }
     flows.values_mut().for_each(Flow::find_trunk_and_hubs);
@@ -116,6 +121,11 @@ impl Flow {
         self.layers.iter().copied().max().unwrap_or(1)
     }
 
+    /// Whether it has to be cut, if no column may be higher than `limit`.
+    pub fn is_cut_at(&self, limit: Layer) -> bool {
+        self.height() > limit || self.bonds.iter().any(|bond| bond.is_wished)
+    }
+
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = &Bond> + Clone {
         self.bonds.iter().filter(|bond| bond.edges > 0)
     }
@@ -140,6 +150,12 @@ impl Flow {
             let below = pieces[lower].unwrap_or(self.layers[lower]);
             pieces[upper] = Some(pieces[upper].map_or(below, |piece| piece.min(below)));
         }
+        // A branch that the author cuts off is read at its own layers.
+        let mut is_cut_off = vec![false; pieces.len()];
+        for &Bond { ends: [upper, lower], is_wished, .. } in self.edges() {
+            is_cut_off[lower] |= is_wished || is_cut_off[upper] && !leads[upper];
+            pieces[lower].take_if(|_| is_cut_off[lower]);
+        }
         let within = |(piece, &own): (Option<Layer>, &Layer)| piece.unwrap_or(own).clamp(own - reach, own + reach);
         let mut pieces: Vec<_> = pieces.into_iter().zip(&self.layers).map(within).collect();
         ends().for_each(|[upper, lower]| pieces[lower] = pieces[lower].max(pieces[upper]));
@@ -158,7 +174,7 @@ impl Flow {
         self.trunk = longest_path(&self.layers, self.bonds.iter().map(|bond| bond.ends));
         // For each vertex: its neighbours above, and those below.
         let mut degrees = vec![[0; 2]; count];
-        for &Bond { ends: [upper, lower], .. } in &self.bonds {
+        for [upper, lower] in HashSet::<_>::from_iter(self.bonds.iter().map(|bond| bond.ends)) {
             (degrees[upper][1], degrees[lower][0]) = (degrees[upper][1] + 1, degrees[lower][0] + 1);
         }
 
@@ -200,7 +216,14 @@ impl Flow {
         // Any other cluster around most of a flow holds all of its columns.
         if is_lane || 2 * members.len() <= self.vertices.len() {
             let cost = if is_lane { UNCUTTABLE } else { THROUGH_CLUSTER };
-            let bond = |pair: &[usize]| Bond { ends: [pair[0], pair[1]], minlen: 0, cost, edges: 0, labels: 0.0 };
+            let bond = |pair: &[usize]| Bond {
+                ends: [pair[0], pair[1]],
+                minlen: 0,
+                cost,
+                edges: 0,
+                labels: 0.0,
+                is_wished: false,
+            };
             self.bonds.extend(members.windows(2).map(bond));
         }
     }

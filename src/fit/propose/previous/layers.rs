@@ -54,9 +54,9 @@ fn unordered([a, b]: [VertexId; 2]) -> [VertexId; 2] {
     [a.min(b), a.max(b)]
 }
 
-/// Only a snake and `--restyle` lay an edge flat.
-fn may_lie_flat(Input { settings, .. }: &Input) -> bool {
-    settings.restyle || settings.fold == crate::options::Fold::Snake
+/// Only blocks, a snake and `--restyle` lay an edge flat.
+fn may_lie_flat(Input { settings, wiring, .. }: &Input) -> bool {
+    wiring.has_clusters() || settings.restyle || settings.fold == crate::options::Fold::Snake
 }
 
 /// A picture does not show the layers that only a `minlen` needs.

@@ -2,10 +2,10 @@
 
 mod layers;
 
-use super::columns;
+use super::{blocks, columns};
 use crate::fit::candidate::{Arrangement, Candidate, Reorder};
 use crate::fit::input::Previous;
-use crate::fit::style::{FOLDED, Stylers, Tuner};
+use crate::fit::style::{BLOCKS, FOLDED, Stylers, Tuner};
 use crate::layering::Layering;
 use index_vec::index_vec;
 use layers::{Known, known, layerings};
@@ -23,8 +23,11 @@ pub fn like(stylers: &Stylers, previous: &Previous) -> Vec<Candidate> {
 
     let mut candidates = Vec::new();
     for layering in layerings(&estimator, previous, &known) {
-        let may_be_folded = recalled.is_none() || previous.note.has(FOLDED);
-        let folded = may_be_folded.then(|| columns::recall(input, &layering, |vertex| across[vertex])).flatten();
+        let folded = match previous.note.get(FOLDED) {
+            Some(BLOCKS) => blocks::recall(input, &layering),
+            None if recalled.is_some() => None,
+            _ => columns::recall(input, &layering, |vertex| across[vertex]),
+        };
         // The columns may not be found again, or not as they were.
         for arrangement in folded.into_iter().chain([Arrangement::new(layering)]) {
             let Some(mut new) = estimator.assess(arrangement, false) else { continue };
