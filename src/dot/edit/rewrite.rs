@@ -47,6 +47,8 @@ pub struct Plan {
     /// Nodes of one layer, outside all clusters, that an order node keeps in this order. They may be records.
     pub ordered_rows: Vec<Vec<NodeId>>,
     pub gutters: Vec<Gutter>,
+    /// Nodes to tie to an invisible node on a lower layer.
+    pub plumb_lines: Vec<(NodeId, u32)>,
     /// Where each node is expected across its layer, so that ties can be short. It may be empty.
     pub places: IndexVec<NodeId, f32>,
     /// The pairs to prefer for holding two layers apart.

@@ -58,6 +58,11 @@ impl Additions {
                 first: false,
             });
         }
+        for &(node, layer) in &plan.plumb_lines {
+            let (lower, span) = (End::Helper(self.helpers.len()), layer - layer_of[node]);
+            self.ties.push(Tie { upper: End::Node(node), lower, span, weight: 0 });
+            self.helpers.push(Helper { layer: Some(layer), size: [0.0; 2], first: false });
+        }
         let has_labels = graph.edges().any(|edge| !graph.edge_attribute(edge, "label").is_empty());
         plan.ordered_rows.iter().for_each(|row| self.order_node(plan, row, has_labels));
         let length = |&(upper, lower): &(NodeId, NodeId)| {

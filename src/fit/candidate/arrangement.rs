@@ -2,7 +2,7 @@
 
 use super::Order;
 use crate::dot::NodeId;
-use crate::layering::{Layering, VertexId};
+use crate::layering::{Layer, Layering, VertexId};
 use crate::translate::ClusterId;
 use index_vec::IndexVec;
 
@@ -25,6 +25,9 @@ pub struct Columns {
     pub wraps: Vec<usize>,
     /// The last node of the trunk in each but the last.
     pub feet: Vec<NodeId>,
+    /// The last node of a short column, with the layer down to which a tie has to continue it. Without that, dot may
+    /// lead the edge to its top around its far side.
+    pub plumb_lines: Vec<(NodeId, Layer)>,
     /// The stretches of the trunk, from the top down, unless the flow is nothing but its trunk.
     pub trunks: Vec<Vec<NodeId>>,
     /// The clusters directly inside each cluster, column by column.

@@ -23,13 +23,14 @@ pub struct Measures {
     pub wraps: f64,
     /// The share of the edges that point upward at all, with one that loops around its node as three.
     pub against: f64,
-    /// The edges that run otherwise than dot drew them, apart from those between columns: their number and their share.
+    /// The edges that dot drew downward and that no longer are, apart from those between columns: their number and their share.
     pub turned: f64,
     pub turned_share: f64,
-    /// By what factor the layers of a cluster, each as full as its fullest, would hold more than it does: a mean
-    /// logarithm over all nodes.
+    /// By what factor a cluster has more layers than its edges need, and than its nodes would fill: a mean logarithm
+    /// over all nodes.
     pub hollow: f64,
-    /// The share of the clusters that begin part of the way down a neighbour, and not right below another.
+    /// The share of the clusters that begin part of the way down a neighbour, and not right below another; or that have
+    /// more layers than an equal neighbour.
     pub staircase: f64,
     /// The share of the nodes that are out of their place: in a family, or in a legend that is read before the start.
     pub misplaced: f64,
@@ -50,6 +51,8 @@ pub struct Measures {
     pub is_snake: bool,
     /// The widest gap between two columns that has no node and no label in it, as a share of the drawing's width.
     pub widest_gap: f64,
+    /// Each cluster has a shape of its own, and they are set in bands or columns.
+    pub is_in_blocks: bool,
     /// The layers come from annealing, and so follow no pattern.
     pub is_annealed: bool,
     /// The edges at the cuts between columns, beyond as many as the flow's narrow places have: each parts a piece.

@@ -70,7 +70,8 @@ impl<'a> Estimator<'a> {
         // In the layers of a pattern, dot keeps the branches of a forest in order by itself.
         arrangement.order.holds_branches = rules.wants_ordering && (reversed > 0 || is_annealed);
         let structure = structure(&arrangement, self.input);
-        let Measures { merged, .. } = self.model.scorer.baseline;
+        let merged = self.model.scorer.baseline.merged
+            * if structure.is_rearranged { crate::fit::score::weights::k(4, 0.5) } else { 1.0 };
         let measures =
             self.estimate(&arrangement, Measures { is_annealed, crossings: baseline.crossings, merged, ..structure });
         Some(Candidate {

@@ -57,7 +57,7 @@ pub fn order(Arrangement { layering, columns, .. }: &Arrangement, input: &Input)
     }
 }
 
-fn boxes(Input { wiring, translation, .. }: &Input, layering: &Layering) -> Measures {
+fn boxes(Input { wiring, .. }: &Input, layering: &Layering) -> Measures {
     let layers = |members: &Vec<_>| {
         let mut layers: Vec<Layer> = members.iter().map(|&member| layering[member]).collect();
         layers.sort_unstable();
@@ -65,17 +65,21 @@ fn boxes(Input { wiring, translation, .. }: &Input, layering: &Layering) -> Meas
     };
     let layers: IndexVec<ClusterId, _> = wiring.members.iter().map(layers).collect();
     let ends = |&cluster: &ClusterId| Some([*layers[cluster].first()?, *layers[cluster].last()?]);
+    let outline = |&cluster: &ClusterId| (layers[cluster].len(), wiring.depths[cluster]);
     let (mut hollow, mut adrift) = (0.0, 0);
     for (parent, children) in wiring.children.iter_enumerated() {
-        let spans: Vec<_> = children.iter().filter_map(ends).collect();
-        for &[top, _] in &spans {
-            let is_stacked = spans.iter().any(|&[_, bottom]| bottom + 1 == top);
-            adrift += usize::from(!is_stacked && spans.iter().any(|&[other, bottom]| other < top && top <= bottom));
+        let spans: Vec<_> = children.iter().filter_map(|child| Some((outline(child), ends(child)?))).collect();
+        for &(own, [top, bottom]) in &spans {
+            let is_stacked = spans.iter().any(|&(_, [_, end])| end + 1 == top);
+            let is_beside = spans.iter().any(|&(_, [begin, end])| begin < top && top <= end);
+            let is_unlike = spans.iter().any(|&(other, [begin, end])| other == own && end - begin < bottom - top);
+            adrift += usize::from(is_beside && !is_stacked || is_unlike);
         }
-        if let Some([top, bottom]) = ends(&parent).filter(|_| translation.clusters.parents[parent] == ClusterId::ROOT) {
-            let widest = layers[parent].chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(1);
-            let count = layers[parent].len() as f64;
-            hollow += count * (f64::from(bottom - top + 1) * widest as f64 / count).ln();
+        if let Some([top, bottom]) = ends(&parent) {
+            let (count, rows) = (layers[parent].len(), layers[parent].chunk_by(|a, b| a == b));
+            let needed = count.div_ceil(rows.map(<[_]>::len).max().unwrap_or(1)) as Layer;
+            hollow += count as f64
+                * (f64::from(bottom - top + 1) / f64::from(needed.max(wiring.depths[parent]))).ln().max(0.0);
         }
     }
     Measures {

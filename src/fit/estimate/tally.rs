@@ -164,7 +164,7 @@ impl<'a> Tally<'a> {
         if wire.visible {
             sums.visible_spans += times * length;
             sums.upward += times * i64::from(span < 0);
-            sums.turned += times * wire.against * i64::from(course != 0 && span.signum() != course && !is_excused);
+            sums.turned += times * wire.against * i64::from(course > 0 && span <= 0 && !is_excused);
         }
         if let Some(class) = self.baseline_edges.classes[index].filter(|_| !self.is_excused[index]) {
             let scatter =

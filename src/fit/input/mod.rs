@@ -86,7 +86,7 @@ impl<'a> Input<'a> {
             competes: competes(graph, translation, settings, &baseline.layering),
             is_flow: baseline.is_flow(),
             page: Page::new(graph, settings, baseline.font_size),
-            wiring: Wiring::new(graph, translation, &geometry, axis, &baseline),
+            wiring: Wiring::new(graph, translation, &topology, &geometry, axis, &baseline),
             wishes: Wish::all(graph, translation, &baseline),
             geometry,
             topology,

@@ -3,10 +3,11 @@
 use super::Baseline;
 use crate::dot::{EdgeId, Graph};
 use crate::graphviz::Axis;
-use crate::layering::VertexId;
+use crate::layering::{Layer, Layering, VertexId};
+use crate::search::Topology;
 use crate::translate::{ClusterId, Geometry, Translation};
 use index_vec::{IndexVec, index_vec};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub struct Wiring {
     /// For each arc that is an edge.
@@ -16,6 +17,8 @@ pub struct Wiring {
     pub children: IndexVec<ClusterId, Vec<ClusterId>>,
     /// The vertices inside each, those of nested ones included.
     pub members: IndexVec<ClusterId, Vec<VertexId>>,
+    /// The layers of the longest path inside each.
+    pub depths: IndexVec<ClusterId, Layer>,
 }
 
 pub struct Route {
@@ -37,9 +40,10 @@ impl Wiring {
     pub fn new(
         graph: &Graph,
         translation: &Translation,
+        topology: &Topology,
         geometry: &Geometry,
         axis: Axis,
-        Baseline { across, groups, .. }: &Baseline,
+        baseline @ Baseline { across, groups, .. }: &Baseline,
     ) -> Self {
         let clusters = &translation.clusters;
         let boxes = if clusters.scopes.len() * graph.node_count() > MOST_CELLS { 1 } else { clusters.scopes.len() };
@@ -75,12 +79,26 @@ impl Wiring {
         in_order.sort_by(|&a, &b| middles[a].total_cmp(&middles[b]));
         let mut children = index_vec![Vec::new(); boxes];
         in_order.into_iter().for_each(|cluster| children[clusters.parents[cluster]].push(cluster));
-        Self { routes: translation.edges.iter().map(route).collect(), children, members }
+        let depths = members.iter().map(|members| depth(members, topology, &baseline.layering)).collect();
+        Self { routes: translation.edges.iter().map(route).collect(), children, members, depths }
     }
 
     pub fn has_clusters(&self) -> bool {
         self.members.len() > 1
     }
+}
+
+/// With each edge running as in `layering`.
+fn depth(members: &[VertexId], topology: &Topology, layering: &Layering) -> Layer {
+    let mut downward = members.to_vec();
+    downward.sort_by_key(|&member| layering[member]);
+    let mut depths = HashMap::new();
+    for member in downward {
+        let above = topology.links(member).iter().filter_map(|link| Some(depths.get(&link.other)? + link.minlen));
+        let depth = above.max().unwrap_or(1);
+        depths.insert(member, depth);
+    }
+    depths.into_values().max().unwrap_or(1)
 }
 
 /// Whether a compass port makes the edge leave its tail, or enter its head, along the layers.

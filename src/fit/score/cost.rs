@@ -12,10 +12,11 @@ use crate::options::Prefer;
 pub struct CostModel {
     pub page: Page,
     prefer: Prefer,
-    /// The weights of an empty page, of lost structure, and of stretched edges.
+    /// The weights of an empty page, of lost structure, of stretched edges, and of the text in clusters.
     shape: f64,
     structure: f64,
     stretched: f64,
+    boxed_text: f64,
     baseline_emptiness: f64,
     /// Beyond so many nodes and dummies, dot would take far longer than on the input.
     most_layout_size: f64,
@@ -38,6 +39,7 @@ impl CostModel {
             shape: when(input.is_flow && input.wished(WishKind::Cut).next().is_none(), ramp(w::SHAPE, folded_scale)),
             structure: by_text * ramp(w::STRUCTURE_BY_DENSITY, input.baseline.density()),
             stretched: when(is_tidy, w::STRETCHED),
+            boxed_text: when(input.wiring.has_clusters() && !page.is_real, w::k(7, w::BOXED_TEXT)),
             baseline_emptiness: page.emptiness(baseline.size),
             most_layout_size: (growth * baseline.layout_size).max(w::QUICK_LAYOUT_SIZE),
         }
@@ -57,6 +59,13 @@ impl CostModel {
         f64::exp(sum)
     }
 
+    /// What `demerit` would be multiplied by if it saw order.
+    pub fn disorder(&self, of: &Measures) -> f64 {
+        let mut sum = 0.0;
+        self.order_terms(of, &mut |_, term| sum += term);
+        f64::exp(sum)
+    }
+
     /// Gives `add` each term of the cost, with its name.
     #[inline(always)]
     pub fn list_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
@@ -66,6 +75,7 @@ impl CostModel {
             Prefer::Clarity => {
                 self.merit_terms(of, self.page.enough, add);
                 self.structure_terms(of, add);
+                self.order_terms(of, add);
                 self.page_terms(of, add);
             }
             Prefer::Size => {
@@ -103,10 +113,6 @@ impl CostModel {
         add("annealed", when(of.is_annealed, self.structure * w::ANNEALED));
         add("stretched", when(of.is_stretched, self.stretched));
         add("rearranged", when(of.is_rearranged, w::REARRANGED));
-        add("merged", w::MERGED * of.merged);
-        add("misplaced", w::MISPLACED * of.misplaced);
-        add("hollow", w::HOLLOW * of.hollow);
-        add("staircase", w::STAIRCASE * of.staircase);
         add("unequal_branches", w::UNEQUAL_BRANCHES * of.unequal_branches);
         let extra_cut_edges = of.extra_cut_edges + w::ROUNDABOUT * of.roundabouts;
         add("fold", when(of.is_folded, w::FOLD / (1.0 + w::FOLD_SPOILED * extra_cut_edges)));
@@ -117,8 +123,21 @@ impl CostModel {
     }
 
     #[inline(always)]
+    fn order_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
+        add("merged", self.structure * w::k(2, w::MERGED) * of.merged);
+        add("misplaced", w::k(3, w::MISPLACED) * of.misplaced);
+        // In bands, only a chain that lies along its layer can be beside a start, and that reads on from it.
+        let in_chains = when(of.is_in_blocks && !of.is_folded && of.turned == 0.0, of.sources_not_first);
+        add("chain_at_start", -w::SOURCES_NOT_FIRST * in_chains);
+        add("blocks", when(of.is_in_blocks, w::k(6, w::BLOCKS)));
+        add("hollow", w::k(0, w::HOLLOW) * of.hollow);
+        add("staircase", w::k(1, w::STAIRCASE) * of.staircase);
+    }
+
+    #[inline(always)]
     fn page_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
         let (page, scale) = (&self.page, self.page.scale(of.size));
+        add("boxed_text", -self.boxed_text * ln(scale.min(page.enough)));
         if page.is_real {
             add("too_small", w::TOO_SMALL * ln((page.enough / scale).clamp(1.0, 2.0)));
             add("scrolling", w::SCROLLING * ln(page.length_to_scroll(of.size)));

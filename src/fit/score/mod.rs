@@ -70,19 +70,25 @@ impl<'a> Scorer<'a> {
 
     /// The verdict on a picture that costs less than dot's own. A clean one adds no crossing, and turns only wraps.
     fn is_clear_gain(&self, &Score { measures, merit, zoom, .. }: &Score, is_clean: bool) -> bool {
-        let page = self.input.page(self.input.axis);
+        let (page, is_untangled) = (self.input.page(self.input.axis), measures.crossings <= self.baseline.crossings);
+        // Rows in a narrow page are too short for every edge between them to count as a wrap.
+        let is_clean_fold = measures.is_folded && (is_clean || is_untangled && page.is_real && self.input.is_flow);
         match self.input.settings.prefer {
             _ if measures.unmet_wishes < self.baseline.unmet_wishes => true,
             _ if page.limit.is_some() => zoom > 1.0,
             _ if page.is_real && zoom < w::LEAST_ZOOM_ON_A_PAGE => false,
             _ if measures.is_snake => page.is_real || zoom >= w::FOLD_ZOOM,
             Prefer::Size => zoom >= 1.0,
-            Prefer::Clarity if is_clean && measures.is_folded && zoom >= w::FOLD_ZOOM => true,
+            Prefer::Clarity if is_clean_fold && zoom >= w::FOLD_ZOOM => true,
             // Shorter edges alone are no reason to change a picture whose text has its natural size.
             Prefer::Clarity if zoom < 1.0 || page.scale(self.baseline.size) >= NATURAL_SCALE => false,
             Prefer::Clarity => {
                 let is_safe = page.is_real || is_clean && !measures.is_stretched && zoom >= w::SAFE_ZOOM;
-                merit >= if is_safe { 1.0 } else { w::CLEAR_MERIT }
+                // Merit does not see order, so a tidier picture needs less of it.
+                let costs = self.costs(self.input.axis);
+                let tidiness = costs.disorder(&self.baseline) / costs.disorder(&measures);
+                let tidiness = if is_untangled && zoom >= w::LEAST_ZOOM_ON_A_PAGE { tidiness.max(1.0) } else { 1.0 };
+                merit * tidiness >= if is_safe { 1.0 } else { w::CLEAR_MERIT }
             }
         }
     }

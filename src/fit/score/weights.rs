@@ -38,12 +38,16 @@ pub const TIDY_CROSSINGS: f64 = 0.1;
 /// Any new layers: the author knows dot's.
 pub const REARRANGED: f64 = 0.03;
 /// Edges in one line cannot be told apart.
-pub const MERGED: f64 = 1.5;
+pub const MERGED: f64 = 1.8;
 /// Numbered steps that leave their list say something else.
 pub const MISPLACED: f64 = 0.6;
 /// A cluster with holes in it, and clusters whose tops are out of line, show at any size.
-pub const HOLLOW: f64 = 0.4;
+pub const HOLLOW: f64 = 0.3;
 pub const STAIRCASE: f64 = 0.25;
+/// Raters liked clusters that are set as blocks better than all those measures say.
+pub const BLOCKS: f64 = -0.1;
+/// Boxes keep a picture's structure evident however tight it is, so raters went more by the size of its text.
+pub const BOXED_TEXT: f64 = 0.4;
 /// Branches that are alike should be drawn alike.
 pub const UNEQUAL_BRANCHES: f64 = 0.5;
 
@@ -69,7 +73,7 @@ pub const WIDE_GAP: f64 = 0.15;
 
 /// Whoever gives a ratio asks for that shape, even of a flow so short that its text is large anyway. This is the price
 /// of an empty page, by the scale that the flow would have if it filled the page.
-pub const SHAPE: [(f64, f64); 2] = [(0.65, 0.0), (1.0, 0.9)];
+pub const SHAPE: [(f64, f64); 2] = [(0.5, 0.0), (1.0, 0.9)];
 /// A page of which only the shape is known may be smaller than it is taken to be, so legible text has more to gain.
 pub const BEYOND_LEGIBLE: f64 = 0.2;
 /// On a real page, text that can be read comes first. Below half of the size that is aimed at, none is read anyway.
@@ -138,3 +142,10 @@ pub const RESIZED: f64 = 0.15;
 pub const STARTING_AFRESH: f64 = 0.45;
 /// With `--afresh never`: more than any picture gains.
 pub const NEVER_AFRESH: f64 = 10.0;
+
+pub fn k(i: usize, d: f64) -> f64 {
+    static K: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
+        (0..12).map(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok())).collect()
+    });
+    K[i].unwrap_or(d)
+}

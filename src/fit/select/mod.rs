@@ -38,6 +38,8 @@ pub struct Selector<'a> {
 const BATCH: usize = 2;
 /// No arrangement is drawn again more often than this in a row.
 const MOST_RETRIES: usize = 3;
+/// No other style brings a drawing with less merit past the verdict.
+const HOPELESS_MERIT: f64 = 0.87;
 /// A retry of the previous picture is expected to leave this share of a drawing's distance.
 const DISTANCE_LEFT: f64 = 0.15;
 
@@ -188,6 +190,7 @@ impl<'a> Selector<'a> {
         let mut retries = match trial.flaw {
             Some(_) => styler.repairs(trial),
             None if candidate.keeps_previous() => Vec::new(),
+            None if trial.score.is_some_and(|score| !score.is_better && score.merit < HOPELESS_MERIT) => Vec::new(),
             None => styler.refinements(trial),
         };
         // A drawing that only needs more room has shown what it is worth. Any other order needs that room too.

@@ -20,6 +20,8 @@ const PRIOR: f64 = 0.7;
 
 /// The budget is this many times the work for the input, with dot's start.
 const BUDGET: f64 = 5.0;
+/// How dot orders and spreads clusters is estimated worst, so more drawings pay.
+const BUDGET_WITH_CLUSTERS: f64 = 7.0;
 /// While nothing has beaten the input, or has reached `--min-text`, work counts for this share only.
 const WITHOUT_A_WINNER: f64 = 0.5;
 /// What starting dot takes, what any drawing does, and what a line of text does, in nodes placed.
@@ -41,10 +43,11 @@ impl Selector<'_> {
         let spent = when(batch.is_empty(), spent) * if has_answer { 1.0 } else { WITHOUT_A_WINNER };
         let worth = |candidate: &Candidate| {
             let distance = candidate.distance.map_or(f64::INFINITY, |distance| distance.max(f64::EPSILON));
-            let gain = to_beat - candidate.cost - self.error(candidate) - self.penalty(distance);
+            let promise = to_beat - candidate.cost - self.penalty(distance);
+            let gain = promise - self.error(candidate);
             let (chance, spent) = (self.chance(candidate), spent + self.share_of_budget(candidate));
             let worth = chance * (gain + self.optimism(candidate, batch)) - DRAWING_COST * spent * spent;
-            if candidate.is_reserved { worth.max(chance * gain) } else { worth }
+            if candidate.is_reserved { worth.max(chance * promise) } else { worth }
         };
         let worths = self.queue.iter().map(worth).enumerate();
         worths.min_by(|a, b| b.1.total_cmp(&a.1)).filter(|&(_, worth)| worth > 0.0).map(|(index, _)| index)
@@ -58,7 +61,12 @@ impl Selector<'_> {
         };
         let budget = START_WORK + work(self.model.scorer.baseline.layout_size, &input.baseline.layering);
         work(candidate.measures.layout_size, &candidate.arrangement.layering)
-            / (BUDGET * input.settings.effort * budget)
+            / (if input.wiring.has_clusters() {
+                crate::fit::score::weights::k(5, BUDGET_WITH_CLUSTERS)
+            } else {
+                BUDGET
+            } * input.settings.effort
+                * budget)
     }
 
     /// By how much its estimate is likely to be too low: alike estimates err alike. Those of retries err otherwise.

@@ -1,7 +1,7 @@
 //! The edits for a candidate's layers and order. The style options add theirs.
 
 use crate::dot::Plan;
-use crate::fit::candidate::Candidate;
+use crate::fit::candidate::{Candidate, Style};
 use crate::fit::input::{Input, Previous};
 use crate::fit::score::weights::QUICK_LAYOUT_SIZE;
 
@@ -11,6 +11,9 @@ pub const SHORTENED: &str = "shortened";
 /// The value of `FOLDED` if the columns are whole clusters.
 pub const BLOCKS: &str = "blocks";
 
+/// A gap that is long enough for an arrow, in points.
+const ROOMY: f64 = 36.0;
+
 pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &Candidate) -> Plan {
     let (Input { translation, settings, baseline, .. }, columns) = (input, &arrangement.columns);
     let mut plan = Plan {
@@ -18,6 +21,7 @@ pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &
         keep_ends: settings.keep_ends,
         page: Some(settings.page_name()),
         places: translation.vertex_of.iter().map(|&vertex| baseline.across[vertex]).collect(),
+        plumb_lines: columns.plumb_lines.iter().map(|&(node, layer)| (node, layer as u32)).collect(),
         ..translation.plan(&arrangement.layering)
     };
     // Columns that hold together by themselves need no pull from the edges between them.
@@ -26,7 +30,7 @@ pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &
     }
     plan.note.set(FOLDED, (!columns.tops.is_empty()).then_some(if columns.are_blocks { BLOCKS } else { "true" }));
     arrangement.order.write(input, style, &mut plan);
-    set_minlens(input, &mut plan);
+    set_minlens(input, style, &mut plan);
     // dot places a large graph in about a third less time if its network simplex searches all edges for each pivot.
     if measures.layout_size > QUICK_LAYOUT_SIZE && input.graph.attribute("searchsize").is_empty() {
         plan.attributes.push(("searchsize", "100000".into()));
@@ -36,13 +40,14 @@ pub fn arranged(input: &Input, Candidate { arrangement, style, measures, .. }: &
 }
 
 /// For each edge whose span is not what it asks for.
-fn set_minlens(Input { graph, baseline, settings, .. }: &Input, plan: &mut Plan) {
+fn set_minlens(Input { graph, baseline, settings, geometry, .. }: &Input, style: &Style, plan: &mut Plan) {
+    // Along a layer it counts in `nodesep`s, and dot's is too short for an arrow. With a label anywhere, dot doubles it.
+    let is_short = geometry.edge_labels.iter().all(Option::is_none) && (style.gaps[0] > 0 || geometry.nodesep < ROOMY);
     for edge in graph.edges().filter(|&edge| graph.constrains(edge)) {
         let (tail, head) = graph.ends(edge);
         let span = i64::from(plan.layers[tail].abs_diff(plan.layers[head]));
         let minlen = match span {
-            // Along a layer it counts in `nodesep`s, and one is too short for an arrow.
-            0 if graph.minlen(edge) == 1 && baseline.downward([tail, head]).is_some() => 2,
+            0 if is_short && graph.minlen(edge) == 1 && baseline.downward([tail, head]).is_some() => 2,
             1.. if settings.restyle && span < graph.minlen(edge) => {
                 plan.note.set(SHORTENED, Some(true));
                 span

@@ -10,7 +10,7 @@ use crate::fit::propose::siblings::sort_isolated_nodes;
 use crate::layering::{Arc, Layer, Layering, VertexId, layer_count};
 use crate::translate::ClusterId;
 use index_vec::{IndexVec, index_vec};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use std::collections::HashSet;
 
 pub struct Blocks<'a> {
@@ -123,6 +123,16 @@ impl<'a> Blocks<'a> {
         {
             return None;
         }
+        // Columns are read one after the other, so each has to follow from the one before.
+        let is_entered = |column| {
+            across.iter().any(|arc| {
+                [column_of[arc.tail], column_of[arc.head]] == [Some(column - 1), Some(column)]
+                    && arc.span(&layering) < 0
+            })
+        };
+        if !(1..blocks.len()).all(is_entered) || blocks.iter().any(|block| block.height() < 2) {
+            return None;
+        }
         let extra_cut_edges = (across.len() + 1).saturating_sub(blocks.len());
         let below_top = |block: &Block| {
             let vertices = block.layers.iter().map(|&(vertex, _)| vertex);
@@ -166,7 +176,16 @@ fn between(input: &Input, parts: &[Part], layering: &Layering, tops: Vec<VertexI
     };
     let cut: Vec<_> = (0..arcs.len()).filter(|&arc| is_cut(&arcs[arc])).collect();
     let is_wrap = |arc: &Arc| layering[arc.head] == 1 && -2 * arc.span(layering) >= (layer_count(layering) - 1).max(1);
+    let node_of = input.translation.node_of();
+    let plumb_line = |arc: &Arc| {
+        let foot = foot(input, layering, arc.head, is_cut);
+        (layering[foot] < layering[arc.tail]).then(|| (node_of[foot], layering[arc.tail]))
+    };
+    let mut plumb_lines: Vec<_> = cut.iter().filter_map(|&arc| plumb_line(&arcs[arc])).collect();
+    plumb_lines.sort_by_key(|&(foot, layer)| (foot, -layer));
+    plumb_lines.dedup_by_key(|(foot, _)| *foot);
     Columns {
+        plumb_lines,
         wraps: cut.iter().copied().filter(|&arc| is_wrap(&arcs[arc])).collect(),
         count: tops.len(),
         cut,
@@ -174,4 +193,16 @@ fn between(input: &Input, parts: &[Part], layering: &Layering, tops: Vec<VertexI
         are_blocks: true,
         ..Columns::default()
     }
+}
+
+/// The lowest vertex that edges lead down to from `top`, without a cut.
+fn foot(input: &Input, layering: &Layering, top: VertexId, is_cut: impl Fn(&Arc) -> bool) -> VertexId {
+    let (mut reached, mut next) = (IndexSet::from([top]), 0);
+    while let Some(&upper) = reached.get_index(next) {
+        let links = input.topology.links(upper).iter().filter(|link| layering[link.other] >= layering[upper]);
+        let uncut = links.filter(|link| !is_cut(&input.translation.instance.arcs[link.arc as usize]));
+        reached.extend(uncut.map(|link| link.other));
+        next += 1;
+    }
+    reached.into_iter().max_by_key(|&vertex| layering[vertex]).unwrap_or(top)
 }

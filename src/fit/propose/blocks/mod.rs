@@ -8,7 +8,7 @@ mod shelves;
 
 pub use arrange::recall;
 
-use crate::fit::candidate::{Candidate, best};
+use crate::fit::candidate::{Candidate, Measures, best};
 use crate::fit::estimate::Estimator;
 use crate::layering::Layer;
 use crate::parallel;
@@ -57,7 +57,8 @@ pub fn propose(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate>
     let search = Search { estimator, blocks: Blocks::new(input) };
     let kinds = [(false, false), (false, true), (true, false), (true, true)];
     let found = parallel::map(input.settings.threads, &kinds, |_, &(flat, in_columns)| search.best(flat, in_columns));
-    best(found.into_iter().flatten(), kinds.len())
+    let found = best(found.into_iter().flatten(), usize::MAX).into_iter();
+    found.map(|one| estimator.revised(Measures { is_in_blocks: true, ..one.measures }, one)).collect()
 }
 
 struct Search<'a> {
@@ -66,8 +67,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// First with one shape for all clusters, and then with the best for each class in turn.
-    fn best(&self, flat: bool, in_columns: bool) -> Option<Candidate> {
+    /// The best with one shape for all clusters, and that with the best shape for each class in turn.
+    fn best(&self, flat: bool, in_columns: bool) -> Vec<Candidate> {
         let (mut seen, mut best) = (HashSet::new(), None);
         let mut consider = |design: Design, best: &mut Option<(Design, Candidate)>| {
             let new = self.blocks.arrange(&design).filter(|new| seen.insert(new.layering.clone()));
@@ -82,15 +83,16 @@ impl Search<'_> {
                 consider(Design { shapes: shapes.clone(), setting }, &mut best);
             }
         }
+        let uniform = best.clone();
         for class in self.blocks.classes() {
-            let design = best.as_ref()?.0.clone();
+            let Some((design, _)) = best.clone() else { break };
             for shape in ROW_WIDTHS.into_iter().flat_map(|width| [false, flat].map(|flat| Shape { flat, width })) {
                 let mut design = design.clone();
                 design.shapes[class] = shape;
                 consider(design, &mut best);
             }
         }
-        best.map(|(_, candidate)| candidate)
+        [uniform, best].into_iter().flatten().map(|(_, candidate)| candidate).collect()
     }
 
     fn settings(&self, shapes: &IndexVec<ClusterId, Shape>, in_columns: bool) -> Vec<Setting> {

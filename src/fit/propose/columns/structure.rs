@@ -42,8 +42,6 @@ pub struct Bond {
 
 const THROUGH_CLUSTER: u64 = 3;
 const THROUGH_CYCLE: u64 = 2;
-/// A single node beside the trunk would look like a column of its own.
-const AT_A_LEAF: u64 = 5;
 pub const UNCUTTABLE: u64 = 1 << 32;
 /// A vertex is shared if it has this many neighbours on one side.
 const MANY: usize = 3;
@@ -186,7 +184,7 @@ impl Flow {
                 || last_row > MANY && self.layers[vertex] == height
         };
         let is_input = |vertex: usize| degrees[vertex][0] == 0 && degrees[vertex][1] >= MANY;
-        for bond in self.bonds.iter_mut().filter(|bond| bond.cost < UNCUTTABLE) {
+        for bond in self.bonds.iter_mut().filter(|bond| bond.cost < UNCUTTABLE && !bond.is_wished) {
             let [upper, lower] = bond.ends;
             if (is_exit(lower) || is_input(upper)) && self.layers[lower] - self.layers[upper] > 1 {
                 // Such edges pass any cut, and need not climb. They have no say in where to cut.
@@ -194,7 +192,8 @@ impl Flow {
             } else if degrees[lower] == [1, 0] && degrees[upper][1] > 1
                 || degrees[upper] == [0, 1] && degrees[lower][0] > 1
             {
-                bond.cost *= AT_A_LEAF;
+                // A single node beside the trunk would look like a column of its own.
+                bond.cost = UNCUTTABLE;
             }
         }
         (self.exits, self.inputs) =
