@@ -157,7 +157,11 @@ impl<'a> Writer<'a> {
         let part_of = &self.references.part_of;
         let row = |same: &[NodeId]| match (self.row(same[0]), same.len() - 1) {
             (row, 0) => row,
-            ((name, part), more) => (vec![format!("{} and {more} more", name[0])], part),
+            ((_, part), more) => {
+                let mut title = self.survey.names[same[0]].clone();
+                title.last_mut().into_iter().for_each(|line| *line += &format!(" and {more} more"));
+                (title, part)
+            }
         };
         let pages: Vec<_> = sum.far.chunk_by(|&a, &b| part_of[a] == part_of[b]).collect();
         if pages.len() <= MOST_PAGES {

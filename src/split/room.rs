@@ -80,8 +80,9 @@ impl<'a> Room<'a> {
             label => upright(estimate::label(&label, &graph.edge_attribute(edge, "fontsize"))),
         };
         let reference = |node: NodeId| {
-            let letters = survey.lines[node].first().map_or(8, |line| line.chars().count().min(super::names::LONGEST));
-            with_gap(Size { width: 0.55 * font * (letters + 7) as f64, height: 1.2 * font + 6.0 })
+            let name = &survey.names[node];
+            let letters = name.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+            with_gap(Size { width: 0.55 * font * (letters + 7) as f64, height: 1.2 * font * name.len() as f64 + 6.0 })
         };
         Self {
             survey,

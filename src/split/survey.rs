@@ -1,5 +1,6 @@
 //! What splitting knows of the whole graph: the size and the words of each node, its neighbours, and its clusters.
 
+use super::names::{self, Name};
 use super::order;
 use crate::dot::{self, EdgeId, Excerpt, Graph, NodeId, ScopeId, Value, replace_escapes};
 use crate::error::{Error, ErrorKind, Result};
@@ -16,6 +17,8 @@ pub struct Survey<'a> {
     pub text_sizes: IndexVec<NodeId, Size>,
     /// The lines of each label that are not blank.
     pub lines: IndexVec<NodeId, Vec<String>>,
+    /// The title of each node.
+    pub names: IndexVec<NodeId, Name>,
     /// The first line of each cluster's label, and of the graph's. It may be empty.
     pub titles: IndexVec<ClusterId, String>,
     /// The median in the nodes, in points.
@@ -59,6 +62,11 @@ impl<'a> Survey<'a> {
             graph,
             sizes: drawn.iter().map(|label| label.node.size).collect(),
             text_sizes: drawn.iter().map(|label| label.node.text).collect(),
+            names: graph
+                .nodes()
+                .zip(&drawn)
+                .map(|(node, label)| names::title(&label.lines, has_cells(graph, node)))
+                .collect(),
             lines: drawn.into_iter().map(|label| label.lines).collect(),
             titles: titles.into_iter().map(|title| title.lines.into_iter().next().unwrap_or_default()).collect(),
             font_size,
@@ -153,6 +161,14 @@ fn draw_labels(graph: &Graph, clusters: &Clusters, settings: &Settings) -> Resul
     match drawn.len() == clusters.scopes.len() + graph.node_count() {
         true => Ok((drawn.split_off(clusters.scopes.len()), drawn)),
         false => Err(cannot_measure("its drawing has other nodes than the graph")),
+    }
+}
+
+fn has_cells(graph: &Graph, node: NodeId) -> bool {
+    let label = graph.node_label(node);
+    match label.html {
+        true => label.text().to_ascii_lowercase().matches("<td").count() > 1,
+        false => graph.is_record(node) && label.bytes.contains(&b'|'),
     }
 }
 

@@ -292,7 +292,8 @@ fn references_tell_equal_labels_apart_and_keep_text_as_text() {
             "node [label=same]; subgraph cluster_1 { label=left; p } subgraph cluster_2 { label=right; q }",
             ["same (left)", "same (right)"],
         ),
-        ("p, q [label=same]", ["same (p)", "same (q)"]),
+        ("p, q [label=same]", ["same (1st of 2)", "same (2nd of 2)"]),
+        ("p, q [label=same]; load -> p; q -> save", ["same (after load)", "same (before save)"]),
         (
             r#"p [label="a<b>&amp; \"]é"]; q [shape=record, label="<f> first | second field, which is too long"]"#,
             [r#"a<b>& "]é"#, "first"],
@@ -304,6 +305,22 @@ fn references_tell_equal_labels_apart_and_keep_text_as_text() {
     // The versions of dot differ in how they write a backslash in JSON.
     let done = qlayer(FLAGS, r#"digraph { a -> b [qlayer_page_break=true]; b [label="C:\\New\\\\x"] }"#).ok();
     assert!(run(Command::new("dot").arg("-Tsvg"), &graphs(&done)[0]).ok().text().contains(r">C:\New\\x"));
+}
+
+#[test]
+fn a_reference_gives_the_title_that_a_reader_sees() {
+    for (node, name) in [
+        (r#"shape=record, label="Tally | count int""#, "Tally"),
+        ("label=<<table><tr><td>Tally</td></tr><tr><td>count</td></tr></table>>", "Tally"),
+        ("label=<lib/parse/<br/><b>scan.js</b>>", "lib/parse/scan.js"),
+        (r#"label="lib/parse/tokens/\nscan-the-whole-input.js""#, "lib/parse/tokens/ scan-the-whole-input.js"),
+        ("label=storage_bucket_policy_for_public_reading", "storage_bucket_policy_for_public_reading"),
+        (r#"label="Is it\npaid?""#, "Is it paid?"),
+        (r#"label="""#, "unlabelled node"),
+    ] {
+        let pages = split(&format!("digraph {{ a -> n24 [qlayer_page_break=true]; n24 [{node}]; n24 -> b }}"));
+        assert_eq!(references(&pages[..1]), [format!("{name} p. 2")].into());
+    }
 }
 
 #[test]
