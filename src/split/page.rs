@@ -7,12 +7,30 @@ use super::references::{References, Sum};
 use super::survey::Survey;
 use crate::dot::{EdgeId, Excerpt, NodeId, ScopeId, Value, marks, quote};
 use crate::graphviz::Axis;
+use indexmap::IndexMap;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A sum of more nodes only counts them.
 pub const MOST_ROWS: usize = 6;
 /// A sum with a row for more pages would not fit on its own.
 const MOST_PAGES: usize = 12;
+/// What decides an edge's arrowheads.
+const ARROWS: [&str; 3] = ["dir", "arrowhead", "arrowtail"];
+/// An edge's labels, and how they look.
+const LABELS: [&str; 12] = [
+    "label",
+    "xlabel",
+    "headlabel",
+    "taillabel",
+    "fontname",
+    "fontsize",
+    "fontcolor",
+    "labelfontname",
+    "labelfontsize",
+    "labelfontcolor",
+    "labelangle",
+    "labeldistance",
+];
 /// These place the one picture of the whole graph, or are left from a layout of it.
 const NOT_FOR_A_PAGE: [&str; 14] = [
     "size",
@@ -97,7 +115,9 @@ impl<'a> Writer<'a> {
             for &(near, is_outgoing) in &sum.near {
                 let near_name = excerpt.spelling(near);
                 let ends = if is_outgoing { [near_name, name.as_bytes()] } else { [name.as_bytes(), near_name] };
-                excerpt.add_new_edge(ends, &self.look_of_sum(sum, near, is_outgoing));
+                for edges in self.kinds(sum, near, is_outgoing) {
+                    excerpt.add_new_edge(ends, &self.look_of_sum(&edges, is_outgoing));
+                }
             }
         }
         Draft::new(excerpt, numbers, |numbers| self.last_statements(part, &spellings, numbers))
@@ -172,19 +192,30 @@ impl<'a> Writer<'a> {
         listed.iter().copied().map(row).chain([(vec![last], part_of[rest[0][0]])]).collect()
     }
 
-    /// A thick edge that has what all the edges it stands for have in common.
-    fn look_of_sum(&self, sum: &Sum, near: NodeId, is_outgoing: bool) -> Vec<(&'static str, Value<'a>)> {
+    /// The edges between a sum and one of its neighbours, by their arrowheads. No one arrow is true of two kinds.
+    fn kinds(&self, sum: &Sum, near: NodeId, is_outgoing: bool) -> impl Iterator<Item = Vec<EdgeId>> {
         let graph = self.survey.graph;
         let near_end = |edge: EdgeId| if is_outgoing { graph.ends(edge).0 } else { graph.ends(edge).1 };
-        let edges: Vec<_> = sum.edges.iter().copied().filter(|&edge| near_end(edge) == near).collect();
+        let mut kinds = IndexMap::<_, Vec<_>>::new();
+        for edge in sum.edges.iter().copied().filter(|&edge| near_end(edge) == near) {
+            kinds.entry(ARROWS.map(|key| graph.edge_attribute(edge, key).bytes)).or_default().push(edge);
+        }
+        kinds.into_values()
+    }
+
+    /// A thick edge that has what all the edges it stands for have in common.
+    fn look_of_sum(&self, edges: &[EdgeId], is_outgoing: bool) -> Vec<(&'static str, Value<'a>)> {
+        let graph = self.survey.graph;
         let shared = |key: &'static str| {
             let mut values = edges.iter().map(|&edge| graph.edge_attribute(edge, key));
             let first = values.next()?;
-            values.all(|value| value == first).then_some((key, first))
+            // Such a label reads differently on each edge.
+            let names_an_end = first.bytes.windows(2).any(|pair| matches!(pair, [b'\\', b'T' | b'H' | b'E']));
+            (!names_an_end && values.all(|value| value == first)).then_some((key, first))
         };
         let colour = shared("color").unwrap_or(("color", Value::plain(LINE.as_bytes())));
         let port = if is_outgoing { "tailport" } else { "headport" };
-        let others = ["style", "dir", "arrowhead", "arrowtail", "arrowsize", port].into_iter().filter_map(shared);
+        let others = ARROWS.into_iter().chain(["style", "arrowsize", port]).chain(LABELS).filter_map(shared);
         let all = [colour, ("penwidth", Value::plain(b"2".as_slice()))].into_iter().chain(others);
         all.filter(|(_, value)| !value.is_empty()).collect()
     }

@@ -261,6 +261,23 @@ fn a_hub_gets_a_sum_and_the_far_pages_the_edges() {
 }
 
 #[test]
+fn a_sum_has_the_arrowheads_and_the_common_label_of_its_edges() {
+    let pages = split(
+        r#"digraph { hub; subgraph cluster { qlayer_page_break=true; a -> b -> c -> d }
+           edge [dir=both, arrowhead=none]; { a b } -> hub [arrowtail=dot, label=owns]; { c d } -> hub [arrowtail=none, label="\T"] }"#,
+    );
+    let page = pages.iter().find(|page| page.marked("qlayer_more").count() == 1).unwrap();
+    // Fitting may turn an edge, so its two ends are taken in any order.
+    let look =
+        |edge: &Value| (BTreeSet::from(["arrowtail", "arrowhead"].map(|key| text(edge, key).to_owned())), words(edge));
+    let expected = [(["dot", "none"], "owns"), (["none", "none"], "")];
+    assert_eq!(
+        BTreeSet::from_iter(list(&page.0, "edges").iter().map(look)),
+        expected.map(|(arrows, label)| (arrows.map(String::from).into(), label.into())).into()
+    );
+}
+
+#[test]
 fn the_sum_of_a_very_large_hub_still_fits_its_page() {
     let leaves: String =
         (0..40).map(|n| format!("subgraph cluster_{n} {{ qlayer_page_break=true; n{n} }} hub -> n{n};")).collect();
