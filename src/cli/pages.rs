@@ -7,6 +7,8 @@ use super::messages::Console;
 use super::outputs::{Output, auto_name};
 use super::render::{self, Deliver, Job, Stop};
 use crate::error::Error;
+use crate::page_size::{Medium, PageSize};
+use crate::report::Report;
 use crate::split::{href, pdf};
 use crate::{Filtered, Options, Page, dot, parallel};
 use memchr::memmem;
@@ -17,6 +19,8 @@ struct Document<'a> {
     /// As qlayer writes it, with the comments between the graphs.
     text: Vec<u8>,
     pages: Vec<&'a Page>,
+    /// One for each page.
+    reports: Vec<&'a Report>,
 }
 
 /// Delivers the outputs for the pages of each input.
@@ -62,12 +66,27 @@ pub fn render_all(
 
 impl<'a> Document<'a> {
     fn new(filtered: &'a [Filtered]) -> Self {
-        Self { text: render::joined(filtered), pages: filtered.iter().flat_map(|filtered| &filtered.pages).collect() }
+        Self {
+            text: render::joined(filtered),
+            pages: filtered.iter().flat_map(|filtered| &filtered.pages).collect(),
+            reports: filtered.iter().flat_map(|filtered| &filtered.reports).collect(),
+        }
     }
 
     /// How many pages come before the first of this page's graph.
     fn offset(&self, index: usize) -> usize {
         index + 1 - self.pages[index].number
+    }
+
+    /// The paper of a page that has a background, with which dot fills even the margins.
+    fn coloured_paper(&self, index: usize) -> Option<PageSize> {
+        let paper = self.reports[index]
+            .placed
+            .map(|placed| placed.page)
+            .filter(|page| matches!(page.medium, Medium::Sheet(_)))?;
+        let text = &self.pages[index].dot;
+        let file = dot::parse(text).ok()?;
+        (!dot::resolve(text, &file).ok()?.first()?.attribute("bgcolor").is_empty()).then_some(paper)
     }
 }
 
@@ -89,6 +108,7 @@ impl<'a> Printer<'a, '_> {
                     pdf: &pdfs[index],
                     heading: pages[index].heading.clone(),
                     offset: document.offset(index),
+                    clip: document.coloured_paper(index),
                 };
                 pdf::bind(&pages[0].title, &Vec::from_iter((0..pages.len()).map(sheet)))?
             }

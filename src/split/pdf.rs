@@ -2,7 +2,8 @@
 
 use super::label::linked_page;
 use crate::error::{Error, ErrorKind, Result};
-use lopdf::{Dictionary, Document, Object, ObjectId, dictionary, text_string};
+use crate::page_size::{PIXELS_PER_POINT, PageSize};
+use lopdf::{Dictionary, Document, Object, ObjectId, Stream, dictionary, text_string};
 
 /// One page: its PDF, and its line in the outline.
 pub struct Sheet<'a> {
@@ -10,6 +11,8 @@ pub struct Sheet<'a> {
     pub heading: String,
     /// How many sheets come before page 1 of its graph.
     pub offset: usize,
+    /// The page, if nothing is to be painted in its margins.
+    pub clip: Option<PageSize>,
 }
 
 pub fn bind(title: &str, sheets: &[Sheet]) -> Result<Vec<u8>> {
@@ -33,6 +36,9 @@ fn try_bind(title: &str, sheets: &[Sheet]) -> lopdf::Result<Vec<u8>> {
         // The tree of tags that this counts in stays behind.
         own.remove(b"StructParents");
         link(&mut book, page, &pages[sheet.offset..])?;
+        if let Some(size) = sheet.clip {
+            clip(&mut book, page, size)?;
+        }
     }
     let kids: Vec<Object> = pages.iter().map(|&page| page.into()).collect();
     book.set_object(tree, dictionary! { "Type" => "Pages", "Count" => kids.len() as i64, "Kids" => kids });
@@ -49,6 +55,17 @@ fn try_bind(title: &str, sheets: &[Sheet]) -> lopdf::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     book.save_to(&mut bytes)?;
     Ok(bytes)
+}
+
+/// Keeps the ink out of the margins.
+fn clip(book: &mut Document, page: ObjectId, size: PageSize) -> lopdf::Result<()> {
+    let margin = (size.outside().0 - size.width) / 2.0;
+    let [margin, width, height] = [margin, size.width, size.height].map(|pixels| pixels / PIXELS_PER_POINT);
+    let path = format!("{margin:.2} {margin:.2} {width:.2} {height:.2} re W n\n");
+    let first = book.add_object(Stream::new(Dictionary::new(), path.into_bytes()));
+    let contents: Vec<Object> = [first].into_iter().chain(book.get_page_contents(page)).map(Object::from).collect();
+    book.get_dictionary_mut(page)?.set("Contents", contents);
+    Ok(())
 }
 
 /// dot can only write links to addresses. Those of references become jumps.

@@ -63,6 +63,20 @@ fn a_pdf_has_true_sheets_an_outline_and_links() {
 }
 
 #[test]
+fn a_background_leaves_the_margins_of_paper_white_and_fills_a_slide() {
+    for (page, direction, corner) in [("a5", "TB", 255), ("a5", "LR", 255), ("500x400px", "TB", 0)] {
+        let folder = folder_with(&pages("ab").replace('}', &format!("; bgcolor=black; rankdir={direction} }}")));
+        let script = format!("qlayer --page {page} --split -Tpdf -o g.pdf g.gv && pdftoppm -gray -r 72 -f 2 g.pdf");
+        let picture = shell(folder.path(), &script).ok().stdout;
+        let [_, size, _, pixels] = Vec::from_iter(picture.splitn(4, |&byte| byte == b'\n'))[..] else { panic!() };
+        let width: usize = str::from_utf8(size).unwrap().split(' ').next().unwrap().parse().unwrap();
+        // From the first and the last corner inwards. The margins are 36 points.
+        let at = |depth: usize| [pixels[depth * (width + 1)], pixels[pixels.len() - 1 - depth * (width + 1)]];
+        assert_eq!((at(33), at(39)), ([corner; 2], [0; 2]), "{page} {direction}");
+    }
+}
+
+#[test]
 fn the_graphs_of_one_pdf_link_to_their_own_pages() {
     let folder = folder_with(&(pages("ab") + "digraph { whole }" + &pages("cd")));
     let xml =
