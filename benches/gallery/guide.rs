@@ -10,13 +10,18 @@ use std::process::Command;
 const SLIDE: Frames = Frames::Shape(338.0);
 /// A caption, and a file that the commands leave behind.
 type Half = (&'static str, &'static str);
-const PICTURES: [(&str, Frames, [Half; 2]); 7] = [
+const PICTURES: [(&str, Frames, [Half; 2]); 12] = [
     ("ribbon", SLIDE, [("dot", "ribbon.gv"), ("qlayer --ratio 16:9", "ribbon.svg")]),
     ("tree", SLIDE, [("dot", "tree.gv"), ("qlayer --ratio 16:9", "tree.svg")]),
     ("column", Frames::Column, [("dot", "steps.gv"), ("qlayer --page 800px", "steps.svg")]),
     ("restyled", Frames::Column, [("qlayer --page 800px", "rules.svg"), ("with --restyle", "restyled.svg")]),
     ("site", Frames::Column, [("dot", "imports.gv"), ("qlayer --page 800px --run dot", "imports.svg")]),
+    ("blocks", Frames::Column, [("dot", "platform.gv"), ("qlayer --page 800px", "platform.svg")]),
+    ("cut", SLIDE, [("qlayer --ratio 16:9", "move.svg"), ("with qlayer_cut=true", "cut.svg")]),
+    ("uncut", SLIDE, [("qlayer --ratio 16:9", "move.svg"), ("with qlayer_cut=false", "uncut.svg")]),
+    ("order", SLIDE, [("dot", "menu.gv"), ("qlayer --ratio 16:9", "menu.svg")]),
     ("edit", SLIDE, [("before the edit", "tree.svg"), ("after it, with --like", "edited.svg")]),
+    ("afresh", SLIDE, [("--ratio 1:2 --like", "tall.svg"), ("with --afresh never", "kept.svg")]),
     ("unchanged", SLIDE, [("dot", "small.gv"), ("qlayer --page 800px", "small.svg")]),
 ];
 

@@ -58,10 +58,12 @@ fn nested_stages_stay_whole_and_alike() {
     };
     let (done, _) = folded("--ratio 2:1", &graph("ordering=in", 8, stage));
     assert!(is_even(&columns(&done, &names("build", 8))));
-    for at in 0..8 {
+    let shape = |at: usize| {
         let steps = [format!("unit{at}"), format!("smoke{at}"), format!("gate{}", at + 1)];
-        assert_eq!(steps.map(|step| done.layer(&step) - done.layer(&format!("build{at}"))), [1, 2, 3]);
-    }
+        steps.map(|step| done.layer(&step) - done.layer(&format!("build{at}")))
+    };
+    // The two tests may lie along one layer.
+    assert!([[1, 2, 3], [1, 1, 2]].contains(&shape(0)) && (1..8).all(|at| shape(at) == shape(0)), "{}", done.text());
 }
 
 #[test]

@@ -374,7 +374,7 @@ fn every_format_that_it_accepts_as_its_own_output_is_read_again() {
 fn a_stored_picture_gives_its_layers() {
     let stored = |name: &str| read(project(&format!("fixtures/stored/{name}.gv")));
     let named = regex::Regex::new(r"qlayer-page (\S+)\*/").unwrap();
-    for name in ["format-1-noted", "format-1-ushered", "format-1-compressed"] {
+    for name in ["format-1-noted", "format-1-ushered", "format-1-pegged"] {
         let output = stored(name);
         let page = named.captures(&output).map_or("16:9".into(), |found| found[1].to_owned());
         let flags = format!("--{} {page}", if page.contains(':') { "ratio" } else { "page" });

@@ -3,6 +3,7 @@
 // Some helpers are only for the tests that need Unix.
 #![cfg_attr(windows, allow(dead_code))]
 
+mod blocks;
 #[cfg(unix)]
 mod compare;
 #[cfg(unix)]
@@ -55,4 +56,5 @@ mod svg;
 #[cfg(unix)]
 mod terminal;
 mod tightening;
+mod wishes;
 mod words;

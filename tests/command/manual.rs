@@ -40,7 +40,7 @@ fn every_setting_and_report_field_is_documented() {
     assert_eq!(terms(r"(?m)^\.TP\n\.BR? (.*)", &section("man/qlayer.1", ".SH JSON REPORT", "\n.SH")), fields);
     assert_eq!(found(r"`(qlayer_\w+)", &section("docs/options.md", "## Settings in the file", "\n## ")), settings);
     let mut in_man = found(r"(?m)^\.BR? (qlayer_\w+)", &section("man/qlayer.1", ".SH ATTRIBUTES", "\n.SH"));
-    assert!(in_man.remove("qlayer_reverse"));
+    assert!(in_man.remove("qlayer_reverse") && in_man.remove("qlayer_cut"));
     assert_eq!(in_man, settings);
 }
 

@@ -88,10 +88,11 @@ fn every_arrow_keeps_a_shaft() {
 
 #[test]
 fn a_real_page_gets_the_mildest_change_that_is_legible() {
-    let input = lattice("");
+    // With so short a label, the nodes are as wide in any font.
+    let input = lattice("node [label=ab]");
     let done = qlayer("--page 1000px -Nfontsize=11", &input).ok();
     assert_eq!(done.report()["status"], "unchanged");
-    let done = qlayer("--page 500px", &input).ok();
+    let done = qlayer("--page 480px", &input).ok();
     assert!(done.number("text_before") < 9.0 && (11.9..14.0).contains(&done.number("text_after")));
     assert_eq!((done.number("height"), done.number("reversed")), (12.0, 0.0));
 }

@@ -26,6 +26,9 @@ pub struct Measures {
     /// The edges that dot drew downward and that no longer are, apart from those between columns: their number and their share.
     pub turned: f64,
     pub turned_share: f64,
+    /// By what factor the twins in a cluster take more layers than a square block of them would, as a mean logarithm
+    /// over all nodes.
+    pub scattered: f64,
     /// By what factor a cluster has more layers than its edges need, and than its nodes would fill: a mean logarithm
     /// over all nodes.
     pub hollow: f64,
@@ -51,7 +54,7 @@ pub struct Measures {
     pub is_snake: bool,
     /// The widest gap between two columns that has no node and no label in it, as a share of the drawing's width.
     pub widest_gap: f64,
-    /// Each cluster has a shape of its own, and they are set in bands or columns.
+    /// Each cluster has a shape of its own, they are set in whole bands or columns, and any flat chain is upright.
     pub is_in_blocks: bool,
     /// The layers come from annealing, and so follow no pattern.
     pub is_annealed: bool,

@@ -46,6 +46,9 @@ const COLUMN_SPREAD: f64 = 1.25;
 /// too wide is of no use, so that is allowed for.
 const WIDTH_ERROR: f64 = 1.25;
 
+/// New layers are expected to leave this share of the merged edges in dot's own drawing.
+const MERGED_LEFT: f64 = 0.5;
+
 impl Effect {
     pub fn none(input: &Input) -> Self {
         Self { geometry: input.geometry.clone(), least_room: f64::INFINITY, style_penalty: 0.0 }
@@ -70,8 +73,7 @@ impl<'a> Estimator<'a> {
         // In the layers of a pattern, dot keeps the branches of a forest in order by itself.
         arrangement.order.holds_branches = rules.wants_ordering && (reversed > 0 || is_annealed);
         let structure = structure(&arrangement, self.input);
-        let merged = self.model.scorer.baseline.merged
-            * if structure.is_rearranged { crate::fit::score::weights::k(4, 0.5) } else { 1.0 };
+        let merged = self.model.scorer.baseline.merged * if structure.is_rearranged { MERGED_LEFT } else { 1.0 };
         let measures =
             self.estimate(&arrangement, Measures { is_annealed, crossings: baseline.crossings, merged, ..structure });
         Some(Candidate {

@@ -4,10 +4,13 @@ use crate::dot::NodeId;
 use crate::fit::candidate::{Arrangement, Measures, can_tie};
 use crate::fit::input::{Input, WishKind};
 use crate::graphviz::Drawing;
-use crate::layering::{Arc, Layer, Layering};
+use crate::layering::{Arc, Layer, Layering, VertexId};
 use crate::translate::ClusterId;
 use index_vec::IndexVec;
 use std::collections::HashSet;
+
+/// Any twins may take this many layers.
+const FEW_ROWS: usize = 3;
 
 /// Those measures; all others are zero.
 pub fn structure(of: &Arrangement, input: &Input) -> Measures {
@@ -57,7 +60,7 @@ pub fn order(Arrangement { layering, columns, .. }: &Arrangement, input: &Input)
     }
 }
 
-fn boxes(Input { wiring, .. }: &Input, layering: &Layering) -> Measures {
+fn boxes(Input { wiring, baseline, translation, .. }: &Input, layering: &Layering) -> Measures {
     let layers = |members: &Vec<_>| {
         let mut layers: Vec<Layer> = members.iter().map(|&member| layering[member]).collect();
         layers.sort_unstable();
@@ -82,7 +85,16 @@ fn boxes(Input { wiring, .. }: &Input, layering: &Layering) -> Measures {
                 * (f64::from(bottom - top + 1) / f64::from(needed.max(wiring.depths[parent]))).ln().max(0.0);
         }
     }
+    let scattered = |twins: &Vec<VertexId>| {
+        let layers = twins.iter().map(|&twin| layering[twin]).collect::<HashSet<_>>().len();
+        twins.len() as f64 * (layers as f64 / twins.len().isqrt().max(FEW_ROWS) as f64).ln().max(0.0)
+    };
+    let in_clusters = translation.clusters.of_node.iter().zip(&translation.vertex_of);
+    let in_clusters: HashSet<_> =
+        in_clusters.filter(|(cluster, _)| **cluster != ClusterId::ROOT).map(|(_, vertex)| vertex).collect();
+    let boxed_twins = baseline.twins.iter().filter(|twins| twins.iter().all(|twin| in_clusters.contains(twin)));
     Measures {
+        scattered: boxed_twins.map(scattered).sum::<f64>() / layering.len() as f64,
         hollow: hollow / layering.len() as f64,
         staircase: adrift as f64 / (layers.len() - 1).max(1) as f64,
         ..Measures::default()

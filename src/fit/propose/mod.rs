@@ -180,10 +180,12 @@ fn run(
     known[count..].to_vec()
 }
 
-/// dot crosses upward edges most, and then tangled columns and annealed layers.
+/// dot crosses upward edges most, and then tangled columns, annealed layers and blocks.
 fn expected_crossings(baseline: &Measures, Candidate { measures, arrangement, .. }: &Candidate) -> f64 {
     let own = baseline.crossings + FEW_CROSSINGS;
     let upward = (measures.upward - baseline.upward).max(0.0);
-    let growth = 2.0 * upward + when(measures.is_annealed, 0.1) + when(arrangement.columns.is_tangled, 0.3);
+    let growth = 2.0 * upward
+        + when(measures.is_annealed || measures.is_in_blocks, 0.1)
+        + when(arrangement.columns.is_tangled, 0.3);
     (own * growth.exp() - FEW_CROSSINGS).max(0.0) + measures.extra_cut_edges
 }

@@ -3,7 +3,7 @@
 use super::{PATTERNS, SCANS, THOROUGH};
 use crate::fit::candidate::Candidate;
 use crate::fit::tests::{example, with_estimator};
-use crate::layering::layer_count;
+use crate::layering::{Arc, layer_count};
 use std::collections::HashSet;
 
 #[test]
@@ -20,7 +20,9 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
                 for candidate in propose(estimator, &known, 0.5) {
                     let (arrangement, place) = (&candidate.arrangement, format!("{strategy} on {name} at {ratio}"));
                     let (layering, layers) = (&arrangement.layering, translation.node_layers(&arrangement.layering));
-                    assert!(translation.instance.allows(layering), "{place}");
+                    let is_laid_flat = |arc: &Arc| strategy == "blocks" && arc.reversible && arc.minlen == 1;
+                    let mut arcs = translation.instance.arcs.iter();
+                    assert!(arcs.all(|arc| arc.allows(arc.span(layering)) || is_laid_flat(arc)), "{place}");
                     let held = estimator.input.rules.arcs(translation, candidate.measures.is_folded);
                     assert!(held.iter().all(|arc| arc.allows(arc.span(layering))), "{place}");
                     assert!(
@@ -36,7 +38,7 @@ fn every_strategy_proposes_only_what_the_wishes_and_the_rules_allow() {
                         "{place}"
                     );
                     assert_eq!(candidate.reversed, translation.instance.measure(layering).reversed, "{place}");
-                    let may_turn = ["columns", "free", "twins"].contains(&strategy);
+                    let may_turn = ["columns", "blocks", "free", "twins"].contains(&strategy);
                     assert!(
                         may_turn
                             || candidate.reversed

@@ -12,11 +12,11 @@ use crate::options::Prefer;
 pub struct CostModel {
     pub page: Page,
     prefer: Prefer,
-    /// The weights of an empty page, of lost structure, of stretched edges, and of the text in clusters.
+    /// The weights of an empty page, of lost structure, and of stretched edges.
     shape: f64,
     structure: f64,
     stretched: f64,
-    boxed_text: f64,
+    has_clusters: bool,
     baseline_emptiness: f64,
     /// Beyond so many nodes and dummies, dot would take far longer than on the input.
     most_layout_size: f64,
@@ -39,7 +39,7 @@ impl CostModel {
             shape: when(input.is_flow && input.wished(WishKind::Cut).next().is_none(), ramp(w::SHAPE, folded_scale)),
             structure: by_text * ramp(w::STRUCTURE_BY_DENSITY, input.baseline.density()),
             stretched: when(is_tidy, w::STRETCHED),
-            boxed_text: when(input.wiring.has_clusters() && !page.is_real, w::k(7, w::BOXED_TEXT)),
+            has_clusters: input.wiring.has_clusters(),
             baseline_emptiness: page.emptiness(baseline.size),
             most_layout_size: (growth * baseline.layout_size).max(w::QUICK_LAYOUT_SIZE),
         }
@@ -124,26 +124,29 @@ impl CostModel {
 
     #[inline(always)]
     fn order_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
-        add("merged", self.structure * w::k(2, w::MERGED) * of.merged);
-        add("misplaced", w::k(3, w::MISPLACED) * of.misplaced);
+        add("merged", self.structure * w::MERGED * of.merged);
+        add("misplaced", w::MISPLACED * of.misplaced);
         // In bands, only a chain that lies along its layer can be beside a start, and that reads on from it.
         let in_chains = when(of.is_in_blocks && !of.is_folded && of.turned == 0.0, of.sources_not_first);
         add("chain_at_start", -w::SOURCES_NOT_FIRST * in_chains);
-        add("blocks", when(of.is_in_blocks, w::k(6, w::BLOCKS)));
-        add("hollow", w::k(0, w::HOLLOW) * of.hollow);
-        add("staircase", w::k(1, w::STAIRCASE) * of.staircase);
+        add("blocks", when(of.is_in_blocks, self.structure.min(1.0) * w::BLOCKS));
+        add("hollow", w::HOLLOW * of.hollow);
+        add("scattered", w::SCATTERED * of.scattered);
+        add("staircase", w::STAIRCASE * of.staircase);
     }
 
     #[inline(always)]
     fn page_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
         let (page, scale) = (&self.page, self.page.scale(of.size));
-        add("boxed_text", -self.boxed_text * ln(scale.min(page.enough)));
+        let text = when(!page.is_real, w::BOXED_TEXT * ln(scale.min(page.enough)));
+        let edges = w::BOXED_EDGES * (crossing_cost(of.crossings) + w::CROWDING * of.crowding);
+        add("boxed", when(self.has_clusters, edges - text));
         if page.is_real {
             add("too_small", w::TOO_SMALL * ln((page.enough / scale).clamp(1.0, 2.0)));
             add("scrolling", w::SCROLLING * ln(page.length_to_scroll(of.size)));
         } else {
-            // Only a fold earns anything by filling the page, or a drawing would gain by sprawling.
-            let emptiness = if of.is_folded { page.emptiness(of.size) } else { f64::INFINITY };
+            // Only folds and blocks earn anything by filling the page, or a drawing would gain by sprawling.
+            let emptiness = if of.is_folded || of.is_in_blocks { page.emptiness(of.size) } else { f64::INFINITY };
             add("shape", self.shape * emptiness.min(self.baseline_emptiness));
             let beyond = (scale.min(NATURAL_SCALE) * page.font_size / LEGIBLE).max(1.0);
             add("beyond_legible", -w::BEYOND_LEGIBLE * ln(beyond));

@@ -2,12 +2,15 @@
 
 use crate::dot::NodeId;
 use crate::fit::candidate::Measures;
-use crate::fit::input::{Baseline, Climbs, Input, Start};
+use crate::fit::input::{Baseline, Climbs, Start, Wish};
 use crate::graphviz::{Drawing, Edge, Point, around, distance};
 use std::collections::HashSet;
 
+/// A reader passes over a large legend as fast as over a small one.
+const MOST_ASIDES: usize = 3;
+
 /// The `expected` measures, with all that the drawing shows taken from it.
-pub fn observe(drawing: &Drawing, input @ Input { baseline, .. }: &Input, expected: Measures) -> Measures {
+pub fn observe(drawing: &Drawing, baseline: &Baseline, wishes: &[Wish], expected: Measures) -> Measures {
     let (wraps, climbs) = (wraps(drawing, baseline), Climbs::new(drawing));
     let is_wrap = |[a, b]: [NodeId; 2]| wraps.contains(&[a.min(b), a.max(b)]);
     let depth = |node: NodeId| drawing.depth(node.index());
@@ -32,7 +35,7 @@ pub fn observe(drawing: &Drawing, input @ Input { baseline, .. }: &Input, expect
         merged: drawing.merging(),
         misplaced: misplaced(drawing, baseline) as f64 / drawing.nodes.len() as f64,
         roundabouts: if expected.is_folded { roundabouts(drawing, baseline, &climbs) as f64 } else { 0.0 },
-        unmet_wishes: input.wishes.iter().filter(|wish| !wish.holds_in(drawing, &climbs)).count() as f64,
+        unmet_wishes: wishes.iter().filter(|wish| !wish.holds_in(drawing, &climbs)).count() as f64,
         ..expected
     }
 }
@@ -76,7 +79,7 @@ fn misplaced(drawing: &Drawing, Baseline { groups, starts, .. }: &Baseline) -> u
     };
     let start = starts.first().filter(|start| groups.asides.binary_search(&start.node).is_err());
     let asides = groups.asides.iter().filter(|&&aside| start.is_some_and(|start| is_before(aside, start.node)));
-    groups.families.iter().map(in_family).sum::<usize>() + asides.count()
+    groups.families.iter().map(in_family).sum::<usize>() + asides.take(MOST_ASIDES).count()
 }
 
 fn widest_gap(drawing: &Drawing) -> f64 {

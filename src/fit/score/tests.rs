@@ -26,7 +26,7 @@ fn with_baseline<T>(body: &str, placing: &str, test: impl FnOnce(&Baseline, &Rul
 fn measured(body: &str, before: &str, after: &str) -> (Measures, bool) {
     let drawing = &placed(body, after);
     with_baseline(body, before, |baseline, _| {
-        (observe(drawing, baseline, Measures::default()), turns_only_wraps(drawing, baseline))
+        (observe(drawing, baseline, &[], Measures::default()), turns_only_wraps(drawing, baseline))
     })
 }
 
@@ -81,11 +81,12 @@ fn detour_is_length_over_distance() {
 }
 
 #[test]
-fn turned_edges_are_those_against_dots_own_drawing() {
+fn turned_edges_are_those_that_dot_drew_downward() {
     // dot draws d -> b upward. Here that one comes down, and b -> c goes up.
     let measures = arranged("a -> b -> c -> d -> b", &[1, 4, 2, 3], Columns::default());
-    assert_eq!((measures.turned, measures.turned_share, measures.upward), (2.0, 0.5, 0.25));
-    assert_eq!(measures.span, (3.0 + 2.0 + 1.0 + 1.0) / 4.0);
+    assert_eq!((measures.turned, measures.turned_share, measures.upward), (1.0, 0.25, 0.25));
+    // The edge of a, which has no other, counts three times.
+    assert_eq!(measures.span, (3.0 * 3.0 + 2.0 + 1.0 + 1.0) / 4.0);
     let wrapped = Columns { wraps: vec![1], tops: vec![0.into(), 2.into()], ..Columns::default() };
     let measures = arranged(CHAIN, &[1, 2, 1, 2], wrapped);
     assert_eq!((measures.turned, measures.wraps, measures.against, measures.is_folded), (0.0, 1.0, 1.0 / 3.0, true));
@@ -101,12 +102,40 @@ fn branches_that_are_alike_may_be_staggered_but_not_stretched() {
 }
 
 #[test]
-fn twins_in_a_cluster_are_scattered_beyond_three_layers() {
+fn a_cluster_is_hollow_if_it_has_more_layers_than_its_rows_need() {
     let boxed = |layers: &[i32]| arranged("r -> subgraph cluster_x { a b c d }", layers, Columns::default());
+    assert_eq!(boxed(&[1, 2, 3, 2, 3]).hollow, 0.0);
+    assert_near(boxed(&[1, 2, 2, 3, 4]).hollow, 0.8 * 1.5f64.ln());
     assert_eq!(boxed(&[1, 2, 3, 2, 3]).scattered, 0.0);
     assert_near(boxed(&[1, 2, 3, 4, 5]).scattered, 0.8 * (4.0f64 / 3.0).ln());
     assert!(!boxed(&[1, 2, 3, 4, 5]).is_stretched);
     assert!(arranged("r -> { a b }", &[1, 2, 3], Columns::default()).is_stretched);
+}
+
+#[test]
+fn a_cluster_is_on_a_staircase_unless_it_is_level_with_its_neighbour_or_below_it() {
+    let body = "subgraph cluster_x { a -> b } subgraph cluster_y { c -> d }";
+    let staircase = |layers: &[i32]| arranged(body, layers, Columns::default()).staircase;
+    assert_eq!([[1, 2, 1, 2], [1, 2, 3, 4], [1, 2, 2, 3]].map(|layers| staircase(&layers)), [0.0, 0.0, 0.5]);
+}
+
+#[test]
+fn siblings_out_of_order_a_stranger_among_them_and_a_note_before_the_start_are_misplaced() {
+    let body = "r -> a; r -> b; r -> c; note";
+    let before = "r 300,300 a 0,0 b 300,0 c 600,0 note 600,300";
+    let misplaced = |after| 5.0 * measured(body, before, after).0.misplaced;
+    assert_eq!(misplaced(before), 0.0);
+    assert_eq!(misplaced("r 300,300 a 0,0 b 600,0 c 300,0 note 600,300"), 1.0);
+    assert_eq!(misplaced("r 300,300 a 0,0 b 300,0 c 600,0 note 450,0"), 1.0);
+    assert_eq!(misplaced("r 300,300 a 0,0 b 300,0 c 600,0 note 0,300"), 1.0);
+}
+
+#[test]
+fn edges_in_one_line_are_merged() {
+    let merged = |placing| measured("a -> b; c -> d", placing, placing).0.merged;
+    assert_eq!(merged("a 2,900 b 2,0 c 300,900 d 300,0"), 0.0);
+    // The edges share the middle half of the picture's height.
+    assert!((0.55..0.67).contains(&merged("a 2,1200 b 2,300 c 2,900 d 2,0")));
 }
 
 #[test]

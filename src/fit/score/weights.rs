@@ -41,13 +41,17 @@ pub const REARRANGED: f64 = 0.03;
 pub const MERGED: f64 = 1.8;
 /// Numbered steps that leave their list say something else.
 pub const MISPLACED: f64 = 0.6;
+/// Twins on many layers stretch their cluster's box.
+pub const SCATTERED: f64 = 0.6;
 /// A cluster with holes in it, and clusters whose tops are out of line, show at any size.
-pub const HOLLOW: f64 = 0.3;
-pub const STAIRCASE: f64 = 0.25;
+pub const HOLLOW: f64 = 0.2;
+pub const STAIRCASE: f64 = 0.15;
 /// Raters liked clusters that are set as blocks better than all those measures say.
 pub const BLOCKS: f64 = -0.1;
-/// Boxes keep a picture's structure evident however tight it is, so raters went more by the size of its text.
+/// Boxes keep a picture's structure evident however tight it is, so raters went more by the size of its text,
+/// and by crossings and crowding. These are added to merit's weights, the second as a share of them.
 pub const BOXED_TEXT: f64 = 0.4;
+pub const BOXED_EDGES: f64 = 0.6;
 /// Branches that are alike should be drawn alike.
 pub const UNEQUAL_BRANCHES: f64 = 0.5;
 
@@ -142,10 +146,3 @@ pub const RESIZED: f64 = 0.15;
 pub const STARTING_AFRESH: f64 = 0.45;
 /// With `--afresh never`: more than any picture gains.
 pub const NEVER_AFRESH: f64 = 10.0;
-
-pub fn k(i: usize, d: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
-        (0..12).map(|i| std::env::var(format!("K{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    });
-    K[i].unwrap_or(d)
-}

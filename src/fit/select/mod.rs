@@ -166,7 +166,7 @@ impl<'a> Selector<'a> {
             Ok(drawing) => drawing,
             Err(fault) => return trial.flaw = Some(Flaw::Fault(fault)),
         };
-        let measures = observe(&drawing, input, candidate.measures);
+        let measures = observe(&drawing, &input.baseline, &input.wishes, candidate.measures);
         let overflow = || self.stylers.of(&candidate.style).overflows(candidate, &measures).then_some(Flaw::Overflow);
         let mut score =
             self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline));

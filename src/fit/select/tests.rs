@@ -23,7 +23,7 @@ const PAIRS_WIDE: &str = "r 0,200 a -420,100 d 420,100 b -230,0 c 230,0";
 const PAIRS_NARROW: &str = "r 0,200 a -225,100 d 225,100 b -225,0 c 225,0";
 const PAIRS_SHIFTED: &str = "r 9,200 a -225,100 d 225,100 b -225,0 c 225,0";
 const PAIRS_SWAPPED: &str = "r 0,200 a 225,100 d -225,100 b 225,0 c -225,0";
-const OTHER_PAIRS_NARROW: &str = "r 0,200 b 228,100 c -228,100 a 228,0 d -228,0";
+const OTHER_PAIRS_NARROW: &str = "r 0,200 b -228,100 c 228,100 a -228,0 d 228,0";
 
 /// The placings of the drawings in turn, the last one for all further ones. An empty one is a crash.
 struct Script<'a>(&'a [&'a str], Cell<usize>);
@@ -162,9 +162,18 @@ fn a_fresh_picture_replaces_the_previous_one_only_for_a_clear_gain() {
 }
 
 #[test]
+fn a_fresh_picture_with_smaller_text_never_replaces_the_previous_one() {
+    let (_, choice) = scripted(false, Some(PAIRS_NARROW), &[PAIRS_NARROW, OTHER_PAIRS_NARROW], |select, stylers| {
+        select.run(promising(stylers, &[(OTHER_PAIRS, 2.0)]));
+        select.trials[1].score.as_mut().unwrap().cost -= 5.0;
+    });
+    assert_eq!((layers(&choice.winner.ok().unwrap()), choice.like.unwrap().afresh), (&PAIRS[..], None));
+}
+
+#[test]
 fn after_the_bar_is_raised_a_picture_with_less_merit_cannot_win() {
     let (trials, choice) =
-        scripted(false, None, &[PAIRS_NARROW, "r 0,200 b 420,100 c -420,100 a 230,0 d -230,0"], |select, stylers| {
+        scripted(false, None, &[PAIRS_NARROW, "r 0,200 b -420,100 c 420,100 a -420,0 d 420,0"], |select, stylers| {
             select.run(promising(stylers, &[(PAIRS, 0.7)]));
             select.raise_bar();
             select.run(promising(stylers, &[(OTHER_PAIRS, 2.0)]));

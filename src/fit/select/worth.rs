@@ -21,7 +21,7 @@ const PRIOR: f64 = 0.7;
 /// The budget is this many times the work for the input, with dot's start.
 const BUDGET: f64 = 5.0;
 /// How dot orders and spreads clusters is estimated worst, so more drawings pay.
-const BUDGET_WITH_CLUSTERS: f64 = 7.0;
+const BUDGET_WITH_CLUSTERS: f64 = 8.0;
 /// While nothing has beaten the input, or has reached `--min-text`, work counts for this share only.
 const WITHOUT_A_WINNER: f64 = 0.5;
 /// What starting dot takes, what any drawing does, and what a line of text does, in nodes placed.
@@ -61,12 +61,7 @@ impl Selector<'_> {
         };
         let budget = START_WORK + work(self.model.scorer.baseline.layout_size, &input.baseline.layering);
         work(candidate.measures.layout_size, &candidate.arrangement.layering)
-            / (if input.wiring.has_clusters() {
-                crate::fit::score::weights::k(5, BUDGET_WITH_CLUSTERS)
-            } else {
-                BUDGET
-            } * input.settings.effort
-                * budget)
+            / (if input.wiring.has_clusters() { BUDGET_WITH_CLUSTERS } else { BUDGET } * input.settings.effort * budget)
     }
 
     /// By how much its estimate is likely to be too low: alike estimates err alike. Those of retries err otherwise.

@@ -3,22 +3,24 @@
 //! ELK Layered wraps whole clusters like words. Here dot still places everything, so a block is only a run of layers.
 
 mod arrange;
+mod columns;
 mod parts;
 mod shelves;
 
-pub use arrange::recall;
+pub use columns::recall;
 
-use crate::fit::candidate::{Candidate, Measures, best};
+use crate::fit::candidate::{Arrangement, Candidate, Measures, best};
 use crate::fit::estimate::Estimator;
 use crate::layering::Layer;
 use crate::parallel;
 use crate::translate::ClusterId;
 use arrange::Blocks;
 use index_vec::{IndexVec, index_vec};
+use shelves::Block;
 use std::collections::HashSet;
 
 /// Larger graphs were not written by hand, and their clusters are too full to be read as blocks.
-const MOST_VERTICES: usize = 300;
+const MOST_VERTICES: usize = 120;
 /// The most nodes in a row of a cluster, to try.
 const ROW_WIDTHS: [usize; 7] = [usize::MAX, 8, 6, 4, 3, 2, 1];
 /// Each width of the whole to try is this times the one before.
@@ -42,23 +44,37 @@ struct Shape {
 
 #[derive(Clone, Copy)]
 enum Setting {
-    /// With at most so many nodes in a row.
+    /// A band for each step of the flow. Further components fill up to so many nodes in a row.
     Bands(usize),
+    /// The same, and a band that has more nodes in a row wraps.
+    Wrapped(usize),
     /// With at most so many layers in each.
     Columns(Layer),
 }
 
-/// The best design in bands and the best in columns, each with and without flat chains.
+/// The best designs in each setting, with and without flat chains.
 pub fn propose(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate> {
     let input = estimator.input;
     if !input.wiring.has_clusters() || input.base_layers.len() > MOST_VERTICES {
         return Vec::new();
     }
     let search = Search { estimator, blocks: Blocks::new(input) };
-    let kinds = [(false, false), (false, true), (true, false), (true, true)];
-    let found = parallel::map(input.settings.threads, &kinds, |_, &(flat, in_columns)| search.best(flat, in_columns));
-    let found = best(found.into_iter().flatten(), usize::MAX).into_iter();
-    found.map(|one| estimator.revised(Measures { is_in_blocks: true, ..one.measures }, one)).collect()
+    let kinds: [Settings; 3] = [
+        |whole| narrower(whole).map(Setting::Bands).collect(),
+        |whole| narrower(whole).map(Setting::Wrapped).collect(),
+        |whole| (1..whole.height()).map(Setting::Columns).collect(),
+    ];
+    let flats = if search.blocks.has_chains() { &[false, true][..] } else { &[false] };
+    let searches: Vec<_> = kinds.iter().flat_map(|&kind| flats.iter().map(move |&flat| (kind, flat))).collect();
+    let found = parallel::map(input.settings.threads, &searches, |_, &(kind, flat)| search.best(kind, flat));
+    best(found.into_iter().flatten(), usize::MAX)
+}
+
+/// The settings of one kind to try, given all blocks in bands.
+type Settings = fn(&Block) -> Vec<Setting>;
+
+fn narrower(whole: &Block) -> impl Iterator<Item = usize> + use<> {
+    std::iter::successors(Some(whole.width()), |&width| (width > 1).then_some((width as f64 * WIDTH_STEP) as usize))
 }
 
 struct Search<'a> {
@@ -68,18 +84,18 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// The best with one shape for all clusters, and that with the best shape for each class in turn.
-    fn best(&self, flat: bool, in_columns: bool) -> Vec<Candidate> {
+    fn best(&self, settings: Settings, flat: bool) -> Vec<Candidate> {
         let (mut seen, mut best) = (HashSet::new(), None);
         let mut consider = |design: Design, best: &mut Option<(Design, Candidate)>| {
             let new = self.blocks.arrange(&design).filter(|new| seen.insert(new.layering.clone()));
-            let new = new.and_then(|new| self.estimator.assess(new, false));
+            let new = new.and_then(|new| self.assess(new, design.setting));
             if let Some(new) = new.filter(|new| best.as_ref().is_none_or(|(_, best)| new.cost < best.cost)) {
                 *best = Some((design, new));
             }
         };
         for width in ROW_WIDTHS {
             let shapes = index_vec![Shape { flat, width }; self.estimator.input.wiring.members.len()];
-            for setting in self.settings(&shapes, in_columns) {
+            for setting in settings(&self.blocks.shelves(ClusterId::ROOT, &shapes).in_bands(usize::MAX, usize::MAX)) {
                 consider(Design { shapes: shapes.clone(), setting }, &mut best);
             }
         }
@@ -95,12 +111,12 @@ impl Search<'_> {
         [uniform, best].into_iter().flatten().map(|(_, candidate)| candidate).collect()
     }
 
-    fn settings(&self, shapes: &IndexVec<ClusterId, Shape>, in_columns: bool) -> Vec<Setting> {
-        let whole = self.blocks.shelves(ClusterId::ROOT, shapes).in_bands(usize::MAX);
-        let narrower = |&size: &usize| (size > 1).then_some((size as f64 * WIDTH_STEP) as usize);
-        match in_columns {
-            true => (1..whole.height()).map(Setting::Columns).collect(),
-            false => std::iter::successors(Some(whole.width()), narrower).map(Setting::Bands).collect(),
-        }
+    fn assess(&self, arrangement: Arrangement, setting: Setting) -> Option<Candidate> {
+        // A chain reads well as a list from the top down, but as a row it makes a wide, flat cluster. And edges have to
+        // go around a wrapped band.
+        let has_rows = !arrangement.order.chains.is_empty() && !self.estimator.style.axis.is_horizontal();
+        let is_in_blocks = !has_rows && !matches!(setting, Setting::Wrapped(_));
+        let candidate = self.estimator.assess(arrangement, false)?;
+        Some(self.estimator.revised(Measures { is_in_blocks, ..candidate.measures }, candidate))
     }
 }

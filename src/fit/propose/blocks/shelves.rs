@@ -3,7 +3,10 @@
 //! Widths count nodes here, not points, so equal clusters get one shape whatever their labels are.
 
 use super::parts::{Contents, Kind, Part};
-use crate::layering::{Layer, VertexId};
+use crate::fit::input::Input;
+use crate::fit::propose::siblings::sort_isolated_nodes;
+use crate::layering::{Layer, Layering, VertexId};
+use index_vec::index_vec;
 use std::collections::BTreeMap;
 
 /// Some vertices in layers of their own.
@@ -20,6 +23,14 @@ impl Block {
     pub fn boxed(mut self) -> Self {
         self.widths = vec![self.width(); self.widths.len()];
         self
+    }
+
+    /// For a block of all vertices.
+    pub fn layering(self, input: &Input) -> Layering {
+        let mut layering = index_vec![1; self.layers.len()];
+        self.layers.into_iter().for_each(|(vertex, layer)| layering[vertex] = layer + 1);
+        sort_isolated_nodes(input, &mut layering);
+        layering
     }
 
     pub fn width(&self) -> usize {
@@ -52,10 +63,10 @@ pub struct Shelves<'a> {
 }
 
 impl Shelves<'_> {
-    /// All of the contents, no wider than `width` if rows can help that.
-    pub fn in_bands(&self, width: usize) -> Block {
+    /// All of the contents. A band that is wider than `row_width` wraps, and further components fill up to `width`.
+    pub fn in_bands(&self, row_width: usize, width: usize) -> Block {
         let mut whole = Block::default();
-        self.contents.components.iter().for_each(|component| whole.fill(&self.bands(component, width), width));
+        self.contents.components.iter().for_each(|component| whole.fill(&self.bands(component, row_width), width));
         whole
     }
 

@@ -86,7 +86,9 @@ pub fn arrange(input: &Input, flows: &[Flow], narrow_cuts: &[f64], fold: &Foldin
         };
         // A snake has no wraps to pay for, so it pays for its turns here.
         let least = if fold.is_snake { 0.0 } else { cuts as f64 * narrow_cut };
-        columns.extra_cut_edges += (flow.bonds.iter().map(cost).sum::<f64>() - least).max(0.0);
+        columns.extra_cut_edges += (flow.edges().map(cost).sum::<f64>() - least).max(0.0);
+        // No place inside a cluster counts as narrow.
+        columns.extra_cut_edges += flow.bonds.iter().filter(|bond| bond.edges == 0).map(cost).sum::<f64>();
         let is_stretched = |bond: &&Bond| {
             let span = |layers: &[Layer]| (layers[bond.ends[1]] - layers[bond.ends[0]]).abs();
             bond.cost > 0 && folded.passes(bond) == 0 && span(&folded.layers) > span(&flow.layers)

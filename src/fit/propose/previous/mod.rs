@@ -37,7 +37,8 @@ pub fn like(stylers: &Stylers, previous: &Previous) -> Vec<Candidate> {
             new.strategy = "earlier";
             // A picture without a note may be dot's own, or have any style.
             if recalled.is_none() {
-                candidates.push(Tuner::new(styler, &new).tuned());
+                let tight = styler.starts().into_iter().find(|start| start.axis == style.axis).unwrap_or(style.clone());
+                candidates.push(Tuner::new(styler, &Tuner::new(styler, &new).in_style(tight)).tuned());
             }
             candidates.push(new);
         }
