@@ -21,7 +21,7 @@ const PICTURES: [(&str, Frames, [Half; 2]); 12] = [
     ("uncut", SLIDE, [("qlayer --ratio 16:9", "move.svg"), ("with qlayer_cut=false", "uncut.svg")]),
     ("order", SLIDE, [("dot", "menu.gv"), ("qlayer --ratio 16:9", "menu.svg")]),
     ("edit", SLIDE, [("before the edit", "tree.svg"), ("after it, with --like", "edited.svg")]),
-    ("afresh", SLIDE, [("--ratio 1:2 --like", "tall.svg"), ("with --afresh never", "kept.svg")]),
+    ("afresh", SLIDE, [("--ratio 4:1 --like", "wide.svg"), ("with --afresh never", "kept.svg")]),
     ("unchanged", SLIDE, [("dot", "small.gv"), ("qlayer --page 800px", "small.svg")]),
 ];
 

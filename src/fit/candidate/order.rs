@@ -7,7 +7,6 @@ use crate::dot::{NodeId, Note, Plan};
 use crate::fit::input::{Input, WishKind};
 use crate::graphviz::Drawing;
 use crate::translate::ClusterId;
-use std::collections::HashSet;
 
 /// All pairs and rows are in the order of reading.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,26 +80,12 @@ impl Order {
             plan.group_anchors();
             plan.note.set(HEAVY, Some(true));
         }
-        self.slacken_between_chains(input, plan);
         plan.order_branches = self.holds_branches && !(has_clusters(input, style) && style.axis.is_horizontal());
         if self.is_firm && can_be_firm(input, style) {
             plan.attributes.push((REMINCROSS, "false".into()));
         }
         plan.note.set(GRID, (!self.aligned.is_empty()).then_some(true));
         plan.note.set(Note::ANCHORS, (!self.anchors.is_empty()).then_some(self.anchors.len()));
-    }
-
-    /// dot would draw the edge from the end of one chain to the start of the next straight, and so make a staircase of them.
-    fn slacken_between_chains(&self, Input { graph, .. }: &Input, plan: &mut Plan) {
-        let chained: HashSet<_> = self.chains.iter().flatten().collect();
-        for edge in graph.edges().filter(|_| !chained.is_empty()) {
-            let (tail, head) = graph.ends(edge);
-            let is_between =
-                chained.contains(&tail) && chained.contains(&head) && plan.layers[tail] < plan.layers[head];
-            if is_between && graph.edge_attribute(edge, "weight").is_empty() {
-                plan.restyling.edges.entry(edge).or_default().push(("weight", "0".into()));
-            }
-        }
     }
 }
 

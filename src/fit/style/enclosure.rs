@@ -23,6 +23,10 @@ impl StyleOption for Enclosure {
     }
 
     fn settings(&self, arrangement: &Arrangement) -> Vec<Setting<'_>> {
+        // dot draws the edge from the end of one flat chain to the start of the next straight, which makes a staircase.
+        if arrangement.order.chains.iter().filter(|chain| chain.len() > 2).count() > 1 {
+            return vec![Setting::new(1, |style, _| style.enclosed = true)];
+        }
         let steps = if arrangement.columns.are_plain() { 1 } else { 2 };
         vec![Setting::new(steps, |style, step| style.enclosed = step > 0)]
     }
