@@ -103,7 +103,7 @@ impl Additions {
     pub fn lines(&self, graph: &Graph, enclosure: Option<&Enclosure>) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
         let writer = Writer { graph, additions: self, helper_prefix: self.unused_prefix(graph) };
         let early: Vec<_> = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first).collect();
-        let alike = early.chunk_by(|&a, &b| self.helpers[a].size == self.helpers[b].size);
+        let alike = early.chunk_by(|&a, &b| self.helpers[a].size == self.helpers[b].size && a >= self.grouped_anchors);
         let opening = alike.map(|helpers| writer.line(|scope| writer.helpers(scope, helpers))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
@@ -157,9 +157,6 @@ impl Writer<'_> {
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(End::Node(node)))));
         for (place, helper) in self.additions.helpers.iter().enumerate() {
             match (helper.layer == Some(number), helper.first) {
-                (true, true) if place < self.additions.grouped_anchors => {
-                    layer.node_named(self.name(End::Helper(place))).set("group", &anchor_group(place), false);
-                }
                 (true, true) => drop(layer.node_named(self.name(End::Helper(place)))),
                 (true, false) => self.helpers(&mut layer, &[place]),
                 (false, _) => {}
@@ -178,6 +175,9 @@ impl Writer<'_> {
         node.set("width", &width, false).set("height", &height, false).set(marks::TIE, "true", false);
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
+        }
+        if helper < self.additions.grouped_anchors {
+            node.set("group", &anchor_group(helper), false);
         }
         if let Some(order_node) = self.additions.order_nodes.iter().find(|order_node| order_node.helper == helper) {
             node.set("ordering", if order_node.is_above { "out" } else { "in" }, false);

@@ -30,7 +30,7 @@ impl Reorder<'_> {
         let in_rows = previous.rows.iter().flatten().copied().filter(|&node| self.is_outside(node));
         Order {
             required: own.required.clone(),
-            chains: self.flat_edges().map(Vec::from).collect(),
+            chains: self.flat_edges(),
             has_heavy_anchors: previous.note.has(HEAVY),
             aligned: upright.iter().copied().filter(is_in_grid).collect(),
             ties: flat.into_iter().map(|pair| mirrored(input, style, pair)).chain(upright).collect(),
@@ -66,13 +66,16 @@ impl Reorder<'_> {
         [own.rows.clone(), self.outer_rows()].map(|rows| Order { ties: Vec::new(), rows, ..own.clone() })
     }
 
-    /// The edges that qlayer laid along a layer, each with its ends in their previous order.
-    fn flat_edges(&self) -> impl Iterator<Item = [NodeId; 2]> {
+    /// The edges that qlayer laid along a layer, each with its ends in the order that was asked for.
+    fn flat_edges(&self) -> Vec<Vec<NodeId>> {
         let was_flat =
             |&[a, b]: &[NodeId; 2]| self.previous.layer(a).is_some_and(|a| self.previous.layer(b) == Some(a));
         let is_flat = |&[a, b]: &[NodeId; 2]| self.layer(a) == self.layer(b) && can_tie(self.input, [a, b]);
-        let edges = self.input.baseline.flow().filter(was_flat).filter(is_flat);
-        edges.map(|[a, b]| if self.previous.across(b) < self.previous.across(a) { [b, a] } else { [a, b] })
+        let edges: Vec<_> = self.input.baseline.flow().filter(was_flat).filter(is_flat).collect();
+        // Only a longer chain had to be drawn as asked. An edge by itself was asked to read forward.
+        let is_in_chain = |a, b| edges.iter().filter(|ends| ends.contains(&a) || ends.contains(&b)).count() > 1;
+        let is_backward = |a, b| is_in_chain(a, b) && self.previous.across(b) < self.previous.across(a);
+        edges.iter().map(|&[a, b]| if is_backward(a, b) { vec![b, a] } else { vec![a, b] }).collect()
     }
 
     fn outer_rows(&self) -> Vec<Vec<NodeId>> {

@@ -79,7 +79,10 @@ fn edges_between(input: &Input, columns: &[Block], layering: &Layering, top: Lay
     // dot leads an edge along the top layer over all that lies between its ends.
     let is_on_top = |arc: &&Arc| arc.span(layering) == 0 && layering[arc.tail] <= top;
     let are_columns = columns.len() > 1 && columns.iter().all(|column| column.height() > 1);
-    (are_columns && (1..columns.len()).all(is_entered) && !between.iter().any(is_on_top)).then_some(between.len())
+    // With more edges than that they are lanes, whose steps would lose their order.
+    let are_stages = between.len() <= 2 * columns.len();
+    (are_columns && are_stages && (1..columns.len()).all(is_entered) && !between.iter().any(is_on_top))
+        .then_some(between.len())
 }
 
 /// The columns of blocks in the layers of an earlier picture.
