@@ -138,9 +138,6 @@ impl CostModel {
     #[inline(always)]
     fn page_terms(&self, of: &Measures, add: &mut impl FnMut(&'static str, f64)) {
         let (page, scale) = (&self.page, self.page.scale(of.size));
-        let text = when(!page.is_real, w::BOXED_TEXT * ln(scale.min(page.enough)));
-        let edges = w::BOXED_EDGES * (crossing_cost(of.crossings) + w::CROWDING * of.crowding);
-        add("boxed", when(self.has_clusters, edges - text));
         if page.is_real {
             add("too_small", w::TOO_SMALL * ln((page.enough / scale).clamp(1.0, 2.0)));
             add("scrolling", w::SCROLLING * ln(page.length_to_scroll(of.size)));
@@ -149,6 +146,7 @@ impl CostModel {
             let emptiness = if of.is_folded || of.is_in_blocks { page.emptiness(of.size) } else { f64::INFINITY };
             add("shape", self.shape * emptiness.min(self.baseline_emptiness));
             let beyond = (scale.min(NATURAL_SCALE) * page.font_size / LEGIBLE).max(1.0);
+            add("boxed_text", when(self.has_clusters, -w::BOXED_TEXT * ln(scale.min(page.enough))));
             add("beyond_legible", -w::BEYOND_LEGIBLE * ln(beyond));
         }
     }

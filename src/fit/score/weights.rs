@@ -48,10 +48,8 @@ pub const HOLLOW: f64 = 0.2;
 pub const STAIRCASE: f64 = 0.15;
 /// Raters liked clusters that are set as blocks better than all those measures say.
 pub const BLOCKS: f64 = -0.1;
-/// Boxes keep a picture's structure evident however tight it is, so raters went more by the size of its text,
-/// and by crossings and crowding. These are added to merit's weights, the second as a share of them.
+/// Boxes keep a picture's structure evident however tight it is, so raters went more by the size of its text.
 pub const BOXED_TEXT: f64 = 0.4;
-pub const BOXED_EDGES: f64 = 0.6;
 /// Branches that are alike should be drawn alike.
 pub const UNEQUAL_BRANCHES: f64 = 0.5;
 

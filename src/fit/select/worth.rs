@@ -20,8 +20,6 @@ const PRIOR: f64 = 0.7;
 
 /// The budget is this many times the work for the input, with dot's start.
 const BUDGET: f64 = 5.0;
-/// How dot orders and spreads clusters is estimated worst, so more drawings pay.
-const BUDGET_WITH_CLUSTERS: f64 = 8.0;
 /// While nothing has beaten the input, or has reached `--min-text`, work counts for this share only.
 const WITHOUT_A_WINNER: f64 = 0.5;
 /// What starting dot takes, what any drawing does, and what a line of text does, in nodes placed.
@@ -61,14 +59,17 @@ impl Selector<'_> {
         };
         let budget = START_WORK + work(self.model.scorer.baseline.layout_size, &input.baseline.layering);
         work(candidate.measures.layout_size, &candidate.arrangement.layering)
-            / (if input.wiring.has_clusters() { BUDGET_WITH_CLUSTERS } else { BUDGET } * input.settings.effort * budget)
+            / (BUDGET * input.settings.effort * budget)
     }
 
     /// By how much its estimate is likely to be too low: alike estimates err alike. Those of retries err otherwise.
     fn error(&self, candidate: &Candidate) -> f64 {
         let peers = self.trials.iter().filter(|trial| (trial.candidate.retries > 0) == (candidate.retries > 0));
-        let error =
-            |trial: &Trial| Some((trial.score?.cost - trial.candidate.cost, trial.candidate.likeness(candidate)));
+        // How dot orders and spreads clusters says little about other layers.
+        let power = if self.model.input.wiring.has_clusters() { 2 } else { 1 };
+        let error = |Trial { candidate: drawn, score, .. }: &Trial| {
+            Some((score.as_ref()?.cost - drawn.cost, drawn.likeness(candidate).powi(power)))
+        };
         mean(peers.filter_map(error))
     }
 
