@@ -17,6 +17,8 @@ const MOST_SAMPLES: f64 = 2000.0;
 /// Two edges that pass through one square of this side, in points, look like one line. A picture shows only so many squares.
 const LINE: f64 = 4.0;
 const MOST_LINES: f64 = 600.0;
+/// Edges in one line count for this share if they have an end in common, since a reader cannot take a wrong turn to that.
+const MEETING: f64 = 0.3;
 /// A shaft shorter than this share of its arrowhead does not read as a line.
 const LEAST_SHAFT: f64 = 0.8;
 /// A self-loop is open if it reaches as far from its node as with dot's default `nodesep`, in points.
@@ -122,7 +124,12 @@ impl Drawing {
         }
         cells.sort_unstable();
         let shared = cells.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell[0].1 != cell[cell.len() - 1].1);
-        shared.map(<[_]>::len).sum::<usize>() as f64 / total.max(1) as f64
+        let weighed = shared.map(|cell| {
+            let [one, other] = [cell[0].1, cell[cell.len() - 1].1].map(|index| &self.edges[index]);
+            let meet = (0..2).any(|end| (one.ends[end], &one.ports[end]) == (other.ends[end], &other.ports[end]));
+            cell.len() as f64 * if meet { MEETING } else { 1.0 }
+        });
+        weighed.sum::<f64>() / total.max(1) as f64
     }
 }
 

@@ -1,6 +1,6 @@
 //! The measures and the rules, on drawings whose every point is given, so that their values can be worked out by hand.
 
-use super::{observe, turns_only_wraps};
+use super::{Scorer, observe, turns_only_wraps};
 use crate::fit::candidate::{Arrangement, Columns, Measures};
 use crate::fit::estimate::Model;
 use crate::fit::input::{Baseline, Input, Rules};
@@ -136,6 +136,22 @@ fn edges_in_one_line_are_merged() {
     assert_eq!(merged("a 2,900 b 2,0 c 300,900 d 300,0"), 0.0);
     // The edges share the middle half of the picture's height.
     assert!((0.55..0.67).contains(&merged("a 2,1200 b 2,300 c 2,900 d 2,0")));
+}
+
+#[test]
+fn edges_that_can_be_told_apart_are_worth_more_than_a_few_percent_of_size() {
+    with_input("digraph { node [width=3]; r -> { a b c d } }", &on_ratio("1:1"), |input| {
+        let own = Model::new(input).scorer.baseline;
+        let scaled = |share: f64| Size { width: share * own.size.width, ..own.size };
+        let score = |before: f64, measures| {
+            Scorer::new(input, Measures { merged: before, ..own }).score(input.axis, measures, false)
+        };
+        let tighter = Measures { size: scaled(0.7), ..own };
+        assert!(score(0.0, tighter).is_better && !score(0.0, Measures { merged: 0.1, ..tighter }).is_better);
+        // It has less merit than dot's own drawing, and wins only if it parts that one's edges.
+        let longer = Measures { size: scaled(0.9), edge_length: 1.4 * own.edge_length, ..own };
+        assert!(score(0.1, longer).merit < 1.0 && score(0.1, longer).is_better && !score(0.0, longer).is_better);
+    });
 }
 
 #[test]

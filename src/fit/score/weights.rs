@@ -38,7 +38,7 @@ pub const TIDY_CROSSINGS: f64 = 0.1;
 /// Any new layers: the author knows dot's.
 pub const REARRANGED: f64 = 0.03;
 /// Edges in one line cannot be told apart.
-pub const MERGED: f64 = 1.8;
+pub const MERGED: f64 = 3.5;
 /// Numbered steps that leave their list say something else.
 pub const MISPLACED: f64 = 0.6;
 /// Twins on many layers stretch their cluster's box.
