@@ -23,7 +23,7 @@ fn a_flow_is_folded_where_the_author_says_and_nowhere_else() {
             let done = qlayer(page, &input).ok();
             let (_, after) = assert_faithful(&input, &done);
             assert_eq!((cuts(&done, 12), &*done.stderr), (vec![at], ""), "{page}");
-            assert!(after.across("n0") < after.across("n11"));
+            assert!(after.across("n0") < after.across("n11") && done.layer(&format!("n{at}")) == 1);
         }
     }
 }
@@ -58,13 +58,32 @@ fn an_invisible_flat_chain_orders_the_nodes_of_a_cluster() {
 }
 
 #[test]
+fn an_invisible_chain_without_weight_orders_its_nodes_too() {
+    for attribute in ["weight=0", "constraint=false"] {
+        let input = format!("digraph {{ r -> {{ c b a }}; {{ rank=same; a -> b -> c [style=invis, {attribute}] }} }}");
+        let done = qlayer("--ratio 16:9", &input).ok();
+        let (_, after) = assert_faithful(&input, &done);
+        assert!(["a", "b", "c"].is_sorted_by_key(|node| after.across(node)), "{attribute}: {}", done.stderr);
+    }
+}
+
+#[test]
+fn a_snake_goes_around_a_forbidden_cut() {
+    let done = qlayer("--ratio 16:9 --fold snake", steps(12, 1, "qlayer_cut=false")).ok();
+    assert_eq!((done.report()["strategy"].as_str(), &*done.stderr), (Some("snake"), ""));
+}
+
+#[test]
 fn a_wish_that_cannot_be_met_gets_a_warning_at_its_line() {
     let cut = |more: &str| steps(12, 5, &format!("qlayer_cut=true {more}"));
     let contrary = "digraph {\n{ rank=same; a -> b [style=invis]\nb -> a [style=invis] } }".to_owned();
+    let unchecked = "digraph { subgraph cluster {\n{ rank=same; a -> b [style=invis] } } }".to_owned();
     for (flags, input, line, words) in [
         ("--ratio 16:9", cut("qlayer_reverse=false"), ":6:", "not folded from n4 to n5: the edge has to point down"),
         ("--ratio 16:9 --no-dot", cut("dir=none"), ":6:", "not folded from n4 to n5: the edge has to point down"),
         ("--ratio 16:9 --max-reversed 0", cut(""), ":6:", "--max-reversed allows no upward edge"),
+        ("--ratio 16:9", steps(12, 1, "qlayer_cut=true"), ":2:", "would have only one layer"),
+        ("--ratio 16:9 --no-dot", unchecked, ":2:", "a may not be drawn before b"),
         ("--problem glp", cut(""), ":6:", "qlayer_cut has no effect on this problem"),
         ("--ratio 16:9", steps(12, 5, "qlayer_cut=here"), ":6:", "invalid value 'here' for qlayer_cut"),
         ("--ratio 16:9", steps(12, 5, "qlayer_reverse=true"), ":6:", "qlayer_cut=true folds the flow there"),
@@ -96,8 +115,13 @@ fn afresh_never_keeps_a_picture_that_would_be_given_up() {
 }
 
 #[test]
-fn a_new_cut_comes_before_the_earlier_picture() {
+fn a_new_cut_or_a_limit_comes_before_the_earlier_picture() {
     let earlier = qlayer("--ratio 16:9", steps(12, 0, "")).ok();
     let at = (4..9).find(|at| !cuts(&earlier, 12).contains(at)).unwrap();
-    assert_eq!(cuts(&like(&earlier, "--ratio 16:9", &steps(12, at, "qlayer_cut=true")), 12), [at]);
+    for afresh in ["--afresh auto", "--afresh never"] {
+        let done = like(&earlier, &format!("--ratio 16:9 {afresh}"), &steps(12, at, "qlayer_cut=true"));
+        assert_eq!(cuts(&done, 12), [at], "{afresh}");
+        let narrow = like(&earlier, &format!("--page 150x900px --min-text 12px {afresh}"), &steps(12, 0, ""));
+        assert!(cuts(&narrow, 12).is_empty(), "{afresh}");
+    }
 }

@@ -28,7 +28,12 @@ impl Additions {
             if ranks && (is_shortened || graph.minlen(edge) == i64::from(layer_of[lower] - layer_of[upper])) {
                 held.insert((layer_of[upper], layer_of[lower]));
             }
-            adjacent.extend([(upper, lower), (lower, upper)]);
+            // An invisible edge without weight orders nothing, and a tie may run beside it unless the two become one.
+            let is_weightless = !graph.constrains(edge) || graph.edge_attribute(edge, "weight").integer() == Some(0);
+            let is_idle = layer_of[tail] == layer_of[head] && graph.is_invisible(edge) && is_weightless;
+            if graph.syntax.strict || !is_idle {
+                adjacent.extend([(upper, lower), (lower, upper)]);
+            }
         }
         // A tie beside an edge could merge with it.
         for &[first, second] in plan.beside.iter().chain(&plan.above) {

@@ -118,6 +118,15 @@ impl<'a> Input<'a> {
         self.wishes.iter().filter(move |wish| wish.kind == kind).map(|wish| wish.ends)
     }
 
+    pub fn has_wished_cuts(&self) -> bool {
+        self.wished(WishKind::Cut).next().is_some()
+    }
+
+    /// Whether a cut below this node would leave it on the only layer of its column, from which no edge can climb.
+    pub fn begins_a_column(&self, node: NodeId) -> bool {
+        self.baseline.layers[node] == 1 || self.wished(WishKind::Cut).any(|[_, top]| top == node)
+    }
+
     pub fn cluster(&self, node: NodeId) -> ClusterId {
         self.translation.clusters.of_node[node]
     }

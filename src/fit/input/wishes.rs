@@ -25,7 +25,9 @@ impl Wish {
         let wish = |edge: EdgeId| {
             let ends @ [tail, head] = graph.ends(edge).into();
             if graph.edge_attribute(edge, CUT).boolean() == Some(true) {
-                return Some(Self { kind: WishKind::Cut, edge, ends: baseline.downward(ends).unwrap_or(ends) });
+                // An edge that has no say in the layers may climb already.
+                let ends = baseline.downward(ends).filter(|_| graph.constrains(edge)).unwrap_or(ends);
+                return Some(Self { kind: WishKind::Cut, edge, ends });
             }
             let is_flat = tail != head && translation.vertex_of[tail] == translation.vertex_of[head];
             (is_flat && graph.is_invisible(edge)).then_some(Self { kind: WishKind::Order, edge, ends })

@@ -4,6 +4,7 @@ mod deeds;
 mod hints;
 mod wishes;
 
+use super::candidate::Candidate;
 use super::estimate::Model;
 use super::input::Input;
 use super::select::{Choice, Unchanged};
@@ -32,8 +33,12 @@ pub fn describe(model: &Model, Choice { winner: choice, like }: Choice, warning:
     } else {
         hints(model, candidate, after.size)
     };
-    let fallback = (input.settings.fold == Fold::Snake && after.is_folded && !after.is_snake)
-        .then(|| "it is folded in lines, since a snake does not suit it".to_owned());
+    let fallback = (input.settings.fold == Fold::Snake && after.is_folded && !after.is_snake).then(|| match candidate
+        .is_some_and(Candidate::keeps_previous)
+    {
+        true => "it is folded in lines, as the earlier picture is".to_owned(),
+        false => "it is folded in lines, since a snake does not suit it".to_owned(),
+    });
     let note = reason.iter().cloned().chain(fallback.clone()).chain(hints).collect::<Vec<_>>().join("; ");
     let drawn = Drawn {
         text_before,

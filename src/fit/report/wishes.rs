@@ -3,6 +3,7 @@
 use crate::error::Warning;
 use crate::fit::candidate::{Trial, can_tie};
 use crate::fit::input::{Climbs, Input, Wish, WishKind};
+use crate::translate::ClusterId;
 
 const MOST_WARNINGS: usize = 20;
 
@@ -15,13 +16,17 @@ pub fn unmet(input: &Input, winner: Option<&Trial>) -> Vec<Warning> {
         Some((drawing, climbs)) => wish.holds_in(drawing, climbs),
         None => {
             let [upper, lower] = wish.ends.map(|end| layering[input.translation.vertex_of[end]]);
-            lower <= upper
+            // Outside clusters, dot keeps the order by itself.
+            lower <= upper && (wish.kind == WishKind::Cut || input.cluster(wish.ends[0]) == ClusterId::ROOT)
         }
     };
     let warning = |wish: &Wish| {
         let [first, second] = wish.ends.map(|end| input.graph.node_name(end));
         let message = match wish.kind {
             WishKind::Cut => format!("the flow is not folded from {first} to {second}: {}", why_uncut(input, wish)),
+            WishKind::Order if drawing.is_none() => {
+                format!("{first} may not be drawn before {second}: inside a cluster, that takes dot's check")
+            }
             WishKind::Order => format!("{first} is not drawn before {second}: {}", why_unordered(input, wish)),
         };
         Warning::new(input.graph.source, input.graph.edge_offset(wish.edge), &message)
@@ -36,6 +41,8 @@ fn why_uncut(input: &Input, wish: &Wish) -> &'static str {
         "the edge lies within one layer"
     } else if is_held {
         "the edge has to point down, as it has no arrow, is invisible, or another attribute or a rank set says so"
+    } else if input.begins_a_column(wish.ends[0]) {
+        "the column before it would have only one layer"
     } else if input.max_reversed == 0 {
         "--max-reversed allows no upward edge"
     } else {

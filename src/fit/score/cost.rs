@@ -2,10 +2,10 @@
 
 use super::weights as w;
 use crate::fit::candidate::Measures;
-use crate::fit::input::{Input, LEGIBLE, NATURAL_SCALE, Page, WishKind};
+use crate::fit::input::{Input, LEGIBLE, NATURAL_SCALE, Page};
 use crate::graphviz::Axis;
 use crate::layering::layer_count;
-use crate::options::Prefer;
+use crate::options::{Afresh, Prefer};
 
 /// What the cost depends on besides the picture.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,8 @@ pub struct CostModel {
     structure: f64,
     stretched: f64,
     has_clusters: bool,
+    /// What an unmet wish or limit costs besides its price, so that it still comes before `--afresh never`.
+    precedence: f64,
     baseline_emptiness: f64,
     /// Beyond so many nodes and dummies, dot would take far longer than on the input.
     most_layout_size: f64,
@@ -25,7 +27,7 @@ pub struct CostModel {
 impl CostModel {
     /// For drawings in the direction `axis`. `baseline` holds the measures of dot's own drawing.
     pub fn new(input: &Input, baseline: &Measures, axis: Axis) -> Self {
-        let page = input.page(input.axis);
+        let (page, settings) = (input.page(input.axis), input.settings);
         let text = page.font_size * page.scale(baseline.size);
         let is_sequence = 2 * layer_count(&input.baseline.layering) as usize >= input.graph.node_count();
         let by_text = ramp(w::STRUCTURE_BY_TEXT, text).max(when(is_sequence, w::STRUCTURE_OF_A_SEQUENCE));
@@ -35,10 +37,11 @@ impl CostModel {
         let growth = if input.baseline.drawing.is_some() { w::LAYOUT_GROWTH } else { w::LAYOUT_GROWTH_BY_GUESS };
         Self {
             page: input.page(axis),
-            prefer: input.settings.prefer,
-            shape: when(input.is_flow && input.wished(WishKind::Cut).next().is_none(), ramp(w::SHAPE, folded_scale)),
+            prefer: settings.prefer,
+            shape: when(input.is_flow && !input.has_wished_cuts(), ramp(w::SHAPE, folded_scale)),
             structure: by_text * ramp(w::STRUCTURE_BY_DENSITY, input.baseline.density()),
             stretched: when(is_tidy, w::STRETCHED),
+            precedence: when(settings.like.is_some() && settings.afresh == Afresh::Never, w::NEVER_AFRESH),
             has_clusters: input.wiring.has_clusters(),
             baseline_emptiness: page.emptiness(baseline.size),
             most_layout_size: (growth * baseline.layout_size).max(w::QUICK_LAYOUT_SIZE),
@@ -86,9 +89,15 @@ impl CostModel {
         }
         if self.page.is_real && !self.page.is_enough_for(of.size) {
             let lack = self.page.limit.map(|limit| ln(limit / self.page.scale(of.size)));
-            add("misses_aim", lack.map_or(w::MISSES_AIM, |lack| w::MISSES_LIMIT * (1.0 + lack.max(0.0))));
+            add(
+                "misses_aim",
+                lack.map_or(w::MISSES_AIM, |lack| self.precedence + w::MISSES_LIMIT * (1.0 + lack.max(0.0))),
+            );
         }
-        add("wishes", w::UNMET_WISH * of.unmet_wishes + when(of.unwished_cuts > 0.0, w::UNWISHED_CUTS));
+        add(
+            "wishes",
+            (self.precedence + w::UNMET_WISH) * of.unmet_wishes + when(of.unwished_cuts > 0.0, w::UNWISHED_CUTS),
+        );
         add("span", w::SPAN * of.span);
         add("slow_layout", w::SLOW_LAYOUT * (of.layout_size / self.most_layout_size - 1.0).max(0.0));
         add("style", of.style_penalty);

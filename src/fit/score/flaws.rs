@@ -27,7 +27,7 @@ fn disorder(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&
 
 /// Whether a label is nearer to another edge than to its own, where one of the two leads on to the next column.
 fn stray_label(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&'static str> {
-    if !candidate.measures.is_folded || candidate.measures.is_snake || !input.competes {
+    if !candidate.measures.is_folded || candidate.measures.is_snake || !input.competes || input.has_wished_cuts() {
         return None;
     }
     let climbs = Climbs::new(drawing);

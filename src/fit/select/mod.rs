@@ -10,9 +10,9 @@ mod worth;
 pub use choice::{Choice, by_estimate};
 pub use unchanged::Unchanged;
 
-use super::candidate::{Arrangement, Candidate, Flaw, Order, Reorder, Score, Trial};
+use super::candidate::{Arrangement, Candidate, Flaw, Measures, Order, Reorder, Score, Trial};
 use super::estimate::Model;
-use super::score::weights::{NEVER_AFRESH, UNMET_WISH};
+use super::score::weights::NEVER_AFRESH;
 use super::score::{Target, broken_rule, observe, turns_only_wraps};
 use super::style::Stylers;
 use crate::dot::Note;
@@ -218,7 +218,8 @@ impl<'a> Selector<'a> {
         let mut candidates = Vec::new();
         let has_lost_a_wish = trial.score.is_some_and(|score| score.measures.unmet_wishes > 0.0);
         if matches!(trial.flaw, Some(Flaw::Misleading(_))) || has_lost_a_wish {
-            let cost = base.cost - UNMET_WISH * (base.measures.unmet_wishes - trial.candidate.measures.unmet_wishes);
+            let hoped = Measures { unmet_wishes: trial.candidate.measures.unmet_wishes, ..base.measures };
+            let cost = self.model.scorer.costs(style.axis).cost(&hoped);
             candidates.extend(arrangement.order.firmer(input, style).map(|order| Candidate { cost, ..with(order) }));
         }
         let Some(target) = self.target.filter(|_| base.keeps_previous()) else { return candidates };

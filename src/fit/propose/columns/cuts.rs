@@ -78,9 +78,9 @@ impl Sequence {
                     break;
                 }
                 let room = limit - height - if begin > 0 { indent } else { 0 };
-                let may_be_low = self.is_first.get(end).is_none_or(|&is_first| is_first);
+                let is_last = end == self.extents.len();
                 fitting.extend(
-                    (room >= 0 && (height > 1 || may_be_low)).then_some((begin, f64::from(room) / f64::from(limit))),
+                    (room >= 0 && (height > 1 || is_last)).then_some((begin, f64::from(room) / f64::from(limit))),
                 );
             }
             let tried = fitting[fitting.len().saturating_sub(MOST_TRIED)..].iter();

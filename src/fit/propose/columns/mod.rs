@@ -16,7 +16,6 @@ pub use recall::recall;
 use super::rounds::Rounds;
 use crate::fit::candidate::{Candidate, best, front};
 use crate::fit::estimate::Estimator;
-use crate::fit::input::WishKind;
 use crate::fit::propose::anneal::Annealer;
 use crate::layering::{Layer, UNLIMITED, layer_count};
 use crate::parallel;
@@ -41,8 +40,11 @@ pub fn propose(estimator: &Estimator, _: &[Candidate], effort: f64) -> Vec<Candi
         let annealer = Annealer::new(estimator, &space, UNLIMITED);
         found.extend(Rounds { annealer: &annealer, share: effort * REFINING_SHARE, stream: 4 }.refine(first));
     }
-    // The start stays alone at the top, or a fan there has the whole width.
-    found.extend(ranked(estimator, &flows, &limits, |limit| in_lines(&flows, limit, 1)).into_iter().take(DRAWN - 1));
+    // The start stays alone at the top, or a fan there has the whole width. An author who asks for a cut expects level tops.
+    if !input.has_wished_cuts() {
+        found
+            .extend(ranked(estimator, &flows, &limits, |limit| in_lines(&flows, limit, 1)).into_iter().take(DRAWN - 1));
+    }
     found
 }
 
@@ -109,7 +111,7 @@ fn limits(estimator: &Estimator) -> Vec<Layer> {
     let (base_layers, most) = (&estimator.input.base_layers, estimator.input.max_layers);
     let (size, tallest) = (estimator.size_of(base_layers), layer_count(base_layers));
     // With no limit, only the author's cuts are made.
-    let unlimited = estimator.input.wished(WishKind::Cut).next().map(|_| tallest);
+    let unlimited = estimator.input.has_wished_cuts().then_some(tallest);
     if estimator.page.filled(size).height < 1.0 && tallest <= most {
         return Vec::from_iter(unlimited);
     }

@@ -1,7 +1,7 @@
 //! `--fold snake`: every second column runs back, so that no long edge returns.
 
 use super::place::Folded;
-use super::structure::{Flow, UNCUTTABLE};
+use super::structure::Flow;
 use crate::layering::Layer;
 
 /// Whether the flow is a chain, at most with single nodes beside it. In any other, a reader would lose the direction.
@@ -11,7 +11,7 @@ pub fn suits(flow: &Flow) -> bool {
     let mut degrees = vec![0; step.len()];
     flow.edges().flat_map(|bond| bond.ends).for_each(|end| degrees[end] += 1);
     let is_plain = flow.edges().all(|bond| match bond.ends.map(|end| step[end]) {
-        [Some(upper), Some(lower)] => lower == upper + 1 && bond.cost < UNCUTTABLE,
+        [Some(upper), Some(lower)] => lower == upper + 1,
         [None, None] => false,
         _ => bond.ends.iter().all(|&end| step[end].is_some() || degrees[end] == 1),
     });

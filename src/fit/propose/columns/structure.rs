@@ -63,7 +63,10 @@ pub fn flows(input: &Input) -> Vec<Flow> {
     }
     let (cycles, labels) = (instance.strong_components(|arc: &Arc| arc.thickness > 0), label_costs(input));
     let cables = cables(input);
-    let wished = input.wished(WishKind::Cut).map(|ends| ends.map(|end| input.translation.vertex_of[end]));
+    let wished = input
+        .wished(WishKind::Cut)
+        .filter(|&[foot, _]| !input.begins_a_column(foot))
+        .map(|ends| ends.map(|end| input.translation.vertex_of[end]));
     let wished: HashSet<_> = wished.collect();
     for arc in edges() {
         let ends = if arc.span(base_layers) >= 0 { [arc.tail, arc.head] } else { [arc.head, arc.tail] };
