@@ -3,7 +3,7 @@
 use super::drawing::{Drawing, Edge, Node};
 use super::plane::{Point, Rectangle, distance};
 use super::texts::Text;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 /// Things that share less than this many points each way only touch.
 const GRAZE: f64 = 1.0;
@@ -17,6 +17,8 @@ const MOST_SAMPLES: f64 = 2000.0;
 /// Two edges that pass through one square of this side, in points, look like one line. A picture shows only so many squares.
 const LINE: f64 = 4.0;
 const MOST_LINES: f64 = 600.0;
+/// Two edges that only cross have about so many samples in common squares.
+const CROSSING: usize = 4;
 /// Edges in one line count for this share if they have an end in common, since a reader cannot take a wrong turn to that.
 const MEETING: f64 = 0.3;
 /// A shaft shorter than this share of its arrowhead does not read as a line.
@@ -123,11 +125,14 @@ impl Drawing {
             }
         }
         cells.sort_unstable();
-        let shared = cells.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell[0].1 != cell[cell.len() - 1].1);
-        let weighed = shared.map(|cell| {
-            let [one, other] = [cell[0].1, cell[cell.len() - 1].1].map(|index| &self.edges[index]);
+        let mut shared = BTreeMap::<[usize; 2], usize>::new();
+        for cell in cells.chunk_by(|a, b| a.0 == b.0).filter(|cell| cell[0].1 != cell[cell.len() - 1].1) {
+            *shared.entry([cell[0].1, cell[cell.len() - 1].1]).or_default() += cell.len();
+        }
+        let weighed = shared.into_iter().map(|(pair, samples)| {
+            let [one, other] = pair.map(|index| &self.edges[index]);
             let meet = (0..2).any(|end| (one.ends[end], &one.ports[end]) == (other.ends[end], &other.ports[end]));
-            cell.len() as f64 * if meet { MEETING } else { 1.0 }
+            samples.saturating_sub(CROSSING) as f64 * if meet { MEETING } else { 1.0 }
         });
         weighed.sum::<f64>() / total.max(1) as f64
     }
