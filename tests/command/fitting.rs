@@ -71,8 +71,8 @@ fn the_authors_wishes_hold() {
         "--ratio 4:1 --prefer size",
         "--ratio 4:1 --prefer size --no-dot",
         &format!("{paper} --problem glp-ms"),
-        &format!("{paper} --model qla"),
-        &format!("{paper} --model cgl"),
+        &format!("{paper} --problem glp-ms-star --model qla"),
+        &format!("{paper} --problem glp-ms-star --model cgl"),
     ]
     .into_iter()
     .filter(crate::run::is_built_in)
