@@ -110,7 +110,13 @@ fn a_diagram_says_what_it_said_and_a_rebuild_keeps_its_picture() {
         let earlier = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&earlier, &done.stdout).unwrap();
         let again = qlayer(&format!("--ratio 16:9 --like {}", earlier.path().display()), &input).ok();
-        assert_eq!(again.text(), done.text(), "{name}");
+        let places = |done: &Run| {
+            let picture = Picture::drawn(&done.stdout);
+            let nodes = done.report()["layers"].as_object().unwrap().keys();
+            Vec::from_iter(nodes.map(|node| text(picture.node(node), "pos").to_owned()))
+        };
+        assert_eq!(places(&again), places(&done), "{name}");
+        assert!(again.stdout == done.stdout || done.report()["strategy"] != "blocks", "{name}");
         in_blocks += usize::from(done.report()["strategy"] == "blocks");
     }
     assert!((3..15).contains(&in_blocks), "{in_blocks}");

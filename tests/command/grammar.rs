@@ -4,8 +4,10 @@
 use fastrand::Rng;
 
 /// Each row spells one name.
-const NAMES: [&[&str]; 12] = [
-    &["a", "\"a\"", "<a>"],
+const NAMES: [&[&str]; 13] = [
+    &["a", "\"a\""],
+    // A current dot takes `<a>` and `a` for two nodes.
+    &["<h>"],
     &["b", "\"b\""],
     &["cd", "\"c\" + \"d\"", "\"c\\\nd\""],
     &["e_1"],

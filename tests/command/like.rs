@@ -267,7 +267,8 @@ fn limits_come_before_the_earlier_picture() {
 #[test]
 fn each_graph_finds_its_own_picture_whatever_its_names() {
     let odd = r#""a->b" -> "c:d" -> "x &amp; <y>" -> "two  spaces" -> "é&" -> n0"#;
-    let graphs = [tree(""), chain(20, odd)];
+    // A current dot drops the rest of the line on which a graph ends.
+    let graphs = [tree("") + "\n", chain(20, odd)];
     let first = qlayer(PAGE, graphs.concat()).ok();
     for kind in KINDS {
         let next = like(kind.of(&first.stdout), PAGE, &format!("{}{}", graphs[1], graphs[0])).ok();

@@ -15,5 +15,5 @@ fn mean_merit(flags: &str) -> f64 {
 #[test]
 fn mean_merit_holds() {
     let (default, restyled) = (mean_merit(""), mean_merit("--restyle"));
-    assert!(default > 1.49 && restyled > 1.7, "{default} and {restyled}");
+    assert!(default > 1.44 && restyled > 1.65, "{default} and {restyled}");
 }

@@ -108,7 +108,9 @@ fn compare(flags: &str, seeds: std::ops::Range<u64>) -> Vec<Run> {
         let after = render(&done.stdout, &ends);
         assert!(after.is_some() || flags.contains("--no-dot"), "{}", done.text());
         let after = after?;
-        for item in before.keys().chain(after.keys()) {
+        // An edge that dot lost in the input's drawing may be there now.
+        let is_found = |name: &String| ends.contains_key(name) && before.keys().all(|(_, known)| known != name);
+        for item in before.keys().chain(after.keys().filter(|(_, name)| !is_found(name))) {
             assert_eq!(after.get(item), before.get(item), "{item:?} of seed {seed} in {}", done.text());
         }
         Some(done)

@@ -44,7 +44,7 @@ fn a_closing_chain_is_laid_flat() {
 
 #[test]
 fn a_main_path_is_straight() {
-    let settings = "node [shape=box, margin=0.5]; edge [qlayer_reverse=false]";
+    let settings = "node [shape=box, margin=1]; edge [qlayer_reverse=false]";
     let path = (0..12).map(|step| format!("n{step}")).collect::<Vec<_>>().join(" -> ");
     let input = format!("digraph {{ {settings}; n1 -> a; n4 -> b; n8 -> c; {path} }}");
     let is_straight =

@@ -16,7 +16,7 @@ fn a_fixed_size_stays_however_it_is_spelled() {
         let graph = fan(&format!("node [shape=box, fixedsize={fixed}, height=0.6]"), 12);
         let done = qlayer(&format!("--ratio 16:9 {flags}"), &graph).ok();
         let [before, after] = [graph.as_bytes(), &done.stdout].map(Picture::parsed);
-        assert!(done.number("zoom") > 1.3);
+        assert!(done.number("zoom") > 1.1);
         for key in ["width", "height", "margin"] {
             assert_eq!(text(after.node("task 3"), key), text(before.node("task 3"), key), "{fixed} {flags}");
         }

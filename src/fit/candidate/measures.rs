@@ -35,8 +35,10 @@ pub struct Measures {
     /// The share of the clusters that begin part of the way down a neighbour, and not right below another; or that have
     /// more layers than an equal neighbour.
     pub staircase: f64,
-    /// The share of the nodes that are out of their place: in a family, or in a legend that is read before the start.
+    /// The share of the nodes that are out of their place in a family, or stand among one.
     pub misplaced: f64,
+    /// A legend, a note or a loose component is read before the start.
+    pub is_aside_first: bool,
     /// The share of the edges' length that runs in one line with another edge.
     pub merged: f64,
     /// How many of the author's wishes do not hold, and how many cuts there are besides those wished for.

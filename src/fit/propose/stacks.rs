@@ -11,6 +11,7 @@ use crate::translate::ClusterId;
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 /// What a cluster, or the whole graph, falls into.
 struct Contents {
@@ -60,6 +61,10 @@ fn contents(estimator: &Estimator, cluster: ClusterId, vertices: &[VertexId]) ->
         .for_each(|pair| _ = join(pair[0], pair[1]));
     let mut parts = IndexMap::<usize, Vec<VertexId>>::new();
     place.iter().for_each(|(&vertex, &index)| parts.entry(joined.find_mut(index)).or_default().push(vertex));
+    // A legend comes after the graph, even if it is written first.
+    let asides: HashSet<_> =
+        estimator.input.baseline.groups.asides.iter().map(|&node| translation.vertex_of[node]).collect();
+    parts.sort_by_key(|_, part| asides.contains(&part[0]));
     let isolated = estimator.input.isolated[cluster].clone();
     for &node in &isolated {
         place.get(&translation.vertex_of[node]).map(|&index| parts.insert(joined.find(index), Vec::new()));

@@ -138,6 +138,7 @@ impl CostModel {
         // In bands, only a chain that lies along its layer can be beside a start, and that reads on from it.
         let in_chains = when(of.is_in_blocks && !of.is_folded && of.turned == 0.0, of.sources_not_first);
         add("chain_at_start", -w::SOURCES_NOT_FIRST * in_chains);
+        add("aside_first", when(of.is_aside_first, w::ASIDE_FIRST));
         add("blocks", when(of.is_in_blocks, self.structure.min(1.0) * w::BLOCKS));
         add("hollow", w::HOLLOW * of.hollow);
         add("scattered", w::SCATTERED * of.scattered);

@@ -6,9 +6,6 @@ use crate::fit::input::{Baseline, Climbs, Start, Wish};
 use crate::graphviz::{Drawing, Edge, Point, around, distance};
 use std::collections::HashSet;
 
-/// A reader passes over a large legend as fast as over a small one.
-const MOST_ASIDES: usize = 3;
-
 /// The `expected` measures, with all that the drawing shows taken from it.
 pub fn observe(drawing: &Drawing, baseline: &Baseline, wishes: &[Wish], expected: Measures) -> Measures {
     let (wraps, climbs) = (wraps(drawing, baseline), Climbs::new(drawing));
@@ -34,6 +31,7 @@ pub fn observe(drawing: &Drawing, baseline: &Baseline, wishes: &[Wish], expected
         wraps: wraps.len() as f64,
         merged: drawing.merging(),
         misplaced: misplaced(drawing, baseline) as f64 / drawing.nodes.len() as f64,
+        is_aside_first: is_aside_first(drawing, baseline),
         roundabouts: if expected.is_folded { roundabouts(drawing, baseline, &climbs) as f64 } else { 0.0 },
         unmet_wishes: wishes.iter().filter(|wish| !wish.holds_in(drawing, &climbs)).count() as f64,
         ..expected
@@ -66,20 +64,32 @@ fn roundabouts(drawing: &Drawing, baseline: &Baseline, climbs: &Climbs) -> usize
     drawing.edges.iter().filter(is_roundabout).count()
 }
 
-/// Counts the siblings that come before an earlier one, the strangers among them, and what stands before the start.
-fn misplaced(drawing: &Drawing, Baseline { groups, starts, .. }: &Baseline) -> usize {
-    let place = |node: NodeId| drawing.axis.upright(drawing.nodes[node.index()].centre);
-    let is_before = |a: NodeId, b: NodeId| place(a).0 < place(b).0 && place(a).1 < place(b).1 + 1.0;
+fn place(drawing: &Drawing, node: NodeId) -> Point {
+    drawing.axis.upright(drawing.nodes[node.index()].centre)
+}
+
+/// It is further left, and no lower.
+fn is_before(drawing: &Drawing, one: NodeId, other: NodeId) -> bool {
+    let [one, other] = [one, other].map(|node| place(drawing, node));
+    one.0 < other.0 && one.1 < other.1 + 1.0
+}
+
+fn is_aside_first(drawing: &Drawing, Baseline { groups, starts, .. }: &Baseline) -> bool {
+    let start = starts.iter().find(|start| groups.asides.binary_search(&start.node).is_err());
+    let mut asides = groups.asides.iter().filter(|aside| drawing.nodes[aside.index()].visible);
+    start.is_some_and(|start| asides.any(|&aside| is_before(drawing, aside, start.node)))
+}
+
+/// Counts the siblings that come before an earlier one, and the strangers among them.
+fn misplaced(drawing: &Drawing, Baseline { groups, .. }: &Baseline) -> usize {
     let in_family = |family: &Vec<NodeId>| {
-        let [low, high] = around(family.iter().map(|&node| place(node))).unwrap_or_default();
+        let [low, high] = around(family.iter().map(|&node| place(drawing, node))).unwrap_or_default();
         let is_among = |(x, y): Point| low.0 < x && x < high.0 && low.1 - 1.0 < y && y < high.1 + 1.0;
         let others = (0..drawing.nodes.len()).map(NodeId::new).filter(|node| family.binary_search(node).is_err());
-        let strangers = others.filter(|&node| is_among(place(node))).count();
-        (strangers + family.windows(2).filter(|pair| is_before(pair[1], pair[0])).count()).min(family.len())
+        let strangers = others.filter(|&node| is_among(place(drawing, node))).count();
+        (strangers + family.windows(2).filter(|pair| is_before(drawing, pair[1], pair[0])).count()).min(family.len())
     };
-    let start = starts.first().filter(|start| groups.asides.binary_search(&start.node).is_err());
-    let asides = groups.asides.iter().filter(|&&aside| start.is_some_and(|start| is_before(aside, start.node)));
-    groups.families.iter().map(in_family).sum::<usize>() + asides.take(MOST_ASIDES).count()
+    groups.families.iter().map(in_family).sum()
 }
 
 fn widest_gap(drawing: &Drawing) -> f64 {

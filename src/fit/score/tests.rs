@@ -127,7 +127,8 @@ fn siblings_out_of_order_a_stranger_among_them_and_a_note_before_the_start_are_m
     assert_eq!(misplaced(before), 0.0);
     assert_eq!(misplaced("r 300,300 a 0,0 b 600,0 c 300,0 note 600,300"), 1.0);
     assert_eq!(misplaced("r 300,300 a 0,0 b 300,0 c 600,0 note 450,0"), 1.0);
-    assert_eq!(misplaced("r 300,300 a 0,0 b 300,0 c 600,0 note 0,300"), 1.0);
+    let is_aside_first = |after| measured(body, before, after).0.is_aside_first;
+    assert!(!is_aside_first(before) && is_aside_first("r 300,300 a 0,0 b 300,0 c 600,0 note 0,300"));
 }
 
 #[test]

@@ -41,6 +41,8 @@ pub const REARRANGED: f64 = 0.03;
 pub const MERGED: f64 = 3.5;
 /// Numbered steps that leave their list say something else.
 pub const MISPLACED: f64 = 0.6;
+/// A reader takes what comes first for the start.
+pub const ASIDE_FIRST: f64 = 0.15;
 /// Twins on many layers stretch their cluster's box.
 pub const SCATTERED: f64 = 0.6;
 /// A cluster with holes in it, and clusters whose tops are out of line, show at any size.
@@ -60,9 +62,9 @@ pub const UNEQUAL_BRANCHES: f64 = 0.5;
 pub const FOLD: f64 = -0.15;
 pub const FOLD_SPOILED: f64 = 0.5;
 /// Each parts a fork from its join, or a branch from its step.
-pub const EXTRA_CUT_EDGE: f64 = 0.03;
+pub const EXTRA_CUT_EDGE: f64 = 0.06;
 /// One that goes around the next column counts as so many of those.
-pub const ROUNDABOUT: f64 = 3.0;
+pub const ROUNDABOUT: f64 = 2.0;
 /// Columns of unequal length look unfinished.
 pub const RAGGED: f64 = 0.15;
 /// Gives back a part of `UPWARD`, for edges that lead on to the next column below its top.
