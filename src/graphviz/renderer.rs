@@ -230,14 +230,15 @@ impl<'a> Renderer<'a> {
     }
 }
 
-/// dot orders named subgraphs by their addresses in memory, so after another graph it draws clusters and
-/// rank sets differently.
+/// dot orders named subgraphs and edges by their addresses in memory, so after another graph it draws clusters, rank sets
+/// and edges with a `key` differently.
 pub fn can_share_dot(graph: &Graph) -> bool {
     let is_ordered = |&scope: &ScopeId| {
         graph.scope_name(scope).is_some()
             && ["rank", "ordering"].iter().any(|key| !graph.scope_attribute(scope, key).is_empty())
     };
-    !graph.has_clusters() && graph.subgraphs().filter(is_ordered).count() < 2
+    let has_keys = graph.edges().any(|edge| graph.key(edge).is_some());
+    !graph.has_clusters() && !has_keys && graph.subgraphs().filter(is_ordered).count() < 2
 }
 
 impl Draw for Renderer<'_> {

@@ -165,3 +165,18 @@ fn a_dot_that_answers_only_at_the_end_of_its_input_gives_the_same_graph() {
     assert!(late.number("zoom") > 1.5 && late.stderr.is_empty());
     assert!(late.stdout == qlayer(MODES[0], &graph).ok().stdout);
 }
+
+/// dot orders such edges by their addresses in memory, which an earlier graph in the same process changes.
+#[test]
+fn edges_with_keys_are_drawn_alike_in_every_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let edge = |at: usize| format!("s{} -> s{} [key={}, label=\"event {at}\"]\n", at % 17, at * at % 13, at / 17);
+    std::fs::write(folder.path().join("g.gv"), format!("digraph {{ {} }}", String::from_iter((0..110).map(edge))))
+        .unwrap();
+    let trials = |run: usize| {
+        shell(folder.path(), &format!("mkdir {run}; QLAYER_TRACE={run} qlayer --ratio 1:3 --prefer size g.gv")).ok();
+        read(folder.path().join(format!("{run}/trials.txt")))
+    };
+    let first = trials(0);
+    assert!(first.contains("\n02 ") && (1..4).all(|run| trials(run) == first));
+}

@@ -298,7 +298,7 @@ impl<'a> Graph<'a> {
         self.edge_attribute(edge, "minlen").integer().unwrap_or(1).max(0)
     }
 
-    pub(in crate::dot) fn key(&self, edge: EdgeId) -> Option<Vec<u8>> {
+    pub fn key(&self, edge: EdgeId) -> Option<Vec<u8>> {
         self.mentions_of(edge)
             .find_map(|mention| self.find(&mention.compound.attributes, "key"))
             .map(|key| key.bytes.into())

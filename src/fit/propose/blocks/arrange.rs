@@ -41,8 +41,8 @@ impl<'a> Blocks<'a> {
         self.class_of.indices().skip(1).filter(|&cluster| self.class_of[cluster] == cluster)
     }
 
-    pub fn has_chains(&self) -> bool {
-        self.contents.iter().any(|[_, flat]| flat.chains().next().is_some())
+    pub fn has_chains(&self, cluster: ClusterId) -> bool {
+        self.contents[cluster][1].chains().next().is_some()
     }
 
     /// The parts of a cluster, each in its shape.

@@ -22,7 +22,7 @@ use std::collections::HashSet;
 /// Larger graphs were not written by hand, and their clusters are too full to be read as blocks.
 const MOST_VERTICES: usize = 120;
 /// The most nodes in a row of a cluster, to try.
-const ROW_WIDTHS: [usize; 7] = [usize::MAX, 8, 6, 4, 3, 2, 1];
+const ROW_WIDTHS: [usize; 6] = [8, 6, 4, 3, 2, 1];
 /// Each width of the whole to try is this times the one before.
 const WIDTH_STEP: f64 = 0.8;
 
@@ -64,7 +64,8 @@ pub fn propose(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate>
         |whole| narrower(whole).map(Setting::Wrapped).collect(),
         |whole| (1..whole.height()).map(Setting::Columns).collect(),
     ];
-    let flats = if search.blocks.has_chains() { &[false, true][..] } else { &[false] };
+    let has_chains = input.wiring.members.indices().any(|cluster| search.blocks.has_chains(cluster));
+    let flats = if has_chains { &[false, true][..] } else { &[false] };
     let searches: Vec<_> = kinds.iter().flat_map(|&kind| flats.iter().map(move |&flat| (kind, flat))).collect();
     let found = parallel::map(input.settings.threads, &searches, |_, &(kind, flat)| search.best(kind, flat));
     best(found.into_iter().flatten(), usize::MAX)
@@ -75,6 +76,11 @@ type Settings = fn(&Block) -> Vec<Setting>;
 
 fn narrower(whole: &Block) -> impl Iterator<Item = usize> + use<> {
     std::iter::successors(Some(whole.width()), |&width| (width > 1).then_some((width as f64 * WIDTH_STEP) as usize))
+}
+
+/// None, and those that may wrap a row in a cluster of so many vertices.
+fn row_widths(vertices: usize) -> impl Iterator<Item = usize> {
+    [usize::MAX].into_iter().chain(ROW_WIDTHS.into_iter().filter(move |&width| width < vertices))
 }
 
 struct Search<'a> {
@@ -93,7 +99,7 @@ impl Search<'_> {
                 *best = Some((design, new));
             }
         };
-        for width in ROW_WIDTHS {
+        for width in row_widths(self.estimator.input.wiring.members.iter().map(Vec::len).max().unwrap_or(0)) {
             let shapes = index_vec![Shape { flat, width }; self.estimator.input.wiring.members.len()];
             for setting in settings(&self.blocks.shelves(ClusterId::ROOT, &shapes).in_bands(usize::MAX, usize::MAX)) {
                 consider(Design { shapes: shapes.clone(), setting }, &mut best);
@@ -102,7 +108,9 @@ impl Search<'_> {
         let uniform = best.clone();
         for class in self.blocks.classes() {
             let Some((design, _)) = best.clone() else { break };
-            for shape in ROW_WIDTHS.into_iter().flat_map(|width| [false, flat].map(|flat| Shape { flat, width })) {
+            let flats = if flat && self.blocks.has_chains(class) { &[false, true][..] } else { &[false] };
+            let widths = row_widths(self.estimator.input.wiring.members[class].len());
+            for shape in widths.flat_map(|width| flats.iter().map(move |&flat| Shape { flat, width })) {
                 let mut design = design.clone();
                 design.shapes[class] = shape;
                 consider(design, &mut best);
