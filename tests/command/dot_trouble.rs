@@ -170,13 +170,15 @@ fn a_dot_that_answers_only_at_the_end_of_its_input_gives_the_same_graph() {
 #[test]
 fn edges_with_keys_are_drawn_alike_in_every_run() {
     let folder = tempfile::tempdir().unwrap();
-    let edge = |at: usize| format!("s{} -> s{} [key={}, label=\"event {at}\"]\n", at % 17, at * at % 13, at / 17);
-    std::fs::write(folder.path().join("g.gv"), format!("digraph {{ {} }}", String::from_iter((0..110).map(edge))))
-        .unwrap();
+    let pairs = (0..20).flat_map(|tail| [(tail, (tail + 1) % 20), (tail, (tail * 5 + 2) % 20)]);
+    let edges = pairs.flat_map(|(tail, head)| {
+        (0..=(tail + head) % 4).map(move |key| format!("s{tail} -> s{head} [key={key}, label=\"event {key}\"]\n"))
+    });
+    std::fs::write(folder.path().join("g.gv"), format!("digraph {{ {}}}", String::from_iter(edges))).unwrap();
     let trials = |run: usize| {
-        shell(folder.path(), &format!("mkdir {run}; QLAYER_TRACE={run} qlayer --ratio 1:3 --prefer size g.gv")).ok();
+        shell(folder.path(), &format!("mkdir {run}; QLAYER_TRACE={run} qlayer --ratio 3:1 --effort high g.gv")).ok();
         read(folder.path().join(format!("{run}/trials.txt")))
     };
     let first = trials(0);
-    assert!(first.contains("\n02 ") && (1..4).all(|run| trials(run) == first));
+    assert!(first.contains("\n00 ") && (1..6).all(|run| trials(run) == first));
 }
