@@ -169,9 +169,7 @@ impl<'a> Styler<'a> {
         let alternatives = self.options.iter().flat_map(|option| option.alternatives(&corrected));
         let mut candidates: Vec<_> =
             alternatives.map(|style| Candidate { is_reserved: true, ..tuner.in_style(style) }).collect();
-        // The width of columns is estimated worst, so their first drawing says most about the style that they need.
-        candidates
-            .push(Candidate { is_reserved: corrected.measures.is_folded && corrected.retries == 1, ..tuner.tuned() });
+        candidates.push(tuner.tuned());
         candidates.extend(tuner.neighbours());
         candidates.retain(|candidate| candidate.style != corrected.style);
         candidates
