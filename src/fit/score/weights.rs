@@ -42,7 +42,7 @@ pub const MORE_CROWDING: f64 = 0.2;
 /// Edges in one line cannot be told apart.
 pub const MERGED: f64 = 3.5;
 /// Numbered steps that leave their list say something else.
-pub const MISPLACED: f64 = 0.6;
+pub const MISPLACED: f64 = 1.5;
 /// A reader takes what comes first for the start.
 pub const ASIDE_FIRST: f64 = 0.15;
 /// Twins on many layers stretch their cluster's box.
@@ -91,8 +91,8 @@ pub const SCROLLING: f64 = 0.1;
 
 /// The author has the last word, but for `--min-text`.
 pub const UNMET_WISH: f64 = 1.5;
-/// Where the author has said where to cut, further cuts have to gain about a third in text that is too small.
-pub const UNWISHED_CUTS: f64 = 0.3;
+/// Where the author has said where to cut, further cuts have to gain about a half in text that is too small.
+pub const UNWISHED_CUTS: f64 = 0.45;
 /// Text that reaches the aim is worth a little more than text just below it. With `--min-text`, it is worth anything.
 pub const MISSES_AIM: f64 = 0.05;
 pub const MISSES_LIMIT: f64 = 2.0;
