@@ -67,7 +67,7 @@ const LABEL_GAP: i32 = 5;
 pub const BOX_GAP: i64 = 8;
 /// An upward edge from a port that faces down loops around its node: this many plain edges' worth.
 const LOOPING: i64 = 3;
-/// A node with one neighbour looks like a start of its own if it comes before that: its turned edge counts as so many.
+/// A node with one neighbour looks like a start of its own if it is far from that, or before it: its edge counts as so many.
 const SIDE_NODE: i64 = 3;
 /// Heavier edges are kept short, but not at any price.
 const MOST_PULL: i64 = 8;
@@ -101,7 +101,7 @@ impl<'a> Shapes<'a> {
                 label: label.map(|size| Cell { width: size.width.round() as i32, ..piece(size) }),
                 against: i64::from(route.visible)
                     * if route.loops[usize::from(geometry.horizontal)] { LOOPING } else { hold },
-                pull: arc.weight.min(MOST_PULL),
+                pull: (arc.weight * hold).min(MOST_PULL),
             }
         };
         let mean = |side: fn(&Size) -> f64| nodes.iter().map(side).sum::<f64>() / nodes.len() as f64;

@@ -122,7 +122,6 @@ impl CostModel {
         add("annealed", when(of.is_annealed, self.structure * w::ANNEALED));
         add("stretched", when(of.is_stretched, self.stretched));
         add("rearranged", when(of.is_rearranged, w::REARRANGED));
-        add("more_crowding", w::MORE_CROWDING * of.crowding);
         add("unequal_branches", w::UNEQUAL_BRANCHES * of.unequal_branches);
         let extra_cut_edges = of.extra_cut_edges + w::ROUNDABOUT * of.roundabouts;
         add("fold", when(of.is_folded, w::FOLD / (1.0 + w::FOLD_SPOILED * extra_cut_edges)));

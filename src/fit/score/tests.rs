@@ -85,7 +85,8 @@ fn turned_edges_are_those_that_dot_drew_downward() {
     // dot draws d -> b upward. Here that one comes down, and b -> c goes up.
     let measures = arranged("a -> b -> c -> d -> b", &[1, 4, 2, 3], Columns::default());
     assert_eq!((measures.turned, measures.turned_share, measures.upward), (1.0, 0.25, 0.25));
-    assert_eq!(measures.span, (3.0 + 2.0 + 1.0 + 1.0) / 4.0);
+    // The edge of a, which has no other, counts three times.
+    assert_eq!(measures.span, (3.0 * 3.0 + 2.0 + 1.0 + 1.0) / 4.0);
     let wrapped = Columns { wraps: vec![1], tops: vec![0.into(), 2.into()], ..Columns::default() };
     let measures = arranged(CHAIN, &[1, 2, 1, 2], wrapped);
     assert_eq!((measures.turned, measures.wraps, measures.against, measures.is_folded), (0.0, 1.0, 1.0 / 3.0, true));

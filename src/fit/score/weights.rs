@@ -37,12 +37,10 @@ pub const TIDY_TEXT: f64 = 4.4;
 pub const TIDY_CROSSINGS: f64 = 0.1;
 /// Any new layers: the author knows dot's.
 pub const REARRANGED: f64 = 0.03;
-/// Beyond merit's. Crowded edges tend to merge, and only crowding can be told without a drawing.
-pub const MORE_CROWDING: f64 = 0.2;
 /// Edges in one line cannot be told apart.
 pub const MERGED: f64 = 3.5;
 /// Numbered steps that leave their list say something else.
-pub const MISPLACED: f64 = 1.5;
+pub const MISPLACED: f64 = 0.6;
 /// A reader takes what comes first for the start.
 pub const ASIDE_FIRST: f64 = 0.15;
 /// Twins on many layers stretch their cluster's box.
