@@ -95,13 +95,13 @@ impl Drawing {
                 let (from, to, length) = (pair[0], pair[1], distance(pair[0], pair[1]));
                 near.clear();
                 near.extend(nodes.near(from, to, CLEARANCE).filter(|node| !edge.ends.contains(node)));
-                let steps = (length / SAMPLE).round().clamp(1.0, MOST_SAMPLES);
-                let shares =
-                    (0..steps as usize * usize::from(!near.is_empty())).map(|step| (step as f64 + 0.5) / steps);
-                let points = shares.map(|share| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)));
-                let crowded =
-                    points.filter(|&point| near.iter().any(|&node| self.nodes[node].gap_to(point) < CLEARANCE));
-                close += crowded.count() as f64 * length / steps;
+                if !near.is_empty() {
+                    let points = samples(from, to, SAMPLE);
+                    let steps = points.len() as f64;
+                    let crowded =
+                        points.filter(|&point| near.iter().any(|&node| self.nodes[node].gap_to(point) < CLEARANCE));
+                    close += crowded.count() as f64 * length / steps;
+                }
                 total += length;
             }
         }
@@ -115,13 +115,10 @@ impl Drawing {
         let side = LINE.max(self.size.width.max(self.size.height) / MOST_LINES);
         for (index, edge) in self.edges.iter().enumerate() {
             for pair in edge.polylines().next().unwrap_or_default().windows(2) {
-                let (from, to) = (pair[0], pair[1]);
-                let steps = (distance(from, to) / side).round().clamp(1.0, MOST_SAMPLES);
-                let shares = (0..steps as usize).map(|step| (step as f64 + 0.5) / steps);
-                let points = shares.map(|share| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)));
+                let points = samples(pair[0], pair[1], side);
+                total += points.len();
                 let away = points.filter(|&point| edge.ends.iter().all(|&end| self.nodes[end].gap_to(point) > LINE));
                 cells.extend(away.map(|(x, y)| ([(x / side) as i32, (y / side) as i32], index)));
-                total += steps as usize;
             }
         }
         cells.sort_unstable();
@@ -136,6 +133,13 @@ impl Drawing {
         });
         weighed.sum::<f64>() / total.max(1) as f64
     }
+}
+
+/// Even points along a line, about `step` apart.
+fn samples(from: Point, to: Point, step: f64) -> impl ExactSizeIterator<Item = Point> {
+    let steps = (distance(from, to) / step).round().clamp(1.0, MOST_SAMPLES);
+    let shares = (0..steps as usize).map(move |step| (step as f64 + 0.5) / steps);
+    shares.map(move |share| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
 }
 
 impl Edge {

@@ -120,7 +120,7 @@ impl Job<'_> {
             return Ok(self.give_up(self.warning(&reason)));
         }
         let (graph, settings) = (self.graph, self.settings);
-        let mut outcome = match mode {
+        let outcome = match mode {
             Mode::Fit => {
                 let any_layering = |instance: &_| paper::any_layering(instance, settings);
                 fit::run(graph, &translation, &self.renderer, settings, self.like, &any_layering)?
@@ -145,7 +145,6 @@ impl Job<'_> {
         if let Some(warning) = &outcome.warning {
             self.warn(warning);
         }
-        self.warnings.append(&mut outcome.unmet);
         self.mention_absent_dot();
         self.mention_missing_images();
         Ok(outcome)

@@ -9,7 +9,7 @@ use crate::dot::{self, Graph};
 use crate::error::{Result, Warning};
 use crate::graphviz::FirstDrawing;
 use crate::options::Options;
-use crate::report::{Layered, Outcome, Report};
+use crate::report::{Layered, Outcome, Report, Unmet};
 use crate::settings::{Settings, with_attributes};
 use crate::split;
 use std::time::Instant;
@@ -92,6 +92,7 @@ pub fn run(input: &[u8], options: &Options, first_drawing: Option<FirstDrawing>)
         } else {
             vec![job::run(graph, options, began, (index, graphs.len()), first_drawing, &mut warnings)?]
         };
+        warnings.extend(unmet_wishes(graph, &outcomes));
         let own: Vec<_> = outcomes.iter().map(|outcome| Page::new(graph, outcome)).collect();
         let texts: Vec<_> = own.iter().map(|page| page.dot.as_slice()).collect();
         edits.push(dot::Edit { range: graph.range(), text: texts.join(b"\n".as_slice()) });
@@ -99,6 +100,23 @@ pub fn run(input: &[u8], options: &Options, first_drawing: Option<FirstDrawing>)
         reports.extend(outcomes.into_iter().map(|outcome| outcome.report));
     }
     Ok(Filtered { dot: dot::splice(&source, 0..source.len(), edits), warnings, pages, reports, may_be_split })
+}
+
+/// A warning at the line of each, and one for all that are too many to read.
+fn unmet_wishes(graph: &Graph, outcomes: &[Outcome]) -> Vec<Warning> {
+    const MOST_LISTED: usize = 20;
+    let mut unmet: Vec<_> = outcomes.iter().flat_map(|outcome| &outcome.unmet).collect();
+    unmet.sort_by_key(|wish| wish.edge);
+    let warning = |(place, Unmet { edge, message }): (usize, &&Unmet)| {
+        let more = unmet.len() - 1 - place;
+        let more = if place + 1 == MOST_LISTED && more > 0 {
+            format!("; nor are {more} later wishes met")
+        } else {
+            String::new()
+        };
+        Warning::new(graph.source, graph.edge_offset(*edge), &format!("{message}{more}"))
+    };
+    unmet.iter().take(MOST_LISTED).enumerate().map(warning).collect()
 }
 
 /// An outcome for each page, or the one of the whole graph.

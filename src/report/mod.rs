@@ -70,8 +70,15 @@ pub(crate) struct Outcome {
     pub report: Report,
     /// Why the graph is left unchanged, or its layering unproven.
     pub warning: Option<String>,
-    /// The author's wishes that it does not meet.
-    pub unmet: Vec<crate::error::Warning>,
+    pub unmet: Vec<Unmet>,
+}
+
+/// A wish of the author's that the result does not meet.
+#[derive(Clone)]
+pub(crate) struct Unmet {
+    /// The edge that states it.
+    pub edge: crate::dot::EdgeId,
+    pub message: String,
 }
 
 /// One line of `--report`, which is this type as JSON.

@@ -7,10 +7,10 @@ use super::{names, overview};
 use crate::dot;
 use crate::error::{Result, Warning};
 use crate::page_size::{Medium, PageSize};
-use crate::report::{Outcome, Paging};
+use crate::report::{Outcome, Paging, Unmet};
 use crate::scaling::Scaling;
 use crate::settings::Settings;
-use crate::translate::Frame;
+use crate::translate::{Frame, Translation};
 
 /// No page has text more than this many times as large as the fullest.
 const TEXT_SPREAD: f64 = 1.15;
@@ -27,7 +27,7 @@ pub fn finish(
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<Outcome>> {
     let least_text = pages.fitted.iter().map(|page| page.text_size).fold(f64::INFINITY, f64::min);
-    let mut all = Vec::new();
+    let (mut all, parted) = (Vec::new(), orders_lost(survey, &pages));
     if pages.numbers.first > 1 {
         all.push((fit_overview(survey, settings, fitter, &pages)?, "Overview".into()));
     }
@@ -51,9 +51,23 @@ pub fn finish(
         }
         let title = names::of_graph(survey);
         fitted.report.paging = Some(Paging { page, pages: pages.numbers.count, overview, contents, title });
-        outcomes.push(Outcome { text: Some(fitted.text), report: fitted.report, warning: None, unmet: Vec::new() });
+        outcomes.push(Outcome { text: Some(fitted.text), report: fitted.report, warning: None, unmet: fitted.unmet });
     }
+    outcomes[0].unmet.extend(parted);
     Ok(outcomes)
+}
+
+/// The wishes for an order whose first node is on a later page than their second.
+fn orders_lost(Survey { graph, .. }: &Survey, pages: &Pages) -> Vec<Unmet> {
+    let Ok(translation) = Translation::new(graph, || None) else { return Vec::new() };
+    let lost = |edge| {
+        let (first, second) = graph.ends(edge);
+        (pages.references.part_of[first] > pages.references.part_of[second]).then(|| {
+            let [first, second] = [first, second].map(|node| graph.node_name(node));
+            Unmet { edge, message: format!("{first} is not drawn before {second}: it is on a later page") }
+        })
+    };
+    graph.edges().filter(|&edge| translation.asks_for_order(graph, edge)).filter_map(lost).collect()
 }
 
 /// The fullest that reaches the text size, or else the barest.

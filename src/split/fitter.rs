@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::options::{Options, Rankdir};
 use crate::page_size::{PageSize, TextSize};
 use crate::parallel;
-use crate::report::Report;
+use crate::report::{Report, Unmet};
 use crate::settings::Settings;
 use memchr::memmem;
 use std::collections::HashMap;
@@ -27,6 +27,7 @@ pub struct Fitted {
     pub text: Vec<u8>,
     pub report: Report,
     pub warnings: Vec<Warning>,
+    pub unmet: Vec<Unmet>,
     /// Of the text on the page, in pixels.
     pub text_size: f64,
 }
@@ -45,7 +46,7 @@ impl<'a> Fitter<'a> {
         Self { fit, options, for_pages, known: HashMap::new() }
     }
 
-    /// Each with its page numbers filled in.
+    /// Each with its page numbers filled in, and its unmet wishes at the whole graph's edges.
     pub fn fit_all(&mut self, drafts: &[Draft]) -> Result<Vec<Fitted>> {
         let new: Vec<_> = drafts.iter().filter(|draft| !self.known.contains_key(&draft.text)).collect();
         let threads = self.options.thread_count();
@@ -75,7 +76,7 @@ fn fit_one(fit: Fit, text: &[u8], options: &Options) -> Result<Fitted> {
     };
     // A page without text has none that is too small.
     let text_size = placed.text.or(options.min_text.map(|size| size.pixels)).unwrap_or_default();
-    Ok(Fitted { text: outcome.text.unwrap_or_else(|| text.into()), report, warnings, text_size })
+    Ok(Fitted { text: outcome.text.unwrap_or_else(|| text.into()), report, warnings, unmet: outcome.unmet, text_size })
 }
 
 /// Fitting keeps the bytes of all statements but edges.
@@ -83,5 +84,6 @@ fn numbered(mut fitted: Fitted, draft: &Draft) -> Result<Fitted> {
     let start = memmem::rfind(&fitted.text, &draft.blank)
         .ok_or_else(|| Error::new(ErrorKind::Io, "cannot number the pages: fitting has changed their references"))?;
     fitted.text.splice(start..start + draft.blank.len(), draft.numbered.iter().copied());
+    fitted.unmet.iter_mut().for_each(|wish| wish.edge = draft.edges[wish.edge]);
     Ok(fitted)
 }

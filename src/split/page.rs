@@ -7,6 +7,7 @@ use super::references::{References, Sum};
 use super::survey::Survey;
 use crate::dot::{EdgeId, Excerpt, NodeId, ScopeId, Value, marks, quote};
 use crate::graphviz::Axis;
+use index_vec::IndexVec;
 use indexmap::IndexMap;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -56,6 +57,8 @@ pub struct Draft {
     /// The statements that hold page numbers, without the numbers and with them.
     pub blank: Vec<u8>,
     pub numbered: Vec<u8>,
+    /// Which of the whole graph's edges each of its first ones is.
+    pub edges: IndexVec<EdgeId, EdgeId>,
 }
 
 pub struct Writer<'a> {
@@ -71,7 +74,7 @@ pub struct Writer<'a> {
 impl Draft {
     pub fn new(excerpt: Excerpt, numbers: Numbers, last: impl Fn(Numbers) -> Vec<u8>) -> Self {
         let blank = last(Numbers { is_blank: true, ..numbers });
-        Self { text: excerpt.finish(&blank), blank, numbered: last(numbers) }
+        Self { edges: excerpt.edges.clone(), text: excerpt.finish(&blank), blank, numbered: last(numbers) }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::dot::{self, EdgeId, Excerpt, Graph, NodeId, ScopeId, Value, replace_e
 use crate::error::{Error, ErrorKind, Result};
 use crate::graphviz::{Node, Renderer, Size, readable};
 use crate::settings::{PAGE_BREAK, Settings};
-use crate::translate::{ClusterId, Clusters};
+use crate::translate::{CUT, ClusterId, Clusters};
 use index_vec::{IndexVec, index_vec};
 
 pub struct Survey<'a> {
@@ -189,7 +189,8 @@ fn links(graph: &Graph) -> IndexVec<NodeId, Vec<Link>> {
         let (tail, head) = graph.ends(edge);
         let is_visible = !graph.is_invisible(edge);
         let is_break = graph.edge_attribute(edge, PAGE_BREAK).boolean() == Some(true);
-        let weight = match (is_break, is_visible, junctions[tail] || junctions[head]) {
+        let is_held = graph.edge_attribute(edge, CUT).boolean() == Some(false);
+        let weight = match (is_break, is_visible, is_held || junctions[tail] || junctions[head]) {
             (true, ..) => 0.01,
             (_, false, _) => 0.3,
             (_, true, true) => 10.0,

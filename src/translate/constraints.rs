@@ -83,6 +83,12 @@ impl Translation {
         self.vertex_of.iter().map(|&vertex| layering[vertex] as u32).collect()
     }
 
+    /// Whether it is an invisible edge within a rank set, which is there to put its tail before its head.
+    pub fn asks_for_order(&self, graph: &Graph, edge: EdgeId) -> bool {
+        let (tail, head) = graph.ends(edge);
+        tail != head && self.vertex_of[tail] == self.vertex_of[head] && graph.is_invisible(edge)
+    }
+
     /// The last node of each vertex.
     pub fn node_of(&self) -> IndexVec<VertexId, NodeId> {
         let mut node_of = index_vec![NodeId::new(0); self.instance.vertices.len()];

@@ -6,12 +6,15 @@ use super::restyle::spelled;
 use crate::dot::read::graph::{Attributes, EdgeId, Graph, NodeId, PORT_KEYS, ScopeId};
 use crate::dot::read::syntax::Kind;
 use crate::dot::read::value::Value;
+use index_vec::IndexVec;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Excerpt<'g> {
     graph: &'g Graph<'g>,
     keeps: fn(&[u8]) -> bool,
     text: Vec<u8>,
+    /// Those that `add_edge` was given.
+    pub edges: IndexVec<EdgeId, EdgeId>,
 }
 
 /// What a subgraph holds directly.
@@ -27,7 +30,7 @@ impl<'g> Excerpt<'g> {
     pub fn new(graph: &'g Graph<'g>, keeps: fn(&[u8]) -> bool) -> Self {
         // The edges of a strict graph are merged already.
         let keyword: &[u8] = if graph.syntax.directed { b"digraph " } else { b"graph " };
-        let mut excerpt = Self { graph, keeps, text: Vec::new() };
+        let mut excerpt = Self { graph, keeps, text: Vec::new(), edges: IndexVec::new() };
         excerpt.text = [keyword, &excerpt.name(ScopeId::ROOT), b"{\n"].concat();
         excerpt.graph_attributes(ScopeId::ROOT, 1);
         excerpt
@@ -72,15 +75,16 @@ impl<'g> Excerpt<'g> {
         }
     }
 
-    /// `bare_end` is 0 or 1 if the node at the tail or the head has none of its ports and clusters here.
+    /// `bare_end` is 0 or 1 if the node at the tail or the head has none of its ports and clusters here. Such an edge is cut already.
     pub fn add_edge(&mut self, edge: EdgeId, bare_end: Option<usize>) {
         let mut attributes = self.graph.edge_attributes(edge);
         attributes.retain(|_, value| !value.is_empty());
         if let Some(end) = bare_end {
-            for key in [PORT_KEYS[end], ["ltail", "lhead"][end], "minlen"] {
+            for key in [PORT_KEYS[end], ["ltail", "lhead"][end], "minlen", "qlayer_cut"] {
                 attributes.shift_remove(key.as_bytes());
             }
         }
+        self.edges.push(edge);
         let (tail, head) = self.graph.ends(edge);
         self.statement(1, &self.joined([self.spelling(tail), self.spelling(head)]), &attributes);
     }

@@ -21,7 +21,7 @@ pub struct Measures {
     pub crowding: f64,
     /// The edges that lead on to the top of a later column.
     pub wraps: f64,
-    /// The share of the edges that point upward at all, with one that loops around its node as three.
+    /// The share of the edges that point upward at all, with one that loops around its node, or holds a side node, as three.
     pub against: f64,
     /// The edges that dot drew downward and that no longer are, apart from those between columns: their number and their share.
     pub turned: f64,

@@ -62,7 +62,7 @@ impl Order {
         let is_inside = |&[node, _]: &[NodeId; 2]| style.enclosed || input.cluster(node) != ClusterId::ROOT;
         let steps = self.chains.iter().flat_map(|chain| chain.windows(2)).map(|pair| [pair[0], pair[1]]);
         let inside = self.required.iter().copied().chain(isolated).chain(steps).filter(is_inside);
-        let inside = inside.chain(input.wished(WishKind::Order));
+        let inside = inside.chain(input.wishes.of(WishKind::Order));
         let ruled = input.rules.branches().chain(input.rules.beside_timelines(&input.baseline));
         let pairs = inside.chain(ruled.filter(|_| has_clusters(input, style))).chain(self.ties.iter().copied());
         let pairs = pairs.filter(|&[a, b]| plan.layers[a] == plan.layers[b] && can_tie(input, [a, b]));

@@ -41,7 +41,7 @@ impl<'a> Model<'a> {
         let estimator = Estimator::new(&guess, Style::plain(input.axis), Effect::none(input));
         let own = Arrangement::new(baseline.layering.clone());
         let estimated = estimator.estimate(&own, structure::order(&own, input));
-        let drawn = baseline.drawing.map(|drawing| observe(drawing, baseline, &input.wishes, estimated));
+        let drawn = baseline.drawing.map(|drawing| observe(drawing, baseline, &input.wishes.open, estimated));
         let calibration = drawn.map_or(guess.calibration, |drawn| estimator.calibrate(&own, &drawn));
         Self { scorer: Scorer::new(input, drawn.unwrap_or(estimated)), calibration, ..guess }
     }

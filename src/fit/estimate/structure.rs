@@ -48,13 +48,13 @@ pub fn order(Arrangement { layering, columns, .. }: &Arrangement, input: &Input)
         let mut cut = columns.cut.iter().map(|&arc| [arcs[arc].tail, arcs[arc].head]);
         layering[lower] <= layering[upper] && cut.any(|ends| ends == [upper, lower] || ends == [lower, upper])
     };
-    let (wished, met) = (input.wished(WishKind::Cut).count(), input.wished(WishKind::Cut).filter(is_cut).count());
+    let (wished, met) = (input.wishes.of(WishKind::Cut).count(), input.wishes.of(WishKind::Cut).filter(is_cut).count());
     let is_lost = |&[a, b]: &[NodeId; 2]| {
         let is_swapped = |drawing: &Drawing| drawing.across(b.index()) < drawing.across(a.index());
         !can_tie(input, [a, b]) && input.baseline.drawing.is_some_and(is_swapped)
     };
     Measures {
-        unmet_wishes: (wished - met + input.wished(WishKind::Order).filter(is_lost).count()) as f64,
+        unmet_wishes: (wished - met + input.wishes.of(WishKind::Order).filter(is_lost).count()) as f64,
         unwished_cuts: if wished > 0 { columns.count.saturating_sub(1 + met) as f64 } else { 0.0 },
         ..boxes(input, layering)
     }

@@ -20,7 +20,7 @@ pub use previous::Previous;
 pub use rules::Rules;
 pub use space::Space;
 pub use wiring::Wiring;
-pub use wishes::{Wish, WishKind};
+pub use wishes::{Wish, WishKind, Wishes};
 
 use crate::dot::{Graph, NodeId};
 use crate::graphviz::{Axis, Drawing, Renderer, Size};
@@ -42,7 +42,7 @@ pub struct Input<'a> {
     pub wiring: Wiring,
     pub baseline: Baseline<'a>,
     pub rules: Rules,
-    pub wishes: Vec<Wish>,
+    pub wishes: Wishes,
     /// All layerings that the wishes and the rules allow; those if a fold may cut a fork; and those that turn no edge.
     pub free: Space,
     pub foldable: Space,
@@ -76,7 +76,7 @@ impl<'a> Input<'a> {
         let baseline = Baseline::new(graph, translation, &topology, renderer.plain(), guess);
         let (rules, isolated) = (Rules::new(graph, translation, &baseline), isolated_nodes(graph, translation));
         let ([free, foldable, downward], base_layers) = spaces(graph, translation, &baseline, &rules, &isolated);
-        Self {
+        let input = Self {
             graph,
             translation,
             settings,
@@ -87,7 +87,7 @@ impl<'a> Input<'a> {
             is_flow: baseline.is_flow(),
             page: Page::new(graph, settings, baseline.font_size),
             wiring: Wiring::new(graph, translation, &topology, &geometry, axis, &baseline),
-            wishes: Wish::all(graph, translation, &baseline),
+            wishes: Wishes::default(),
             geometry,
             topology,
             baseline,
@@ -97,7 +97,8 @@ impl<'a> Input<'a> {
             downward,
             base_layers,
             isolated,
-        }
+        };
+        Self { wishes: Wishes::new(&input), ..input }
     }
 
     /// Takes the rules away, and returns them.
@@ -111,20 +112,6 @@ impl<'a> Input<'a> {
     /// As a drawing in this direction sees it.
     pub fn page(&self, axis: Axis) -> Page {
         self.page.upright(axis)
-    }
-
-    /// The ends of each wish of a kind.
-    pub fn wished(&self, kind: WishKind) -> impl Iterator<Item = [NodeId; 2]> {
-        self.wishes.iter().filter(move |wish| wish.kind == kind).map(|wish| wish.ends)
-    }
-
-    pub fn has_wished_cuts(&self) -> bool {
-        self.wished(WishKind::Cut).next().is_some()
-    }
-
-    /// Whether a cut below this node would leave it on the only layer of its column, from which no edge can climb.
-    pub fn begins_a_column(&self, node: NodeId) -> bool {
-        self.baseline.layers[node] == 1 || self.wished(WishKind::Cut).any(|[_, top]| top == node)
     }
 
     pub fn cluster(&self, node: NodeId) -> ClusterId {

@@ -38,7 +38,7 @@ impl CostModel {
         Self {
             page: input.page(axis),
             prefer: settings.prefer,
-            shape: when(input.is_flow && !input.has_wished_cuts(), ramp(w::SHAPE, folded_scale)),
+            shape: when(input.is_flow && !input.wishes.has_cuts(), ramp(w::SHAPE, folded_scale)),
             structure: by_text * ramp(w::STRUCTURE_BY_DENSITY, input.baseline.density()),
             stretched: when(is_tidy, w::STRETCHED),
             precedence: when(settings.like.is_some() && settings.afresh == Afresh::Never, w::NEVER_AFRESH),

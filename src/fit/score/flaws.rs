@@ -14,7 +14,7 @@ pub fn broken_rule(input: &Input, candidate: &Candidate, drawing: &Drawing) -> O
 /// How the drawing departs from the order of reading.
 fn disorder(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&'static str> {
     let climbs = Climbs::new(drawing);
-    let is_wished = |ends| input.wished(WishKind::Cut).any(|wished| wished == ends);
+    let is_wished = |ends| input.wishes.of(WishKind::Cut).any(|wished| wished == ends);
     let is_maze = || input.baseline.flow().any(|ends| climbs.is_astray(ends) && !is_wished(ends));
     if !candidate.arrangement.order.holds_in(drawing) {
         Some("columns are out of order")
@@ -27,7 +27,7 @@ fn disorder(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&
 
 /// Whether a label is nearer to another edge than to its own, where one of the two leads on to the next column.
 fn stray_label(input: &Input, candidate: &Candidate, drawing: &Drawing) -> Option<&'static str> {
-    if !candidate.measures.is_folded || candidate.measures.is_snake || !input.competes || input.has_wished_cuts() {
+    if !candidate.measures.is_folded || candidate.measures.is_snake || !input.competes || input.wishes.has_cuts() {
         return None;
     }
     let climbs = Climbs::new(drawing);

@@ -16,19 +16,18 @@ const UNSOUND: &str = "dot no longer draws the earlier picture soundly";
 
 impl Selector<'_> {
     pub fn into_choice(self) -> Choice {
-        let (best, most) = (self.best(), self.penalty(f64::INFINITY));
+        let best = self.best();
         self.write_trace();
-        let is_near = |distance: f64| self.penalty(distance) < most;
         let reason = || match Unchanged::at_once(self.model) {
-            None if is_near(self.baseline_distance) => Unchanged::Familiar,
+            None if self.is_near(self.baseline_distance) => Unchanged::Familiar,
             reason => reason.unwrap_or_else(|| Unchanged::after(self.model.input, &self.trials)),
         };
         let like = self.target.map(|target| {
-            let is_kept = best.map_or(is_near(self.baseline_distance), |best| {
-                best.candidate.keeps_previous() || is_near(best.distance)
+            let is_kept = best.map_or(self.is_near(self.baseline_distance), |best| {
+                best.candidate.keeps_previous() || self.is_near(best.distance)
             });
-            let could_be_kept = self.model.input.competes && is_near(self.baseline_distance)
-                || self.trials.iter().any(|trial| trial.success().is_some() && is_near(trial.distance));
+            let could_be_kept = self.model.input.competes && self.is_near(self.baseline_distance)
+                || self.trials.iter().any(|trial| trial.success().is_some() && self.is_near(trial.distance));
             let reason = (!is_kept).then_some(if could_be_kept { OUTDONE } else { UNSOUND });
             let picture = best.map_or(self.baseline.picture.as_ref(), Trial::picture);
             likeness(target, target.movement(picture).map(|movement| movement.moved), reason)

@@ -126,10 +126,14 @@ impl<'a> Selector<'a> {
 
     /// Whether a picture at this distance gives up the previous one for smaller text, and for no wish of the author's.
     fn shrinks_afresh(&self, distance: f64, fresh: &Score) -> bool {
-        let is_near = |distance: f64| self.penalty(distance) < self.penalty(f64::INFINITY);
-        let kept = self.trials.iter().filter(|trial| is_near(trial.distance)).filter_map(Trial::success);
+        let kept = self.trials.iter().filter(|trial| self.is_near(trial.distance)).filter_map(Trial::success);
         let mut kept = kept.filter(|kept| kept.measures.unmet_wishes <= fresh.measures.unmet_wishes);
-        !is_near(distance) && kept.any(|kept| fresh.zoom < kept.zoom)
+        !self.is_near(distance) && kept.any(|kept| fresh.zoom < kept.zoom)
+    }
+
+    /// Whether a picture at this distance still is the previous one to its reader.
+    fn is_near(&self, distance: f64) -> bool {
+        self.penalty(distance) < self.penalty(f64::INFINITY)
     }
 
     /// The price of a distance from the target. Once that very picture is found, any other pays in full, so that a
@@ -166,7 +170,7 @@ impl<'a> Selector<'a> {
             Ok(drawing) => drawing,
             Err(fault) => return trial.flaw = Some(Flaw::Fault(fault)),
         };
-        let measures = observe(&drawing, &input.baseline, &input.wishes, candidate.measures);
+        let measures = observe(&drawing, &input.baseline, &input.wishes.open, candidate.measures);
         let overflow = || self.stylers.of(&candidate.style).overflows(candidate, &measures).then_some(Flaw::Overflow);
         let mut score =
             self.model.scorer.score(candidate.style.axis, measures, turns_only_wraps(&drawing, &input.baseline));

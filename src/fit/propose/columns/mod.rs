@@ -31,7 +31,7 @@ const REFINING_SHARE: f64 = 0.1;
 
 pub fn propose(estimator: &Estimator, _: &[Candidate], effort: f64) -> Vec<Candidate> {
     let (input, limits) = (estimator.input, limits(estimator));
-    let flows = if limits.is_empty() { Vec::new() } else { structure::flows(input) };
+    let flows = if limits.is_empty() { Vec::new() } else { structure::flows(input, true) };
     let aligned = ranked(estimator, &flows, &limits, |limit| in_lines(&flows, limit, 0));
     // Beside the best, one for each smaller number of upward edges, which a cap may need.
     let mut found: Vec<_> = aligned.iter().take(DRAWN).cloned().chain(front(&aligned)).collect();
@@ -40,17 +40,21 @@ pub fn propose(estimator: &Estimator, _: &[Candidate], effort: f64) -> Vec<Candi
         let annealer = Annealer::new(estimator, &space, UNLIMITED);
         found.extend(Rounds { annealer: &annealer, share: effort * REFINING_SHARE, stream: 4 }.refine(first));
     }
-    // The start stays alone at the top, or a fan there has the whole width. An author who asks for a cut expects level tops.
-    if !input.has_wished_cuts() {
-        found
-            .extend(ranked(estimator, &flows, &limits, |limit| in_lines(&flows, limit, 1)).into_iter().take(DRAWN - 1));
-    }
+    let (flows, indent) = match input.wishes.has_cuts() {
+        // Only dot can tell whether a wished cut keeps the rules, and one that does not is not to cost the fold.
+        true => (structure::flows(input, false), 0),
+        // The start stays alone at the top, or a fan there has the whole width.
+        false => (flows, 1),
+    };
+    found.extend(
+        ranked(estimator, &flows, &limits, |limit| in_lines(&flows, limit, indent)).into_iter().take(DRAWN - 1),
+    );
     found
 }
 
 /// Nothing unless all that has to be folded suits a snake.
 pub fn snakes(estimator: &Estimator, _: &[Candidate], _: f64) -> Vec<Candidate> {
-    let (input, flows) = (estimator.input, structure::flows(estimator.input));
+    let (input, flows) = (estimator.input, structure::flows(estimator.input, true));
     let records = input.graph.nodes().filter(|&node| input.graph.is_record(node));
     let records: std::collections::HashSet<_> = records.map(|node| input.translation.vertex_of[node]).collect();
     let wind = |flow: &Flow, limit: Layer| {
@@ -111,7 +115,7 @@ fn limits(estimator: &Estimator) -> Vec<Layer> {
     let (base_layers, most) = (&estimator.input.base_layers, estimator.input.max_layers);
     let (size, tallest) = (estimator.size_of(base_layers), layer_count(base_layers));
     // With no limit, only the author's cuts are made.
-    let unlimited = estimator.input.has_wished_cuts().then_some(tallest);
+    let unlimited = estimator.input.wishes.has_cuts().then_some(tallest);
     if estimator.page.filled(size).height < 1.0 && tallest <= most {
         return Vec::from_iter(unlimited);
     }

@@ -10,7 +10,7 @@ use crate::layering::{Layer, Layering, VertexId};
 
 /// `across` says where in its layer a vertex was. `None` unless the layering is that of a fold.
 pub fn recall(input: &Input, layering: &Layering, across: impl Fn(VertexId) -> Option<f64>) -> Option<Arrangement> {
-    let flows = flows(input);
+    let flows = flows(input, true);
     let layers = |flow: &Flow| -> Vec<_> { flow.vertices.iter().map(|&vertex| layering[vertex]).collect() };
     let winds = |flow: &Flow| {
         let layers = layers(flow);

@@ -46,7 +46,8 @@ pub const UNCUTTABLE: u64 = 1 << 32;
 /// A vertex is shared if it has this many neighbours on one side.
 const MANY: usize = 3;
 
-pub fn flows(input: &Input) -> Vec<Flow> {
+/// Without `follows_wishes`, they are as if the author had asked for no cut.
+pub fn flows(input: &Input, follows_wishes: bool) -> Vec<Flow> {
     let (base_layers, instance) = (&input.base_layers, &input.foldable.instance);
     let edges = || instance.arcs.iter().filter(|arc| arc.thickness > 0);
     let clusters = || input.wiring.members.iter().filter(|members| !members.is_empty());
@@ -64,8 +65,9 @@ pub fn flows(input: &Input) -> Vec<Flow> {
     let (cycles, labels) = (instance.strong_components(|arc: &Arc| arc.thickness > 0), label_costs(input));
     let cables = cables(input);
     let wished = input
-        .wished(WishKind::Cut)
-        .filter(|&[foot, _]| !input.begins_a_column(foot))
+        .wishes
+        .of(WishKind::Cut)
+        .filter(|_| follows_wishes)
         .map(|ends| ends.map(|end| input.translation.vertex_of[end]));
     let wished: HashSet<_> = wished.collect();
     for arc in edges() {
