@@ -30,8 +30,25 @@ pub struct Helper {
     pub layer: Option<u32>,
     /// Its width and its height in points.
     pub size: [f64; 2],
-    /// Declared before all of the user's nodes, which puts its component leftmost.
-    pub first: bool,
+    /// `None` unless it is declared before all of the user's nodes, which puts its component leftmost.
+    pub early: Option<Early>,
+}
+
+/// In the order of their declaration.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Early {
+    Fence,
+    Opener,
+    /// It may be in the `group` of its node.
+    Anchor {
+        is_grouped: bool,
+    },
+}
+
+impl Helper {
+    fn is_grouped(&self) -> bool {
+        self.early == Some(Early::Anchor { is_grouped: true })
+    }
 }
 
 /// An invisible node whose `ordering` puts some nodes of the next layer, or of the one before, in a row.
@@ -58,8 +75,6 @@ pub struct Additions {
     /// The number of each layer that has nodes, and those nodes.
     pub layers: Vec<(u32, Vec<NodeId>)>,
     pub helpers: Vec<Helper>,
-    /// So many of them, from the first on, are in the `group` of their node.
-    pub grouped_anchors: usize,
     pub ties: Vec<Tie>,
     pub order_nodes: Vec<OrderNode>,
     /// The ties are to be on none of the graph's `layers`.
@@ -102,8 +117,11 @@ impl Additions {
     /// The lines for the start of the graph's body, and those for its end.
     pub fn lines(&self, graph: &Graph, enclosure: Option<&Enclosure>) -> (Vec<Vec<u8>>, Vec<Vec<u8>>) {
         let writer = Writer { graph, additions: self, helper_prefix: self.unused_prefix(graph) };
-        let early: Vec<_> = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].first).collect();
-        let alike = early.chunk_by(|&a, &b| self.helpers[a].size == self.helpers[b].size && a >= self.grouped_anchors);
+        let mut early: Vec<_> =
+            (0..self.helpers.len()).filter(|&helper| self.helpers[helper].early.is_some()).collect();
+        early.sort_by_key(|&helper| self.helpers[helper].early);
+        let look = |helper: usize| Some(&self.helpers[helper]).filter(|one| !one.is_grouped()).map(|one| one.size);
+        let alike = early.chunk_by(|&a, &b| look(a).is_some() && look(a) == look(b));
         let opening = alike.map(|helpers| writer.line(|scope| writer.helpers(scope, helpers))).collect();
         let layers = self.layers.iter().map(|(number, nodes)| writer.line(|scope| writer.layer(scope, *number, nodes)));
         let unranked = (0..self.helpers.len()).filter(|&helper| self.helpers[helper].layer.is_none());
@@ -156,7 +174,7 @@ impl Writer<'_> {
         }
         nodes.iter().for_each(|&node| drop(layer.node_named(self.name(End::Node(node)))));
         for (place, helper) in self.additions.helpers.iter().enumerate() {
-            match (helper.layer == Some(number), helper.first) {
+            match (helper.layer == Some(number), helper.early.is_some()) {
                 (true, true) => drop(layer.node_named(self.name(End::Helper(place)))),
                 (true, false) => self.helpers(&mut layer, &[place]),
                 (false, _) => {}
@@ -176,7 +194,7 @@ impl Writer<'_> {
         for key in UNWANTED_ON_HELPERS.into_iter().filter(|key| self.is_inherited(Kind::Node, key)) {
             node.set(key, "", true);
         }
-        if helper < self.additions.grouped_anchors {
+        if self.additions.helpers[helper].is_grouped() {
             node.set("group", &anchor_group(helper), false);
         }
         if let Some(order_node) = self.additions.order_nodes.iter().find(|order_node| order_node.helper == helper) {

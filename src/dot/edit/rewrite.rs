@@ -42,6 +42,8 @@ pub struct Plan {
     pub slack: HashSet<EdgeId>,
     /// Nodes below the first layer whose branches are to be drawn in this order, before all else.
     pub column_anchors: Vec<NodeId>,
+    /// Nodes whose components dot is to place first, in this order.
+    pub openers: Vec<NodeId>,
     /// Each anchor is in the `group` that `group_anchors` gave its node.
     pub has_grouped_anchors: bool,
     /// Nodes of one layer, outside all clusters, that an order node keeps in this order. They may be records.

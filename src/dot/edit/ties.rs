@@ -1,6 +1,6 @@
 //! The invisible edges that make dot keep layers apart, nodes in order and its drawing within bounds.
 
-use super::generate::{Additions, End, Helper, OrderNode, Tie};
+use super::generate::{Additions, Early, End, Helper, OrderNode, Tie};
 use super::rewrite::{Gutter, Plan};
 use super::statement::{Change, Changes};
 use crate::dot::read::graph::{Graph, NodeId};
@@ -44,7 +44,6 @@ impl Additions {
             }
         }
         let top = self.layers.first().map_or(1, |layer| layer.0);
-        self.grouped_anchors = if plan.has_grouped_anchors { plan.column_anchors.len() } else { 0 };
         // dot orders the layers by a search from the first node of the file, and keeps invisible nodes in a tied row.
         for (number, &node) in plan.column_anchors.iter().enumerate() {
             let anchor = End::Helper(self.helpers.len());
@@ -52,21 +51,26 @@ impl Additions {
             if number > 0 {
                 self.ties.push(Tie { upper: End::Helper(self.helpers.len() - 1), lower: anchor, span: 0, weight: 1 });
             }
-            self.helpers.push(Helper { layer: Some(top), size: [0.0; 2], first: true });
+            self.helpers.push(Helper {
+                layer: Some(top),
+                size: [0.0; 2],
+                early: Some(Early::Anchor { is_grouped: plan.has_grouped_anchors }),
+            });
         }
+        plan.openers.iter().for_each(|&node| self.opener(node, layer_of[node]));
         for &Gutter { foot, width, is_sideways } in &plan.gutters {
             let (upper, span) = (End::Helper(self.helpers.len()), layer_of[foot] - top);
             self.ties.push(Tie { upper, lower: End::Node(foot), span, weight: 0 });
             self.helpers.push(Helper {
                 layer: Some(top),
                 size: if is_sideways { [0.0, width] } else { [width, 0.0] },
-                first: false,
+                early: None,
             });
         }
         for &(node, layer) in &plan.plumb_lines {
             let (lower, span) = (End::Helper(self.helpers.len()), layer - layer_of[node]);
             self.ties.push(Tie { upper: End::Node(node), lower, span, weight: 0 });
-            self.helpers.push(Helper { layer: Some(layer), size: [0.0; 2], first: false });
+            self.helpers.push(Helper { layer: Some(layer), size: [0.0; 2], early: None });
         }
         let has_labels = graph.edges().any(|edge| !graph.edge_attribute(edge, "label").is_empty());
         plan.ordered_rows.iter().for_each(|row| self.order_node(plan, row, has_labels));
@@ -84,9 +88,19 @@ impl Additions {
                 self.ties.push(tie(End::Node(upper), lower));
             } else {
                 self.ties.push(tie(End::Helper(self.helpers.len()), lowers[0]));
-                self.helpers.push(Helper { layer: Some(*top), size: [0.0; 2], first: false });
+                self.helpers.push(Helper { layer: Some(*top), size: [0.0; 2], early: None });
             }
         }
+    }
+
+    /// It stands on the next layer, since a flat edge does not join a node in a cluster to its component.
+    fn opener(&mut self, node: NodeId, layer: u32) {
+        let at = self.layers.partition_point(|other| other.0 < layer);
+        let Some(&(next, _)) = self.layers.get(if at == 0 { 1 } else { at - 1 }) else { return };
+        let (node, opener) = (End::Node(node), End::Helper(self.helpers.len()));
+        let (upper, lower) = if next < layer { (opener, node) } else { (node, opener) };
+        self.ties.push(Tie { upper, lower, span: layer.abs_diff(next), weight: 0 });
+        self.helpers.push(Helper { layer: Some(next), size: [0.0; 2], early: Some(Early::Opener) });
     }
 
     fn order_node(&mut self, plan: &Plan, row: &[NodeId], has_labels: bool) {
@@ -95,7 +109,7 @@ impl Additions {
         let Some((layer, nodes)) = self.layers.get(if is_above { at.wrapping_sub(1) } else { at + 1 }) else { return };
         let peg = has_labels.then(|| if is_above { nodes[0] } else { row[0] });
         self.order_nodes.push(OrderNode { helper: self.helpers.len(), is_above, row: row.to_vec(), peg });
-        self.helpers.push(Helper { layer: (!has_labels).then_some(*layer), size: [0.0; 2], first: false });
+        self.helpers.push(Helper { layer: (!has_labels).then_some(*layer), size: [0.0; 2], early: None });
     }
 
     /// With `pack`, dot ranks each component on its own, so they all have to be joined.
@@ -145,8 +159,8 @@ impl Additions {
         for left in [true, false].into_iter().filter(|_| top < bottom) {
             let upper = self.helpers.len();
             self.helpers.extend([
-                Helper { layer: Some(top), size: [width, 0.0], first: left },
-                Helper { layer: Some(bottom), size: [width, 0.0], first: false },
+                Helper { layer: Some(top), size: [width, 0.0], early: left.then_some(Early::Fence) },
+                Helper { layer: Some(bottom), size: [width, 0.0], early: None },
             ]);
             self.ties.push(Tie {
                 upper: End::Helper(upper),

@@ -3,7 +3,7 @@
 //! No constraint works on every graph, so dot's drawing decides. `docs/output.md` has the limits of each.
 
 use super::Style;
-use crate::dot::{NodeId, Note, Plan};
+use crate::dot::{NodeId, NodeLayers, Note, Plan};
 use crate::fit::input::{Input, WishKind};
 use crate::graphviz::Drawing;
 use crate::translate::ClusterId;
@@ -25,6 +25,8 @@ pub struct Order {
     pub anchors: Vec<NodeId>,
     /// Each anchor shares a `group` with its node, so that dot takes a crossing of their tie for a thousand.
     pub has_heavy_anchors: bool,
+    /// Openers hold legends, notes and loose components after the start.
+    pub is_start_first: bool,
     /// `ordering=out` holds the branches of a forest in the order written.
     pub holds_branches: bool,
     /// `remincross=false`. Otherwise dot orders all layers once more, and then ignores the constraints in a cluster.
@@ -35,6 +37,7 @@ pub(super) const REMINCROSS: &str = "remincross";
 /// The key in the note that tells the ties of a grid from those that hold layers apart.
 pub(super) const GRID: &str = "grid";
 pub(super) const HEAVY: &str = "heavy";
+pub(super) const OPENERS: &str = "openers";
 
 impl Order {
     pub fn holds_in(&self, drawing: &Drawing) -> bool {
@@ -80,6 +83,10 @@ impl Order {
             plan.group_anchors();
             plan.note.set(HEAVY, Some(true));
         }
+        if self.is_start_first {
+            plan.openers = openers(input, style, &plan.layers);
+            plan.note.set(OPENERS, Some(true));
+        }
         plan.order_branches = self.holds_branches && !(has_clusters(input, style) && style.axis.is_horizontal());
         if self.is_firm && can_be_firm(input, style) {
             plan.attributes.push((REMINCROSS, "false".into()));
@@ -87,6 +94,19 @@ impl Order {
         plan.note.set(GRID, (!self.aligned.is_empty()).then_some(true));
         plan.note.set(Note::ANCHORS, (!self.anchors.is_empty()).then_some(self.anchors.len()));
     }
+}
+
+/// The start, whose component dot then places first. Where layers run sideways it begins at the bottom, so there they
+/// are the asides that are as high as the start, one node for each cluster.
+fn openers(input: &Input, style: &Style, layers: &NodeLayers) -> Vec<NodeId> {
+    let Some(start) = input.baseline.main_start() else { return Vec::new() };
+    if !style.axis.is_horizontal() {
+        return vec![start];
+    }
+    let asides = input.baseline.groups.asides.iter().copied().rev();
+    let mut high: Vec<_> = asides.filter(|&aside| layers[aside] <= layers[start]).collect();
+    high.dedup_by(|a, b| input.cluster(*a) == input.cluster(*b) && input.cluster(*a) != ClusterId::ROOT);
+    high
 }
 
 /// dot ignores a flat edge between clusters, and loses one beside a record.

@@ -1,6 +1,6 @@
 //! The orders that may make dot draw new layers as the previous picture had them.
 
-use super::order::{GRID, HEAVY, REMINCROSS, can_tie, mirrored};
+use super::order::{GRID, HEAVY, OPENERS, REMINCROSS, can_tie, mirrored};
 use super::{Arrangement, Order, Style};
 use crate::dot::NodeId;
 use crate::fit::input::{Input, Previous};
@@ -36,6 +36,7 @@ impl Reorder<'_> {
             ties: flat.into_iter().map(|pair| mirrored(input, style, pair)).chain(upright).collect(),
             rows: self.grouped(in_rows).map(|row| mirrored(input, style, row)).collect(),
             anchors: previous.anchors.iter().copied().filter(|&node| self.layer(node) > 1).collect(),
+            is_start_first: previous.note.has(OPENERS),
             holds_branches: previous.note.has("ordering") && input.rules.wants_ordering,
             is_firm: previous.note.has(REMINCROSS),
         }

@@ -72,6 +72,11 @@ impl<'a> Baseline<'a> {
         }
     }
 
+    /// Where the reading begins: the start with the most followers that is in no aside.
+    pub fn main_start(&self) -> Option<NodeId> {
+        self.starts.iter().map(|start| start.node).find(|start| self.groups.asides.binary_search(start).is_err())
+    }
+
     /// The pairs of nodes that an edge joins, for each node.
     pub fn density(&self) -> f64 {
         let pairs: HashSet<_> = self.edges.iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();

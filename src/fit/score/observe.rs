@@ -74,10 +74,9 @@ fn is_before(drawing: &Drawing, one: NodeId, other: NodeId) -> bool {
     one.0 < other.0 && one.1 < other.1 + 1.0
 }
 
-fn is_aside_first(drawing: &Drawing, Baseline { groups, starts, .. }: &Baseline) -> bool {
-    let start = starts.iter().find(|start| groups.asides.binary_search(&start.node).is_err());
-    let mut asides = groups.asides.iter().filter(|aside| drawing.nodes[aside.index()].visible);
-    start.is_some_and(|start| asides.any(|&aside| is_before(drawing, aside, start.node)))
+fn is_aside_first(drawing: &Drawing, baseline: &Baseline) -> bool {
+    let mut asides = baseline.groups.asides.iter().filter(|aside| drawing.nodes[aside.index()].visible);
+    baseline.main_start().is_some_and(|start| asides.any(|&aside| is_before(drawing, aside, start)))
 }
 
 /// Counts the siblings that come before an earlier one, and the strangers among them.

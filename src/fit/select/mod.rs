@@ -226,6 +226,11 @@ impl<'a> Selector<'a> {
             let cost = self.model.scorer.costs(style.axis).cost(&hoped);
             candidates.extend(arrangement.order.firmer(input, style).map(|order| Candidate { cost, ..with(order) }));
         }
+        if base.measures.is_aside_first && !arrangement.order.is_start_first && !base.keeps_previous() {
+            let cost = self.model.scorer.costs(style.axis).cost(&Measures { is_aside_first: false, ..base.measures });
+            let order = Order { is_start_first: true, ..arrangement.order.clone() };
+            candidates.push(Candidate { cost, is_reserved: trial.flaw.is_none(), ..with(order) });
+        }
         let Some(target) = self.target.filter(|_| base.keeps_previous()) else { return candidates };
         let reorder = Reorder { input, previous: target.previous, arrangement, style };
         if let Some(movement) = target.movement(trial.picture()).filter(|movement| !movement.swapped.is_empty()) {
