@@ -68,6 +68,22 @@ fn a_legend_that_is_written_first_does_not_come_before_the_start() {
 }
 
 #[test]
+fn a_note_comes_after_the_start_of_a_fold_and_stays_there() {
+    let steps: String = (1..14).map(|step| format!("\"step {}\" -> \"step {step}\";", step - 1)).collect();
+    let note = "remark [shape=note];";
+    // dot places its first component at the left, or at the bottom.
+    for body in [format!("{note} {steps}"), format!("rankdir=LR; {steps} {note}")] {
+        let input = format!("digraph {{ node [shape=box]; {body} }}");
+        let (done, after) = fitted("--ratio 16:9", &input);
+        assert!(done.layer("remark") > 1 || after.across("remark") > after.across("step 0"), "{}", done.text());
+        let earlier = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&earlier, &done.stdout).unwrap();
+        let again = qlayer(&format!("--ratio 16:9 --like {}", earlier.path().display()), &input).ok();
+        assert_eq!(again.text(), done.text());
+    }
+}
+
+#[test]
 fn numbered_siblings_stay_one_group_in_the_order_written() {
     let sizes = [7, 9, 6, 8, 7];
     let names = |day: usize| (1..=sizes[day]).map(move |talk| format!("day {day} talk {talk}"));

@@ -125,7 +125,7 @@ fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
             let next = like(
                 kind.of(&first.stdout),
                 &flags,
-                &edited(&graph, "n3 [color=red, label=\"the service number 3 of the fleet\"]; n5 [label=five]"),
+                &edited(&graph, "n3 [color=red, label=\"the service number 3 of the fleet\"]; n5 [label=\"the service number five of the fleet\"]"),
             )
             .ok();
             assert_kept(&first, &next);
@@ -375,7 +375,7 @@ fn every_format_that_it_accepts_as_its_own_output_is_read_again() {
 fn a_stored_picture_gives_its_layers() {
     let stored = |name: &str| read(project(&format!("fixtures/stored/{name}.gv")));
     let named = regex::Regex::new(r"qlayer-page (\S+)\*/").unwrap();
-    for name in ["format-1-noted", "format-1-ushered", "format-1-pegged"] {
+    for name in ["format-1-noted", "format-1-ushered", "format-1-pegged", "format-1-opened"] {
         let output = stored(name);
         let page = named.captures(&output).map_or("16:9".into(), |found| found[1].to_owned());
         let flags = format!("--{} {page}", if page.contains(':') { "ratio" } else { "page" });

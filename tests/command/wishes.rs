@@ -47,6 +47,44 @@ fn a_forbidden_cut_moves_and_the_fold_stays() {
 }
 
 #[test]
+fn a_cut_that_cannot_be_made_does_not_cost_the_fold() {
+    let free = qlayer("--ratio 16:9", steps(30, 0, "")).ok();
+    let cut = |more: &str| steps(30, 4, &format!("qlayer_cut=true {more}"));
+    let flat = cut("").replace("}\n", "{ rank=same; n3; n4 } }");
+    // Wires between ports of their own would cross and run together.
+    let cable = cut("tailport=sw, headport=nw").replace("}\n", "n3:se -> n4:ne }");
+    for (input, reason) in
+        [(flat, "within one layer"), (cut("dir=none"), "has to point down"), (cable, "keeps the rules")]
+    {
+        let done = qlayer("--ratio 16:9", &input).ok();
+        assert!(done.stderr.contains(":5:") && done.stderr.contains(reason), "{input}: {}", done.stderr);
+        assert!(done.number("zoom") > 0.6 * free.number("zoom"), "{input}");
+    }
+}
+
+#[test]
+fn warnings_that_are_too_many_to_list_are_counted() {
+    let input = steps(30, 0, "").replace("{ node", "{ edge [dir=none, qlayer_cut=true]; node");
+    let said = qlayer("--ratio 16:9", input).ok().stderr;
+    assert!(said.lines().count() == 20 && said.trim_end().ends_with("nor are 9 later wishes met"), "{said}");
+}
+
+#[test]
+fn a_split_warns_at_the_line_of_the_wish() {
+    let broken = |at, attributes| steps(12, at, attributes).replace("n6 []", "n6 [qlayer_page_break=true]");
+    let said = |input: String| qlayer("--page a4 --split", input).ok().stderr;
+    let held = said(broken(9, "qlayer_cut=true, dir=none"));
+    assert!(held.lines().count() == 1 && held.contains(":10:") && held.contains("from n8 to n9"), "{held}");
+    // The end of a page is a cut.
+    assert_eq!(said(steps(12, 6, "qlayer_cut=true, qlayer_page_break=true")), "");
+    let parted = said(broken(0, "").replace("}\n", "{ rank=same; n11 -> n0 [style=invis] } }"));
+    assert!(
+        parted.contains(":13:") && parted.contains("n11 is not drawn before n0: it is on a later page"),
+        "{parted}"
+    );
+}
+
+#[test]
 fn an_invisible_flat_chain_orders_the_nodes_of_a_cluster() {
     let input = read(project("docs/guide/menu.gv"));
     let is_in_order = |picture: &Picture| ["soup", "roast", "pudding"].is_sorted_by_key(|dish| picture.across(dish));
