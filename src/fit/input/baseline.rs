@@ -72,9 +72,12 @@ impl<'a> Baseline<'a> {
         }
     }
 
-    /// Where the reading begins: the start with the most followers that is in no aside.
+    /// Where the reading begins: a start that leads to half of the graph, apart from its asides. A schema often has none.
     pub fn main_start(&self) -> Option<NodeId> {
-        self.starts.iter().map(|start| start.node).find(|start| self.groups.asides.binary_search(start).is_err())
+        let start = self.starts.first()?;
+        (2 * start.followers.len() >= self.layers.len() - self.groups.asides.len())
+            .then_some(start.node)
+            .filter(|start| self.groups.asides.binary_search(start).is_err())
     }
 
     /// The pairs of nodes that an edge joins, for each node.
