@@ -83,8 +83,7 @@ impl<'a> Scorer<'a> {
             // Shorter edges alone are no reason to change a picture whose text has its natural size.
             Prefer::Clarity if zoom < 1.0 || page.scale(self.baseline.size) >= NATURAL_SCALE => false,
             Prefer::Clarity => {
-                let is_needlessly_stretched = measures.is_stretched && measures.crossings >= self.baseline.crossings;
-                let is_safe = page.is_real || is_clean && !is_needlessly_stretched && zoom >= w::SAFE_ZOOM;
+                let is_safe = page.is_real || is_clean && !measures.is_stretched && zoom >= w::SAFE_ZOOM;
                 // Merit does not see order, so a tidier picture needs less of it.
                 let costs = self.costs(self.input.axis);
                 let tidiness = costs.disorder(&self.baseline) / costs.disorder(&measures);

@@ -24,7 +24,6 @@ pub use tune::Tuner;
 use super::candidate::{Arrangement, Candidate, Freedom, Measures, Style, Trial};
 use super::estimate::{Effect, Estimator, Model};
 use super::input::{Input, Previous};
-use super::score::weights::QUICK_LAYOUT_SIZE;
 use crate::dot::{Plan, rewrite};
 use crate::graphviz::Axis;
 use crate::options::Rankdir;
@@ -170,10 +169,7 @@ impl<'a> Styler<'a> {
         let alternatives = self.options.iter().flat_map(|option| option.alternatives(&corrected));
         let mut candidates: Vec<_> =
             alternatives.map(|style| Candidate { is_reserved: true, ..tuner.in_style(style) }).collect();
-        // The width of columns is estimated worst, so their first drawing says most about the style that they need.
-        let is_first_fold = corrected.measures.is_folded && corrected.retries == 1;
-        let is_reserved = is_first_fold && corrected.measures.layout_size < QUICK_LAYOUT_SIZE;
-        candidates.push(Candidate { is_reserved, ..tuner.tuned() });
+        candidates.push(tuner.tuned());
         candidates.extend(tuner.neighbours());
         candidates.retain(|candidate| candidate.style != corrected.style);
         candidates

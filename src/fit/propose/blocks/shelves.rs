@@ -158,10 +158,6 @@ impl Shelves<'_> {
         let fits = |row: &Vec<usize>| {
             row.len() == 1 || row.iter().map(|&part| self.blocks[part].width()).sum::<usize>() <= width
         };
-        // One of three equal clusters by itself would look like something else.
-        let are_equal =
-            !is_staggered && band.iter().all(|&part| self.blocks[part].widths == self.blocks[band[0]].widths);
-        let counts = (1..=band.len()).filter(|&count| !(are_equal && band.len() == 3 && count == 2));
-        counts.map(dealt).find(|rows| rows.iter().all(fits)).unwrap_or_default()
+        (1..=band.len()).map(dealt).find(|rows| rows.iter().all(fits)).unwrap_or_default()
     }
 }
