@@ -66,13 +66,15 @@ impl Calibration {
 
     /// `shapes`, `rows` and `drawn` are those of dot's own drawing, and `tight` is the width of its widest row.
     pub fn new(shapes: &Shapes, rows: &Rows, drawn: &Measures, tight: f64) -> Self {
-        let proneness = 0.3 * (drawn.crowding + 0.01).sqrt();
         let spread = (drawn.size.width / tight).max(1.1);
         let (crowding, closeness) = (drawn.crowding, rows.closeness(shapes));
-        let bare = Self { width: drawn.size.width, spread, run: 0.0, detour: 1.0, crowding, closeness, proneness };
+        let bare = Self { width: drawn.size.width, spread, run: 0.0, detour: 1.0, crowding, closeness, proneness: 0.0 };
         let [drop, detour, _] = bare.routes(shapes, rows);
-        let run = ((drawn.edge_length / drawn.detour).powi(2) - drop * drop).max(0.0).sqrt();
-        Self { run, detour: 1.0 + drawn.detour - detour, ..bare }
+        let straight = drawn.edge_length / drawn.detour;
+        let run = (straight.powi(2) - drop * drop).max(0.0).sqrt();
+        // An edge that goes straight down passes no node, however close they are.
+        let proneness = 0.32 * ((crowding + 0.01) * (run / straight + 0.1)).sqrt();
+        Self { run, proneness, detour: 1.0 + drawn.detour - detour, ..bare }
     }
 
     /// The mean distance between the ends of an edge, the detour, and the crowding.
