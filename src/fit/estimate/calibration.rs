@@ -1,6 +1,6 @@
 //! How the edges of one graph are routed, as far as dot's own drawing tells. Estimates start from there.
 //!
-//! The numbers are fitted to 725 drawings of real graphs in random styles, and those of the crowding to 2,025 trials, with
+//! The numbers are fitted to 725 drawings of real graphs in random styles, and those of the crowding and the run to 2,025 trials, with
 //! trees of up to 500 nodes among them.
 
 use super::shapes::Shapes;
@@ -84,7 +84,7 @@ impl Calibration {
         let pitch = (size.height + gap) / f64::from(layers);
         let drop = (span * pitch - node.height).max(gap * span).max(1.0);
         // Edges go less far across in a narrower drawing, though not in full proportion.
-        let run = self.run * (size.width / self.width).min(1.0).sqrt().sqrt().powi(3);
+        let run = self.run * (size.width / self.width).min(1.0).sqrt();
         // An edge swerves around the nodes of each layer that it passes, the more the fuller and the closer those are.
         let passed = (span - 1.0).max(0.0) / span.max(1.0);
         let swerve = 0.37 * passed * (rows.fill(shapes) * node.width / pitch).sqrt().min(2.0);
