@@ -1,7 +1,7 @@
 //! How the edges of one graph are routed, as far as dot's own drawing tells. Estimates start from there.
 //!
-//! The numbers are fitted to 725 drawings of real graphs in random styles, and those of the crowding and the run to 2,025 trials, with
-//! trees of up to 500 nodes among them.
+//! The numbers are fitted to 725 drawings of real graphs in random styles. Those of the crowding and the run are fitted
+//! to 2,025 trials, with trees of up to 500 nodes among them.
 
 use super::shapes::Shapes;
 use crate::fit::candidate::Measures;
