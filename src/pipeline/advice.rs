@@ -2,9 +2,9 @@
 
 use crate::dot::{self, Edit, Graph};
 use crate::options::{Effort, Options, Prefer};
-use crate::page_size::PageSize;
+use crate::page_size::{PageSize, TextSize};
 use crate::report::Placed;
-use crate::settings::{LEGIBLE, Mode, Settings};
+use crate::settings::{Aim, LEGIBLE, Mode, Settings};
 use crate::translate::implied_edges;
 use std::cell::LazyCell;
 
@@ -39,6 +39,18 @@ impl Adviser<'_> {
             advice.extend(self.density());
         }
         advice
+    }
+
+    /// A size up to `text` that is met when it is asked for. A search for a lower limit takes another course, and may end lower.
+    pub fn size_to_ask_for(&self, page: PageSize, mut text: f64) -> f64 {
+        while let Ok(size) = page.spell_text_at_least(text).parse::<TextSize>() {
+            let options = Options { min_text: Some(size), ..self.options.clone() };
+            match trial(&self.graph.source[self.graph.range()], options) {
+                Some(reached) if !Aim { pixels: size.pixels, ..self.settings.aim }.is_met_by(reached) => text = reached,
+                _ => break,
+            }
+        }
+        text
     }
 
     /// The mildest flags that reach the aim. Failing that, those that come nearest, and a page that does.

@@ -125,7 +125,7 @@ fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
             let next = like(
                 kind.of(&first.stdout),
                 &flags,
-                &edited(&graph, "n3 [color=red, label=\"the service number 3 of the fleet\"]; n5 [label=\"the service number five of the fleet\"]"),
+                &edited(&graph, "n3 [color=red, label=\"the service number 3 of the fleet\"]; n5 [label=five]"),
             )
             .ok();
             assert_kept(&first, &next);

@@ -51,9 +51,7 @@ fn a_size_that_cannot_be_had_writes_nothing_and_the_advice_works() {
         qlayer(&format!("{flags} {}", found(&format!(r"({flag}[^,;]*) gives [^,]*$"), &refused.stderr)), &input).ok();
         let reached = found(r"the text has (\S+ p[xt])", &refused.stderr).replace(' ', "");
         assert_eq!(reached[reached.len() - 2..], size[size.len() - 2..]);
-        // A search for a lower aim takes another course, and may end a little below the first.
-        let (number, unit) = reached.split_at(reached.len() - 2);
-        qlayer(&format!("{flags} --min-text {:.2}{unit}", 0.95 * number.parse::<f64>().unwrap()), &input).ok();
+        qlayer(&format!("{flags} --min-text {reached}"), &input).ok();
     }
 }
 

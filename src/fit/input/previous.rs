@@ -48,8 +48,9 @@ impl<'a> Previous<'a> {
             Source::Svg(picture) => Some(picture),
             Source::Dot(_) => drawing.and_then(|drawing| drawing.picture.as_ref()),
         };
+        let note = source.note();
         let (axis, places) = match source {
-            Source::Svg(picture) => in_svg(input, &names, picture),
+            Source::Svg(picture) => in_svg(input, &names, picture, note.get("rankdir").map(Axis::from_rankdir)),
             Source::Dot(written) => (written.axis, in_dot(&names, written, drawing)),
         };
         let nodes: HashMap<&str, NodeId> = names.iter_enumerated().map(|(node, name)| (&**name, node)).collect();
@@ -67,7 +68,6 @@ impl<'a> Previous<'a> {
         edges.extend(hidden.into_iter().map(|ends| (unordered(ends), Vec::new())));
         let ties = ties.into_iter().filter(|&ends| !own.contains(&unordered(ends))).collect();
         let comments = picture.map_or(&[][..], |picture| &picture.comments);
-        let note = source.note();
         let anchor_count = note.get(Note::ANCHORS).and_then(|count| count.parse().ok()).unwrap_or(0);
         let (rows, anchors) = helpers(comments, arrow, &nodes, anchor_count);
         let noted = note.get(&layers_key(input)).unwrap_or_default().split(',');
@@ -195,8 +195,9 @@ fn in_dot(names: &IndexVec<NodeId, String>, written: &Written, drawing: Option<&
     names.iter().map(place).collect()
 }
 
-/// An SVG has only outlines and texts. dot's drawing of the input tells how these lie in each node.
-fn in_svg(input: &Input, names: &IndexVec<NodeId, String>, picture: &Picture) -> (Axis, Places) {
+/// An SVG has only outlines and texts. dot's drawing of the input tells how these lie in each node. The
+/// direction is `noted` if qlayer chose it.
+fn in_svg(input: &Input, names: &IndexVec<NodeId, String>, picture: &Picture, noted: Option<Axis>) -> (Axis, Places) {
     // The outline of a triangle, or a bare text, is not centred on its node.
     let offset = |node: NodeId, name: &String| {
         let drawing = input.baseline.drawing?;
@@ -211,6 +212,9 @@ fn in_svg(input: &Input, names: &IndexVec<NodeId, String>, picture: &Picture) ->
         Some((Place { layer: 0, centre: (x + right, y + up) }, core))
     };
     let seen: IndexVec<NodeId, _> = names.iter_enumerated().map(seen).collect();
+    if let Some(axis) = noted {
+        return (axis, layered(axis, &seen));
+    }
     let [own, turned] = [input.axis, input.axis.turned()].map(|axis| (axis, layered(axis, &seen)));
     let misfit = |(axis, places): &(Axis, Places)| misfit(input, *axis, places);
     if misfit(&turned) < misfit(&own) { turned } else { own }
