@@ -84,6 +84,16 @@ fn a_note_comes_after_the_start_of_a_fold_and_stays_there() {
 }
 
 #[test]
+fn a_list_that_is_turned_sideways_reads_from_the_top() {
+    let names: Vec<_> = (0..14).map(|leaf| format!("the service number {leaf} of the fleet")).collect();
+    let edges: String = names.iter().map(|name| format!("root -> \"{name}\";")).collect();
+    let done = qlayer("--ratio 1:1 --restyle", format!("digraph {{ node [shape=box]; {edges} }}")).ok();
+    let after = Picture::drawn(&done.stdout);
+    assert!(done.report()["rankdir"] == "LR" && names.iter().all(|name| done.layer(name) == 2), "{}", done.text());
+    assert!(names.is_sorted_by_key(|name| after.across(name)));
+}
+
+#[test]
 fn numbered_siblings_stay_one_group_in_the_order_written() {
     let sizes = [7, 9, 6, 8, 7];
     let names = |day: usize| (1..=sizes[day]).map(move |talk| format!("day {day} talk {talk}"));

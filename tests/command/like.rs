@@ -135,6 +135,17 @@ fn a_restyled_picture_keeps_its_direction_and_its_line_breaks() {
 }
 
 #[test]
+fn a_turned_picture_is_read_in_the_direction_of_its_note() {
+    // No two nodes are level, so these columns could as well be rows.
+    let leaves: String = (0..6).map(|leaf| format!("root -> n{leaf};")).collect();
+    let earlier =
+        format!("digraph {{ rankdir=LR; nodesep=1; comment=\"qlayer_note rankdir=LR style=turned\"; {leaves} }}");
+    let done =
+        like(KINDS[1].of(earlier.as_bytes()), "--ratio 1:2 --rankdir auto", &format!("digraph {{ {leaves} }}")).ok();
+    assert_eq!((done.report()["rankdir"].as_str(), done.report()["strategy"].as_str()), (Some("LR"), Some("earlier")));
+}
+
+#[test]
 fn a_fold_keeps_its_columns_when_a_step_comes_or_goes() {
     for (flags, kind) in
         [PAGE, "--ratio 16:9 --fold snake"].into_iter().flat_map(|flags| KINDS.map(|kind| (flags, kind)))

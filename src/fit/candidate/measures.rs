@@ -85,6 +85,7 @@ impl Measures {
             edge_length: self.edge_length * to.edge_length / from.edge_length,
             detour: self.detour * to.detour / from.detour,
             crowding: (self.crowding + to.crowding - from.crowding).max(0.0),
+            misplaced: (self.misplaced + to.misplaced - from.misplaced).max(0.0),
             style_penalty: to.style_penalty,
             ..self
         }

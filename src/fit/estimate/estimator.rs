@@ -22,6 +22,7 @@ pub struct Estimator<'a> {
     pub costs: CostModel,
     pub shapes: Shapes<'a>,
     least_room: f64,
+    misplaced: f64,
     style_penalty: f64,
 }
 
@@ -30,6 +31,8 @@ pub struct Effect {
     pub geometry: Geometry,
     /// The narrowest that dot will be asked to draw, in points; infinite if it will not be asked.
     pub least_room: f64,
+    /// The share of the nodes that it puts out of their order in a family.
+    pub misplaced: f64,
     /// The price of its changes.
     pub style_penalty: f64,
 }
@@ -51,15 +54,19 @@ const MERGED_LEFT: f64 = 0.5;
 
 impl Effect {
     pub fn none(input: &Input) -> Self {
-        Self { geometry: input.geometry.clone(), least_room: f64::INFINITY, style_penalty: 0.0 }
+        Self { geometry: input.geometry.clone(), least_room: f64::INFINITY, misplaced: 0.0, style_penalty: 0.0 }
     }
 }
 
 impl<'a> Estimator<'a> {
-    pub fn new(model: &'a Model<'a>, style: Style, Effect { geometry, least_room, style_penalty }: Effect) -> Self {
+    pub fn new(
+        model: &'a Model<'a>,
+        style: Style,
+        Effect { geometry, least_room, misplaced, style_penalty }: Effect,
+    ) -> Self {
         let (input, costs) = (model.input, model.scorer.costs(style.axis));
         let shapes = Shapes::new(input, &geometry, style.enclosed);
-        Self { model, input, style, page: costs.page, costs, shapes, least_room, style_penalty }
+        Self { model, input, style, page: costs.page, costs, shapes, least_room, misplaced, style_penalty }
     }
 
     /// The arrangement in this style, with the crossings of dot's own drawing. `None` if it has too many layers.
@@ -109,7 +116,11 @@ impl<'a> Estimator<'a> {
             let spread = if self.shapes.boxes.len() > 1 { 1.0 } else { COLUMN_SPREAD };
             size.width = size.width.min(spread * (f64::from(widest) + self.shapes.border));
         }
-        self.estimate_at(&state, size, Measures { style_penalty: self.style_penalty, ..given })
+        self.estimate_at(
+            &state,
+            size,
+            Measures { misplaced: self.misplaced, style_penalty: self.style_penalty, ..given },
+        )
     }
 
     /// With room for vertices to move in so many layers.

@@ -5,15 +5,23 @@ use crate::dot::{Plan, can_enclose};
 use crate::fit::candidate::{Arrangement, Candidate, Style, Trial};
 use crate::fit::estimate::Effect;
 use crate::fit::input::{Input, Previous};
-use crate::fit::score::weights;
+use crate::fit::score::{weights, when};
+use crate::translate::ClusterId;
 
-pub struct Enclosure;
+pub struct Enclosure {
+    /// The share of the nodes that follow a sibling outside all clusters.
+    later_siblings: f64,
+}
 
 const KEY: &str = "enclosed";
 
 impl Enclosure {
     pub fn new(input: &Input) -> Option<Self> {
-        can_enclose(input.graph).then_some(Self)
+        let outside =
+            input.baseline.groups.families.iter().filter(|family| input.cluster(family[0]) == ClusterId::ROOT);
+        let later_siblings =
+            outside.map(|family| family.len() - 1).sum::<usize>() as f64 / input.graph.node_count() as f64;
+        can_enclose(input.graph).then_some(Self { later_siblings })
     }
 }
 
@@ -34,6 +42,8 @@ impl StyleOption for Enclosure {
     fn apply(&self, style: &Style, effect: &mut Effect) {
         if style.enclosed {
             effect.least_room = 0.0;
+            // Where layers run sideways, dot orders those of a cluster from the bottom up.
+            effect.misplaced = when(style.axis.is_horizontal(), self.later_siblings);
             effect.style_penalty += weights::ENCLOSED;
         }
     }
