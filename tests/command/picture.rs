@@ -223,9 +223,7 @@ impl Picture {
             facts(edge).into_iter().map(|(key, value)| (key, escapes.replace_all(&value, spell).into())).collect();
         let names = [[tail, head], [head, tail]].map(|ends| ends.join(if directed { "->" } else { "--" }));
         // A turned edge repeats its name, which a viewer shows anyway.
-        written.retain(|key, value| {
-            !key.ends_with("tooltip") || !names.contains(value) || edge["qlayer_reversed"] != "true"
-        });
+        written.retain(|key, value| key != "tooltip" || !names.contains(value) || edge["qlayer_reversed"] != "true");
         written.entry("dir".into()).or_insert(if directed { "forward" } else { "none" }.into());
         let turn = |(key, value): (&String, &String)| match (key.as_str(), value.as_str()) {
             ("dir", "forward") => (key.clone(), "back".into()),

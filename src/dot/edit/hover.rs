@@ -3,19 +3,11 @@
 use super::flip::get;
 use crate::dot::read::graph::{Attributes, EdgeId, Graph, NodeId};
 
-/// The tooltips that the edge lacks, so that its line or a label shows its name. With a link and no tooltip, dot shows
-/// the label instead.
-pub fn missing_tooltips(attributes: &Attributes) -> Vec<&'static str> {
+/// Whether the edge's line shows its name. With a link and no tooltip, dot shows the label instead.
+pub fn shows_name(attributes: &Attributes) -> bool {
     let has = |keys: &[&str]| keys.iter().any(|key| !get(attributes, key).is_empty());
-    let is_linked = |part: &str| has(&["URL", "href", &format!("{part}URL"), &format!("{part}href")]);
-    let parts = [
-        ("tooltip", !(has(&["edgetooltip"]) || has(&["label"]) && is_linked("edge"))),
-        ("labeltooltip", if has(&["label"]) { !is_linked("label") } else { has(&["xlabel"]) }),
-        ("headtooltip", has(&["headlabel"]) && !is_linked("head")),
-        ("tailtooltip", has(&["taillabel"]) && !is_linked("tail")),
-    ];
-    let is_drawn = !get(attributes, "style").has_style("invis");
-    parts.into_iter().filter(|&(key, shows_name)| is_drawn && shows_name && !has(&[key])).map(|(key, _)| key).collect()
+    let shows_label = has(&["label"]) && has(&["URL", "href", "edgeURL", "edgehref"]);
+    !(has(&["tooltip", "edgetooltip"]) || shows_label || get(attributes, "style").has_style("invis"))
 }
 
 pub fn name(graph: &Graph, (tail, head): (NodeId, NodeId)) -> Vec<u8> {

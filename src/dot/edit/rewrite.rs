@@ -214,9 +214,8 @@ fn upward_edges<'a>(graph: &Graph<'a>, plan: &Plan) -> Changes<'a> {
 fn restyle_edges<'a>(graph: &Graph<'a>, plan: &Plan, changes: &mut Changes<'a>) {
     let mut edges = plan.restyling.edges.clone();
     for (&edge, change) in &*changes {
-        let Change::Restate { flip: true, attributes } = change else { continue };
-        for key in hover::missing_tooltips(attributes) {
-            edges.entry(edge).or_default().push((key, hover::name(graph, graph.ends(edge))));
+        if matches!(change, Change::Restate { flip: true, attributes } if hover::shows_name(attributes)) {
+            edges.entry(edge).or_default().push(("tooltip", hover::name(graph, graph.ends(edge))));
         }
     }
     for (edge, values) in edges {

@@ -24,7 +24,7 @@ pub fn turned<'a>(graph: &Graph<'a>, wanted: impl Iterator<Item = EdgeId>) -> Ha
         let would_merge = taken.contains(&((head, tail), graph.key(edge)));
         let is_safe = !would_merge
             && !tooltip_names_an_end(&attributes)
-            && (hover::can_name(graph, edge) || hover::missing_tooltips(&attributes).is_empty())
+            && (hover::can_name(graph, edge) || !hover::shows_name(&attributes))
             && !names_ports(&attributes)
             && colours_reverse(&attributes);
         Some((edge, flipped(&attributes, graph.syntax.directed).filter(|_| is_safe)?))

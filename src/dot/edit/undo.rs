@@ -150,7 +150,7 @@ fn restore_listed(attributes: &mut Attributes, name: &[u8]) {
     for (key, print) in marks::entries(&get(attributes, marks::SET)) {
         let value = get(attributes, &key).bytes;
         let old = attributes.shift_remove(format!("{}{key}", marks::WAS).as_bytes()).unwrap_or_default();
-        if marks::fingerprint(&value) == print || key.ends_with("tooltip") && *value == *name {
+        if marks::fingerprint(&value) == print || key == "tooltip" && *value == *name {
             attributes.insert(key.into_bytes().into(), old);
         }
     }
