@@ -68,10 +68,7 @@ impl Selector<'_> {
         // How dot orders and spreads clusters says little about other layers.
         let power = if self.model.input.wiring.has_clusters() { 2 } else { 1 };
         let error = |Trial { candidate: drawn, score, .. }: &Trial| {
-            // Disorder shows only in a drawing, and says nothing of the next.
-            let (score, costs) = (score.as_ref()?, self.model.scorer.costs(drawn.style.axis));
-            let disorder = (costs.disorder(&score.measures) / costs.disorder(&drawn.measures)).ln();
-            Some((score.cost - drawn.cost - disorder, drawn.likeness(candidate).powi(power)))
+            Some((score.as_ref()?.cost - drawn.cost, drawn.likeness(candidate).powi(power)))
         };
         mean(peers.filter_map(error))
     }
