@@ -24,7 +24,7 @@ pub struct Rules {
     most_collisions: Option<[usize; COLLISIONS.len()]>,
     /// The nodes whose text lies inside their outline in dot's own drawing.
     holding_text: Vec<NodeId>,
-    /// The graph is a forest, whose forks `ordering=out` would keep.
+    /// The graph is a forest, whose forks and families `ordering=out` would keep.
     pub wants_ordering: bool,
 }
 
@@ -109,7 +109,7 @@ impl Rules {
             uncut: (graph.edges().filter(|&edge| graph.edge_attribute(edge, CUT).boolean() == Some(false)))
                 .filter_map(|edge| baseline.downward(graph.ends(edge).into()))
                 .collect(),
-            wants_ordering: !forks.is_empty()
+            wants_ordering: !(forks.is_empty() && baseline.groups.families.is_empty())
                 && as_written
                 && in_tree.iter().all(|&in_tree| in_tree)
                 && orderings.iter().all(|ordering| ordering.is_empty()),

@@ -4,7 +4,7 @@ use crate::fit::candidate::{Arrangement, Candidate, Measures};
 use crate::fit::estimate::{CHUNK, Estimator, State};
 use crate::fit::input::Space;
 use crate::graphviz::Size;
-use crate::layering::{Layer, VertexId};
+use crate::layering::{Layer, Layering, VertexId};
 use crate::search::{Groups, Mover};
 use fastrand::Rng;
 
@@ -73,8 +73,22 @@ impl<'a> Annealer<'a> {
                 start.layering.indices().for_each(|vertex| walk.step(vertex, heat, rng));
             }
         }
-        let arrangement = Arrangement { layering: walk.mover.current, ..start.clone() };
+        let arrangement = Arrangement { layering: self.without_strays(walk.mover.current), ..start.clone() };
         self.estimator.assess(arrangement, true).filter(|candidate| candidate.reversed <= self.cap)
+    }
+
+    /// A run fills any gap with a leaf. But a few siblings away from the layer of all others look like something else.
+    fn without_strays(&self, annealed: Layering) -> Layering {
+        let (input, mut layering) = (self.estimator.input, annealed.clone());
+        for family in &input.baseline.groups.families {
+            let vertices = || family.iter().map(|&node| input.translation.vertex_of[node]);
+            let mut layers: Vec<_> = vertices().map(|vertex| layering[vertex]).collect();
+            layers.sort_unstable();
+            if let Some(most) = layers.chunk_by(|a, b| a == b).find(|same| 4 * same.len() >= 3 * family.len()) {
+                vertices().for_each(|vertex| layering[vertex] = most[0]);
+            }
+        }
+        if self.space.instance.allows(&layering) { layering } else { annealed }
     }
 }
 
