@@ -18,8 +18,8 @@ pub const KEEPS_DOT_OPEN: bool = true;
 
 /// Each dot leads a process group, because `--dot` may name a script that starts the real one.
 pub fn exec(program: &Path, arguments: &[OsString]) -> io::Result<Exec> {
-    // SAFETY: it makes one plain system call, which is allowed between fork and exec.
-    Ok(unsafe { Exec::cmd(program).args(arguments).setpgid().pre_exec(die_with_parent) })
+    // SAFETY: it makes only plain system calls, which are allowed between fork and exec.
+    Ok(unsafe { Exec::cmd(program).args(arguments).setpgid().pre_exec(die_with_parent()) })
 }
 
 /// `seems_failed` counts only if the status is not known.

@@ -17,11 +17,15 @@ pub fn command(name: &OsStr, _path: &OsStr) -> Command {
     Command::new(name)
 }
 
-/// Covers even SIGKILL, which no handler sees. Only Linux offers it.
-pub(super) fn die_with_parent() -> io::Result<()> {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::process::set_parent_process_death_signal(Some(Signal::KILL));
-    Ok(())
+/// What a child does before it execs. It covers even SIGKILL, which no handler sees. Only Linux offers that.
+pub(super) fn die_with_parent() -> impl FnMut() -> io::Result<()> + Send + Sync + 'static {
+    let parent = rustix::process::getpid();
+    move || {
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::set_parent_process_death_signal(Some(Signal::KILL));
+        // The parent may have died since the fork.
+        if rustix::process::getppid() == Some(parent) { Ok(()) } else { Err(io::ErrorKind::Interrupted.into()) }
+    }
 }
 
 /// Hands this process over to the command. It returns only if that cannot be started.
@@ -42,8 +46,8 @@ pub fn run_to_its_end<E>(prepare: impl FnOnce() -> Result<Command, E>) -> Result
         if let Some(&signal) = early.first() {
             return Ok(ExitStatus::from_raw(signal));
         }
-        // SAFETY: it makes one plain system call.
-        let mut child = unsafe { command.pre_exec(die_with_parent) }.spawn()?;
+        // SAFETY: it makes only plain system calls.
+        let mut child = unsafe { command.pre_exec(die_with_parent()) }.spawn()?;
         loop {
             if let Some(status) = child.try_wait()? {
                 return Ok(status);
