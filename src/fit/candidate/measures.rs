@@ -44,7 +44,8 @@ pub struct Measures {
     /// How many of the author's wishes do not hold, and how many cuts there are besides those wished for.
     pub unmet_wishes: f64,
     pub unwished_cuts: f64,
-    /// Whether an edge spans more layers than in dot's drawing, apart from the wraps and the edges of twins.
+    /// Whether an edge spans more layers than in dot's drawing, apart from the wraps, the edges of twins, and those to
+    /// the parent of a family.
     pub is_stretched: bool,
     /// The layers are not those of dot's own drawing.
     pub is_rearranged: bool,

@@ -15,13 +15,17 @@ const FEW_ROWS: usize = 3;
 /// Those measures; all others are zero.
 pub fn structure(of: &Arrangement, input: &Input) -> Measures {
     let (Input { translation, baseline, .. }, layering, columns) = (input, &of.layering, &of.columns);
-    let twins: HashSet<_> = baseline.twins.iter().flatten().collect();
+    // A family stays whole by moving down with its parent.
+    let siblings = baseline.groups.families.iter().map(|family| translation.vertex_of[family[0]]);
+    let parents = siblings.flat_map(|sibling| input.topology.links(sibling).iter().map(|link| link.other));
+    let (twins, parents): (HashSet<_>, HashSet<_>) = (baseline.twins.iter().flatten().collect(), parents.collect());
     let is_stretched = |(index, arc): (usize, &Arc)| {
         let (span, own) = (arc.span(layering), arc.span(&baseline.layering));
         arc.count > 0
             && (span.abs() > own.abs() || span * own < 0)
             && !twins.contains(&arc.tail)
             && !twins.contains(&arc.head)
+            && !(parents.contains(&arc.head) && span * own > 0)
             && !columns.is_snake
             && columns.cut.binary_search(&index).is_err()
     };
